@@ -1,0 +1,1 @@
+"""A spec's automata, and what follows from them. Private."""

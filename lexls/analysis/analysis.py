@@ -1,0 +1,107 @@
+"""The door to everything that is known of one version of a spec from its automata."""
+
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import TypeVar, cast
+
+from ..automata.budget import DEFAULT_MAX_STATES, Budget, BudgetExceeded
+from ..spec.model import Rule, Spec
+from .cache import AutomataCache
+from .ruleset import RuleSet
+
+T = TypeVar("T")
+
+# Once a spec has wasted a whole budget on constructions that failed, each further one gets this part.
+_LEAN_SHARE = 100
+_STARVED_SHARE = 5_000
+
+
+class Analysis:
+    """Builds nothing until asked. Any method may raise `Cancelled` once `cancelled` returns True.
+
+    Strings that come from the automata are in the scanner's units: see `Spec.from_units`.
+    """
+
+    def __init__(
+        self,
+        spec: Spec,
+        cache: AutomataCache | None = None,
+        max_states: int = DEFAULT_MAX_STATES,
+        cancelled: Callable[[], bool] | None = None,
+    ) -> None:
+        self.spec, self.max_states, self.cancelled = spec, max_states, cancelled
+        self._cache = cache or AutomataCache()
+        self.dfa = self._cache.begin(spec)
+        self._rule_sets: dict[str, RuleSet] = {}
+        self._results: dict[Hashable, object] = {}
+        self._full_steps = Budget(max_states).steps
+        self._wasted_steps = 0
+
+    def budget(self) -> Budget:
+        """A full budget, for one construction that someone asked for."""
+        return Budget(self.max_states, cancelled=self.cancelled)
+
+    @property
+    def is_lean(self) -> bool:
+        """Whether failures have used up so much time that `attempt` gives only a small budget."""
+        return self._wasted_steps > self._full_steps // 4
+
+    def attempt(self, build: Callable[[Budget], T], share: int = 1) -> T | None:
+        """Run `build` on a `share`th of a budget; None if that is too little.
+
+        Failures shrink later budgets, so a hundred explosive rules cost about as much as two.
+        """
+        if self.is_lean:
+            share = max(
+                share, _STARVED_SHARE if self._wasted_steps > 3 * self._full_steps // 2 else _LEAN_SHARE
+            )
+        budget = Budget(self.max_states, steps=self._full_steps // share, cancelled=self.cancelled)
+        try:
+            return build(budget)
+        except BudgetExceeded:
+            self._wasted_steps += budget.spent
+            return None
+
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Keep a result across edits. `key` must hold all that it depends on, such as a regex."""
+        memo = self._cache.memo(key)
+        if self.max_states not in memo:
+            memo[self.max_states] = compute()
+        return cast(T, memo[self.max_states])
+
+    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Keep a result for this version of the spec only."""
+        if key not in self._results:
+            self._results[key] = compute()
+        return cast(T, self._results[key])
+
+    @cached_property
+    def patterns(self) -> dict[int, int]:
+        """By rule index, the pattern in `dfa`. A rule whose complement explodes has none."""
+        found = {}
+        for rule in self.spec.rules:
+            if (pattern := self._pattern(rule)) is not None:
+                found[rule.index] = pattern
+        return found
+
+    def rule_set(self, condition: str) -> RuleSet:
+        if condition not in self._rule_sets:
+            self._rule_sets[condition] = RuleSet(
+                self.spec, condition, self.dfa, self.patterns, self._cache, self.max_states
+            )
+        return self._rule_sets[condition]
+
+    def rule_sets(self) -> list[RuleSet]:
+        return [self.rule_set(condition) for condition in self.spec.conditions]
+
+    def _pattern(self, rule: Rule) -> int | None:
+        regex = rule.regex
+        if regex is None:
+            return None
+        if not regex.has_complement:
+            return self.dfa.pattern(regex, self._spare_budget)
+        return self.remember(("pattern", regex), lambda: self.attempt(lambda b: self.dfa.pattern(regex, b)))
+
+    @cached_property
+    def _spare_budget(self) -> Budget:
+        return self.budget()

@@ -1,0 +1,97 @@
+"""The rules of one condition, as a scanner runs them."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import TypeVar, cast
+
+from ..automata.budget import Budget
+from ..automata.dfa import Dfa
+from ..automata.lazy import LazyDfa
+from ..spec.model import Rule, Spec
+from .cache import AutomataCache
+
+T = TypeVar("T")
+
+
+class RuleSet:
+    """The rules that have a pattern, in order of priority. A *rank* is an index into `rules`.
+
+    What is remembered speaks of ranks and states, never of `Rule`s, and so holds after an edit.
+    `starts` are the DFA's states in mid-line and at the start of a line, in that order.
+    `is_whole` is False if some rule of the condition is missing: broken, unread, or too large to start.
+    """
+
+    def __init__(
+        self,
+        spec: Spec,
+        condition: str,
+        dfa: LazyDfa,
+        patterns: dict[int, int],
+        cache: AutomataCache,
+        max_states: int,
+    ) -> None:
+        self.spec, self.condition, self.dfa = spec, condition, dfa
+        listed = [rule for rule in spec.rules_in(condition) if not rule.is_eof]
+        self.rules: Sequence[Rule] = [rule for rule in listed if rule.index in patterns]
+        self.is_whole = len(self.rules) == len(listed) and not spec.lacks_rules
+        self.patterns = [patterns[rule.index] for rule in self.rules]
+        self.anchored = [rule.pattern.at_line_start for rule in self.rules]
+        self.rejecting = [spec.may_reject(rule) for rule in self.rules]
+        key = (max_states, spec.dialect.name, *map(tuple, (self.patterns, self.anchored, self.rejecting)))
+        self._memo = cache.memo(key)
+
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return cast(T, self._memo[key])
+
+    @cached_property
+    def starts(self) -> tuple[int, int]:
+        return self.start_of(range(len(self.rules)), False), self.start_of(range(len(self.rules)), True)
+
+    @cached_property
+    def line_positions(self) -> tuple[bool, ...]:
+        """The values of "at the start of a line" that can differ. An input starts with the first."""
+        return (True, False) if any(self.anchored) else (True,)
+
+    def start_of(self, ranks: Iterable[int], at_line_start: bool) -> int:
+        """The start state of a scanner with only these rules."""
+        return self.dfa.combine(
+            self.patterns[rank] for rank in ranks if at_line_start or not self.anchored[rank]
+        )
+
+    def rank(self, rule: Rule) -> int:
+        return self._ranks[rule.index]
+
+    def matching(self, accepted: Iterable[int], at_line_start: bool) -> list[int]:
+        """The ranks of the rules with these patterns, in order. The first is the one selected."""
+        by_pattern, anchored = self._ranks_by_pattern, self.anchored
+        return sorted(
+            rank
+            for pattern in accepted
+            for rank in by_pattern[pattern]
+            if at_line_start or not anchored[rank]
+        )
+
+    def selectable(self, accepted: Iterable[int], at_line_start: bool) -> list[int]:
+        """Of `matching`, those whose action can run: the first, and the next after each REJECT."""
+        ranks = self.matching(accepted, at_line_start)
+        last = next((index for index, rank in enumerate(ranks) if not self.rejecting[rank]), len(ranks))
+        return ranks[: last + 1]
+
+    def freeze(self, at_line_start: bool, budget: Budget) -> Dfa:
+        """The whole DFA from one start, accepting ranks. It may raise `BudgetExceeded`."""
+        return self.dfa.freeze(
+            [self.starts[at_line_start]], lambda accepted: self.matching(accepted, at_line_start)[0], budget
+        )
+
+    @cached_property
+    def _ranks(self) -> dict[int, int]:
+        return {rule.index: rank for rank, rule in enumerate(self.rules)}
+
+    @cached_property
+    def _ranks_by_pattern(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for rank, pattern in enumerate(self.patterns):
+            found.setdefault(pattern, []).append(rank)
+        return found

@@ -1,0 +1,234 @@
+"""One DFA for many patterns in any combination, built only as far as it is walked.
+
+There are two kinds of state. A *simple* state belongs to one pattern and is a set of that pattern's
+NFA states. A *product* state is a tuple of simple states, one for each pattern that can still match.
+Neither knows the order of rules, so every rule set shares the states it has in common with another,
+and with the same rule set before an edit. Once one pattern is left, the product is its simple state.
+
+A state's *shape* is the tuple of its edges' masks. Few shapes occur, so the work of cutting several
+into common blocks is remembered by shape, and stepping a product is a transposition of rows.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
+from operator import itemgetter
+
+from .alphabet import Alphabet, split_masks
+from .budget import Budget
+from .continuations import Continuations
+from .dfa import Dfa, Edge, merge_edges, negate
+from .minimize import minimize
+from .regex import Complement, Regex, postorder
+
+DEAD = 0
+_PRODUCT = -1
+_Row = tuple[int, ...]
+
+
+class LazyDfa:
+    """A pattern is named by the number of its first state. Every state but DEAD can reach a match.
+
+    `targets` and `accepts` hold only states that have been expanded; `reachable` expands all it finds.
+    """
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self.targets: dict[int, _Row] = {DEAD: ()}
+        self.accepts: dict[int, _Row] = {DEAD: ()}
+        self._nfa = Continuations(alphabet)
+        self._contents: list[_Row] = [()]
+        self._owners: list[int] = [_PRODUCT]
+        self._simple: dict[_Row, int] = {}
+        self._products: dict[_Row, int] = {(): DEAD}
+        self._patterns: dict[Regex, int] = {}
+        self._complements: dict[Regex, Dfa] = {}
+        self._shape_of: dict[int, int] = {DEAD: 0}
+        self._shapes: list[_Row] = [()]
+        self._shape_numbers: dict[_Row, int] = {(): 0}
+        self._splits: dict[_Row, list[tuple[int, _Row]]] = {}
+        self._meets: dict[tuple[int, int], int] = {}
+        self._spreaders: dict[tuple[int, int], Callable[[_Row], _Row]] = {}
+
+    def __len__(self) -> int:
+        return len(self._contents) + len(self._nfa)
+
+    def pattern(self, regex: Regex, budget: Budget) -> int:
+        """The pattern's first state; DEAD if it matches nothing. Only complements are built at once."""
+        start = self._patterns.get(regex)
+        if start is None:
+            if regex.has_complement:
+                self._resolve_complements(regex, budget)
+            start = DEAD
+            if not self._nfa.is_void(regex):
+                start = self._simple_state((self._nfa.start(regex),), len(self._contents))
+            self._patterns[regex] = start
+        return start
+
+    def complement_dfa(self, node: Complement, budget: Budget) -> Dfa:
+        self._resolve_complements(node, budget)
+        return self._complements[node]
+
+    def combine(self, states: Iterable[int]) -> int:
+        """The state in which each of these simple states' patterns is under way."""
+        return self._product(tuple(sorted(set(states) - {DEAD}, key=self._owners.__getitem__)))
+
+    def members(self, state: int) -> _Row:
+        return self._contents[state] if self._owners[state] == _PRODUCT else (state,)
+
+    def owner(self, simple_state: int) -> int:
+        return self._owners[simple_state]
+
+    def member(self, state: int, pattern: int) -> int:
+        """How far `pattern` has come in `state`; DEAD if it can no longer match."""
+        owners = self._owners
+        return next((member for member in self.members(state) if owners[member] == pattern), DEAD)
+
+    def masks(self, state: int) -> _Row:
+        """The labels of an expanded state's edges, in the order of its `targets`."""
+        return self._shapes[self._shape_of[state]]
+
+    def edges(self, state: int, budget: Budget) -> Iterable[Edge]:
+        if state not in self.targets:
+            self._expand(state, budget)
+        return zip(self._shapes[self._shape_of[state]], self.targets[state], strict=True)
+
+    def accepted(self, state: int, budget: Budget) -> _Row:
+        """The patterns that match on arrival in `state`."""
+        if state not in self.targets:
+            self._expand(state, budget)
+        return self.accepts[state]
+
+    def run(self, state: int, text: str, budget: Budget) -> int:
+        for character in text:
+            bit = self.alphabet.bit(character)
+            state = next((target for mask, target in self.edges(state, budget) if mask & bit), DEAD)
+        return state
+
+    def reachable(self, starts: Iterable[int], budget: Budget, found: set[int] | None = None) -> set[int]:
+        """The states that non-empty strings lead to. Pass `found` to keep them if the budget ends."""
+        found = set() if found is None else found
+        targets, frontier = self.targets, set(starts)
+        while frontier:
+            for state in frontier:
+                if state not in targets:
+                    self._expand(state, budget)
+            frontier = set(chain.from_iterable(map(targets.__getitem__, frontier))) - found
+            found |= frontier
+            budget.spend(2 + len(frontier))
+            budget.check_states(len(found))
+        return found
+
+    def freeze(self, starts: Sequence[int], label: Callable[[_Row], int | None], budget: Budget) -> Dfa:
+        """Write out the part that `starts` reach. `label` picks a state's rule from what it accepts."""
+        states = list(dict.fromkeys([*starts, *sorted(self.reachable(starts, budget))]))
+        number = {state: index for index, state in enumerate(states)}
+        edges = [[(mask, number[target]) for mask, target in self.edges(state, budget)] for state in states]
+        accepts = [label(self.accepts[state]) if self.accepts[state] else None for state in states]
+        return Dfa(self.alphabet, tuple(number[start] for start in starts), edges, accepts)
+
+    def _resolve_complements(self, regex: Regex, budget: Budget) -> None:
+        for node in postorder([regex], lambda node: not self._nfa.is_resolved(node)):
+            if isinstance(node, Complement):
+                body = self.freeze([self.pattern(node.body, budget)], lambda _: 0, budget)
+                self._complements[node] = minimize(negate(body), budget)
+            self._nfa.resolve(node, self._complements.get(node))
+
+    def _simple_state(self, nfa_states: _Row, owner: int) -> int:
+        state = self._simple.get(nfa_states)
+        if state is None:
+            state = self._simple[nfa_states] = len(self._contents)
+            self._contents.append(nfa_states)
+            self._owners.append(owner)
+        return state
+
+    def _product(self, members: _Row) -> int:
+        if len(members) == 1:
+            return members[0]
+        state = self._products.get(members)
+        if state is None:
+            state = self._products[members] = len(self._contents)
+            self._contents.append(members)
+            self._owners.append(_PRODUCT)
+        return state
+
+    def _expand(self, state: int, budget: Budget) -> None:
+        # Nothing is stored until all is known, so an exception leaves the state unexpanded.
+        if self._owners[state] == _PRODUCT:
+            self._expand_product(state, budget)
+        else:
+            self._expand_simple(state, budget)
+
+    def _expand_simple(self, state: int, budget: Budget) -> None:
+        owner = self._owners[state]
+        accepting, moves = self._nfa.moves(self._contents[state], budget)
+        masks, groups = tuple(moves), list(moves.values())
+        if len(masks) > 1:
+            blocks = self._splits.get(masks)
+            if blocks is None:
+                budget.spend(len(masks) ** 2 // 4)
+                blocks = self._splits[masks] = split_masks(masks)
+            moved = [{target for index in holders for target in groups[index]} for _, holders in blocks]
+            budget.spend(8 * len(moved) + sum(map(len, moved)))
+            merged = merge_edges(
+                (block, self._simple_state(tuple(sorted(nfa_states)), owner))
+                for (block, _), nfa_states in zip(blocks, moved, strict=True)
+            )
+            masks, targets = zip(*merged, strict=True)
+        else:
+            targets = (self._simple_state(tuple(sorted(set(groups[0]))), owner),) if masks else ()
+        self._shape_of[state] = self._shape(masks)
+        self.accepts[state] = (owner,) if accepting else ()
+        self.targets[state] = targets
+
+    def _expand_product(self, state: int, budget: Budget) -> None:
+        members, targets = self._contents[state], self.targets
+        for member in members:
+            if member not in targets:
+                self._expand_simple(member, budget)
+        shapes = list(map(self._shape_of.__getitem__, members))
+        common = 0
+        for shape in sorted(set(shapes)):
+            common = self._meets.get((common, shape)) or self._meet(common, shape, budget)
+        width = len(self._shapes[common])
+        budget.spend(10 + 2 * width + len(members) * (4 + width // 8))
+        spreaders = self._spreaders
+        rows = [
+            targets[member]
+            if shape == common
+            else (spreaders.get((common, shape)) or self._spreader(common, shape, budget))(
+                (*targets[member], DEAD)
+            )
+            for member, shape in zip(members, shapes, strict=True)
+            if shape
+        ]
+        product = self._product
+        self._shape_of[state] = common
+        self.accepts[state] = tuple(chain.from_iterable(map(self.accepts.__getitem__, members)))
+        targets[state] = tuple([product(tuple(filter(None, column))) for column in zip(*rows, strict=True)])
+
+    def _shape(self, masks: _Row) -> int:
+        shape = self._shape_numbers.get(masks)
+        if shape is None:
+            shape = self._shape_numbers[masks] = len(self._shapes)
+            self._shapes.append(masks)
+        return shape
+
+    def _meet(self, first: int, second: int, budget: Budget) -> int:
+        """The coarsest shape whose blocks each lie inside or outside every block of both."""
+        if not first:
+            return second
+        left, right = self._shapes[first], self._shapes[second]
+        budget.spend(len(left) + len(left) * len(right) // 4)
+        shape = self._shape(tuple(block for block, _ in split_masks(left + right)))
+        self._meets[first, second] = shape
+        return shape
+
+    def _spreader(self, fine: int, coarse: int, budget: Budget) -> Callable[[_Row], _Row]:
+        """A function that takes a row of the coarse shape, with DEAD appended, to one of the fine."""
+        blocks, masks = self._shapes[fine], self._shapes[coarse]
+        budget.spend(len(blocks) + len(blocks) * len(masks) // 8)
+        picks = [next((index for index, mask in enumerate(masks) if mask & block), -1) for block in blocks]
+        # With one index, itemgetter would give an item and not a row.
+        spreader = itemgetter(*picks) if len(picks) > 1 else itemgetter(slice(1))
+        self._spreaders[fine, coarse] = spreader
+        return spreader

@@ -1,0 +1,1 @@
+"""The model of a lexer spec that every dialect yields. Private."""

@@ -1,0 +1,67 @@
+"""Just enough of C, C++ and Java to read actions: tokens, and the macros and functions of a spec."""
+
+import re
+from collections.abc import Iterator
+
+COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
+QUOTED = r""""(?:[^"\\\n]|\\(?s:.))*+"?|'(?:[^'\\\n]|\\.)*+'"""
+_WORD = r"[^\W\d][\w$]*|\$[\w$]*"
+_TOKEN = re.compile(rf"{COMMENT}|({QUOTED}|{_WORD}|\d[\w.']*|->|::|&&|\|\||[-+<>=!]=|\+\+|--|<<|>>|\S)")
+_NOT_CODE = re.compile(f"{COMMENT}|{QUOTED}")
+_WORDS = re.compile(_WORD)
+_DEFINE = re.compile(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
+_BRACE = re.compile(r"[{}]")
+_FUNCTION_HEAD = re.compile(r"(\w+)\s*\((?:[^(){};]|\([^(){};]*\))*+\)[\w\s,.]*\Z")
+_LONGEST_FUNCTION_HEAD = 400
+
+
+def tokens(code: str) -> list[str]:
+    """The code without its layout and comments."""
+    return list(filter(None, _TOKEN.findall(code)))
+
+
+def without_text(code: str) -> str:
+    """The code with a blank in place of each comment, string and character constant."""
+    return _NOT_CODE.sub(" ", code)
+
+
+def words(code: str) -> set[str]:
+    """The identifiers and keywords outside comments and strings."""
+    return set(_WORDS.findall(without_text(code)))
+
+
+def located_tokens(code: str) -> Iterator[tuple[str, int]]:
+    """Each token with its offset."""
+    return ((match[1], match.start()) for match in _TOKEN.finditer(code) if match[1])
+
+
+def comments(code: str) -> Iterator[tuple[int, int]]:
+    """The offsets at which each comment starts and ends."""
+    return (match.span() for match in _NOT_CODE.finditer(code) if match[0][0] == "/")
+
+
+def is_word(token: str) -> bool:
+    return token[0].isalpha() or token[0] in "_$"
+
+
+def macros(code: str) -> Iterator[tuple[str, str]]:
+    """Each `#define`'s name and the rest of its text."""
+    if "define" in code:
+        yield from _DEFINE.findall(without_text(code))
+
+
+def functions(code: str) -> Iterator[tuple[str, str]]:
+    """The name and the body of each function, at any depth of classes and namespaces."""
+    bare = without_text(code)
+    name, body_start, depth, since = "", 0, 0, 0
+    for brace in _BRACE.finditer(bare):
+        at = brace.start()
+        if depth:
+            depth += 1 if brace[0] == "{" else -1
+            if not depth:
+                yield name, bare[body_start:at]
+        elif brace[0] == "{":
+            head = _FUNCTION_HEAD.search(bare, max(since, at - _LONGEST_FUNCTION_HEAD), at)
+            if head:
+                name, body_start, depth = head[1], at, 1
+        since = at + 1

@@ -1,0 +1,78 @@
+"""A file's text, and places in it."""
+
+import re
+from bisect import bisect_right
+from typing import NamedTuple
+
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Source:
+    """Decoded text with its line ends as saved. Offsets count characters; lines count from 1.
+
+    `encoding` and `bom` say how to write the text back. The mark itself is not in `text`.
+    """
+
+    __slots__ = ("_line_starts", "bom", "encoding", "path", "text")
+
+    def __init__(self, path: str, text: str, encoding: str = "utf-8", bom: bool = False) -> None:
+        self.path, self.text, self.encoding, self.bom = path, text, encoding, bom
+        self._line_starts: list[int] | None = None
+
+    @property
+    def line_starts(self) -> list[int]:
+        if self._line_starts is None:
+            self._line_starts = [0, *map(re.Match.end, _LINE_END.finditer(self.text))]
+        return self._line_starts
+
+    @property
+    def newline(self) -> str:
+        """The line end to use in text that is added."""
+        first = _LINE_END.search(self.text)
+        return first[0] if first else "\n"
+
+    def line_of(self, offset: int) -> int:
+        return bisect_right(self.line_starts, offset)
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and the column, both from 1."""
+        line = self.line_of(offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def line_span(self, line: int) -> "Span":
+        """A line without its line end."""
+        start = self.line_starts[line - 1]
+        end = _LINE_END.search(self.text, start)
+        return Span(self, start, end.start() if end else len(self.text))
+
+    def after_line(self, line: int) -> int:
+        """The offset just past a line's line end."""
+        return self.line_starts[line] if line < len(self.line_starts) else len(self.text)
+
+
+class Span(NamedTuple):
+    """The characters from `start` up to, but not including, `end`."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.line_of(self.start)
+
+    @property
+    def last_line(self) -> int:
+        return self.source.line_of(max(self.start, self.end - 1))
+
+    def touches(self, source: Source, offset: int) -> bool:
+        """Whether a cursor at `offset` is inside the span or at either end."""
+        return self.source is source and self.start <= offset <= self.end
+
+    def part(self, start: int, end: int) -> "Span":
+        """A span given by offsets from this one's start."""
+        return Span(self.source, self.start + start, self.start + end)
