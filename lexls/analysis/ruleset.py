@@ -37,7 +37,7 @@ class RuleSet:
         self.patterns = [patterns[rule.index] for rule in self.rules]
         self.anchored = [rule.pattern.at_line_start for rule in self.rules]
         self.rejecting = [spec.may_reject(rule) for rule in self.rules]
-        key = (max_states, spec.dialect.name, *map(tuple, (self.patterns, self.anchored, self.rejecting)))
+        key = (max_states, spec.dialect.name, *self.patterns, *self.anchored, *self.rejecting)
         self._memo = cache.memo(key)
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:

@@ -1,0 +1,63 @@
+"""The entry point. Only the chosen command's module is loaded, to keep start-up short."""
+
+import argparse
+import io
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+from .. import __version__
+from .terminal import Failure, complain, describe_fault
+
+# Each has a module here, with `add_arguments(parser)` and `run(arguments) -> int`.
+COMMANDS = {
+    "check": "report problems in specs, or in every spec under a folder",
+    "serve": "run the language server on standard input and output",
+    "stats": "count the states of each condition and rule",
+    "show": "print the automaton of a pattern, a rule or a condition",
+    "tokenize": "run a spec on some input, with no compiler",
+    "diff": "prove that two specs scan alike, or find an input on which they differ",
+    "generate": "write a stand-alone Python scanner",
+    "explain": "say what a diagnostic means and how to fix it",
+}
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="lexls", description="Check and explore flex and JFlex specs.")
+    parser.add_argument("--version", action="version", version=f"lexls {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+        if argv[:1] == [name]:
+            module = import_module(f"{__package__}.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    arguments = parser.parse_args(argv or ["--help"])
+    try:
+        return int(arguments.run(arguments))
+    except Failure as failure:
+        complain(str(failure))
+        return 2
+
+
+def run() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = main(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except BrokenPipeError:
+        status = _BROKEN_PIPE
+    except Exception as fault:
+        if os.environ.get("LEXLS_TRACEBACK"):
+            raise
+        complain(str(fault) if isinstance(fault, OSError) else describe_fault(fault))
+        status = 2
+    # Freeing a large automaton object by object would take a tenth of the run.
+    sys.stderr.flush()
+    os._exit(status)
