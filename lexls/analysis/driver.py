@@ -1,0 +1,236 @@
+"""The scanning loop. `lexls generate` copies it into each scanner, so it imports nothing from lexls."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+Label = TypeVar("Label")
+
+DEAD = 0
+# Outcomes are remembered at every so many characters, which bounds what one token can read again.
+_STRIDE = 32
+_LOOPS = "the real scanner would match nothing here for ever; assumed that it skips this character"
+_UNDERFLOW = "the stack is empty, so the real scanner would abort; assumed that it goes on"
+_SPLITS = "this token starts or ends inside a character, because the scanner reads bytes"
+
+
+class Token(NamedTuple, Generic[Label]):
+    """line, column: from 1, in characters. start, end: offsets in the text.
+    rule: None for a character that no rule matches.
+    name: the token that the action plainly returns.
+    notes: what could not be known, and what was assumed.
+    """
+
+    text: str
+    line: int
+    column: int
+    rule: Label | None
+    condition: str
+    name: str | None
+    start: int
+    end: int
+    notes: tuple[str, ...]
+
+
+class Cut(NamedTuple):
+    """Where a match with trailing context is cut: by the length of a part, or by their automata.
+
+    Those are given by their start states. The head is as long as it can be, with the tail matching
+    the rest; with no `tail`, whatever the rest is.
+    """
+
+    head_length: int | None = None
+    tail_length: int | None = None
+    head: int = DEAD
+    tail: int | None = None
+
+
+class Action(NamedTuple, Generic[Label]):
+    """jumps: ("begin", C), ("push", C) or ("pop", None). Pushing None stays in the condition."""
+
+    rule: Label | None
+    name: str | None = None
+    jumps: tuple[tuple[str, str | None], ...] = ()
+    stops: bool = False
+    cut: Cut | None = None
+    notes: tuple[str, ...] = ()
+
+
+class Machine(NamedTuple, Generic[Label]):
+    """run: from `(input, state, at, stop)`, reads up to `stop` or until it is stuck. Gives the state it
+        is then in, the last accepting state that it entered (or DEAD), and the offset there.
+    accepts: for each state, a key of `actions`, or 0.
+    starts: for each condition, the start states in mid-line and at the start of a line.
+    at_end: for each condition with an <<EOF>> rule, a key of `actions`.
+    encoding: how text becomes bytes, for a scanner that reads bytes.
+    """
+
+    run: Callable[[str, int, int, int], tuple[int, int, int]]
+    accepts: Sequence[int]
+    actions: Mapping[int, Action[Label]]
+    starts: Mapping[str, tuple[int, int]]
+    at_end: Mapping[str, int]
+    line_ends: str
+    empty_match_wins: bool
+    encoding: str | None
+
+
+class Scan(Generic[Label]):
+    """One pass over a text, in time linear in its length.
+
+    `input` is what the automaton reads: the text, or a character for each of its bytes.
+    `match` is the part of `input` that the latest token's rule matched, trailing context included.
+    """
+
+    def __init__(self, machine: Machine[Label], text: str, condition: str) -> None:
+        if condition not in machine.starts:
+            raise ValueError(f"unknown condition {condition!r}; use one of {', '.join(machine.starts)}")
+        self.machine, self.text, self.condition = machine, text, condition
+        self.input, self._leads = _as_bytes(text, machine.encoding)
+        self.match = (0, 0)
+        self._stack: list[str] = []
+        # The conditions tried since input was last consumed, each with the depth of the stack then.
+        self._tried: dict[str, int] = {}
+        self._outcomes: dict[tuple[int, int, int], tuple[int, int]] = {}
+        self._no_cut: set[tuple[int, int, int]] = set()
+
+    def __iter__(self) -> Iterator[Token[Label]]:
+        text, leads = self.text, self._leads
+        line, line_start, end = 1, 0, 0
+        for action, condition, first, last, notes in self._matches():
+            if leads is None:
+                start, end = first, last
+            else:
+                start, end = end, end + leads.count("1", first, last)
+            piece, column = text[start:end], start - line_start + 1
+            shown = piece
+            if leads is not None and "0" in (leads[first], leads[last]):
+                shown, notes = self.input[first:last], (*notes, _SPLITS)
+                column -= leads[first] == "0"
+            yield Token(shown, line, column, action.rule, condition, action.name, start, end, notes)
+            if "\n" in piece:
+                line += piece.count("\n")
+                line_start = start + piece.rindex("\n") + 1
+
+    def at_line_start(self, at: int) -> bool:
+        if at == 0:
+            return True
+        return self.input[at - 1] in self.machine.line_ends and self.input[at - 1 : at + 1] != "\r\n"
+
+    def _matches(self) -> Iterator[tuple[Action[Label], str, int, int, tuple[str, ...]]]:
+        machine, tried, longest = self.machine, self._tried, self._longest
+        accepts, actions, starts = machine.accepts, machine.actions, machine.starts
+        unmatched: Action[Label] = Action(None)
+        at, size = 0, len(self.input)
+        while at < size:
+            condition = self.condition
+            state, anchored = starts[condition]
+            if anchored != state and self.at_line_start(at):
+                state = anchored
+            accepted, reach = longest(state, at, size)
+            if condition in tried or not accepted or (reach == at and not machine.empty_match_wins):
+                action, notes = unmatched, (_LOOPS,) if condition in tried else unmatched.notes
+                end = reach = self._unmatched_end(at)
+            else:
+                action = actions[accepts[accepted]]
+                end = reach if action.cut is None else self._cut(action.cut, at, reach)
+                notes = action.notes
+            if end == at:
+                tried[condition] = len(self._stack)
+            elif tried:
+                tried.clear()
+            if action.jumps:
+                notes += self._jump(action)
+            self.match = (at, reach)
+            yield action, condition, at, end, notes
+            if action.stops:
+                return
+            at = end
+        self.match = (size, size)
+        while self.condition in machine.at_end and self.condition not in tried:
+            condition = self.condition
+            action = actions[machine.at_end[condition]]
+            tried[condition] = len(self._stack)
+            yield action, condition, size, size, action.notes + self._jump(action)
+            if action.stops:
+                return
+
+    def _longest(self, state: int, at: int, stop: int) -> tuple[int, int]:
+        """The last accepting state on the way from `at` to `stop`, or DEAD, and its offset."""
+        run = self.machine.run
+        best = (state if self.machine.accepts[state] else DEAD, at)
+        passed = []
+        while True:
+            start, at = at, at + _STRIDE - at % _STRIDE
+            state, accepted, end = run(self.input, state, start, at if at < stop else stop)
+            if accepted:
+                best = (accepted, end)
+            if state == DEAD or at >= stop:
+                break
+            known = self._outcomes.get((state, at, stop))
+            if known is not None:
+                best = known if known[0] else best
+                break
+            passed.append((state, at, stop))
+        for key in passed:
+            self._outcomes[key] = best if best[1] > key[1] else (DEAD, 0)
+        return best
+
+    def _cut(self, cut: Cut, start: int, stop: int) -> int:
+        if cut.head_length is not None:
+            return start + cut.head_length
+        if cut.tail_length is not None:
+            return stop - cut.tail_length
+        state, end, passed = cut.head, start, []
+        for at in range(start, stop + 1):
+            if state == DEAD or (state, at, stop) in self._no_cut:
+                break
+            passed.append((state, at, stop))
+            if self.machine.accepts[state] and (cut.tail is None or self._matches_all(cut.tail, at, stop)):
+                end = at
+                passed.clear()
+            state = self.machine.run(self.input, state, at, min(at + 1, stop))[0]
+        self._no_cut.update(passed)
+        return end
+
+    def _matches_all(self, state: int, at: int, stop: int) -> bool:
+        accepted, end = self._longest(state, at, stop)
+        return accepted != DEAD and end == stop
+
+    def _unmatched_end(self, at: int) -> int:
+        """Past one character, unless a rule matches from one of its later bytes."""
+        start, end = self.machine.starts[self.condition][False], at + 1
+        while (
+            self._leads and self._leads[end] == "0" and self._longest(start, end, len(self.input))[1] == end
+        ):
+            end += 1
+        return end
+
+    def _jump(self, action: Action[Label]) -> tuple[str, ...]:
+        """Change the condition as the action does. Gives a note if that goes wrong."""
+        for kind, target in action.jumps:
+            if kind == "pop":
+                if not self._stack:
+                    return (_UNDERFLOW,)
+                target = self._stack.pop()
+                # With less on the stack, to come back to a condition is not yet to loop.
+                for condition in [name for name, depth in self._tried.items() if depth > len(self._stack)]:
+                    del self._tried[condition]
+            elif kind == "push":
+                self._stack.append(self.condition)
+            self.condition = target or self.condition
+        return ()
+
+
+def _as_bytes(text: str, encoding: str | None) -> tuple[str, str | None]:
+    """A character for each byte, and a "1" for each offset that is not inside a character of the text."""
+    if encoding is None or text.isascii():
+        return text, None
+    spelled = {}
+    for character in set(text):
+        try:
+            data = character.encode(encoding, "surrogateescape")
+        except UnicodeError:
+            data = character.encode("utf-8", "surrogatepass")
+        spelled[ord(character)] = data.decode("latin-1")
+    leads = {code: "1".ljust(len(data), "0") for code, data in spelled.items()}
+    return text.translate(spelled), text.translate(leads) + "1"

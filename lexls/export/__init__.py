@@ -1,0 +1,1 @@
+"""Automata and scanners, written out for people and for other tools. Private."""
