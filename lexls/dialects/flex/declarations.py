@@ -1,0 +1,217 @@
+"""The first section: definitions, start conditions, options and C code."""
+
+import re
+
+from ...spec.diagnostic import Severity, error
+from ...spec.limits import MAX_PROBLEMS
+from ...spec.model import Condition, Directive, Name, Section, Spec
+from ...spec.source import Span
+from ...spec.wording import excerpt
+from ..names import duplicate_name
+from .definitions import Body
+from .lines import SEPARATOR, after_blanks, content_end, line_start, next_line
+from .options import Options
+from .traits import NAME
+
+_LINE = re.compile(
+    rf"""(?P<blank>(?:[ \t]*+(?:\r?\n|\Z))++)|(?P<indented>[ \t])|(?P<comment>/\*)|(?P<separator>%%)
+    |(?P<block>%\{{)|(?P<top>%top)|(?P<conditions>%[sx](?:{NAME})?)|(?P<options>%option)
+    |(?P<setting>%pointer|%array|%[aceknopr](?=[ \t]|[0-9]*[ \t]*\r?\n))|(?P<line_number>\#[ \t]*line[ \t])
+    |(?P<definition>{NAME})|(?P<stray>)""",
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_BLOCK_END = re.compile(r"^%\}", re.MULTILINE)
+_LIKELY_BLOCK_END = re.compile(r"^[ \t]*+(?:%\}|\}%)|^(?=%%)", re.MULTILINE)
+_TOP_OPENING = re.compile(r"[ \t]*\{[ \t]*\r?\n")
+_BRACE = re.compile(r"[{}]")
+_WORD = re.compile(r"[^ \t]+")
+
+
+def read_declarations(spec: Spec, text: str, options: Options) -> tuple[list[Body], int | None]:
+    """The definitions, and the offset at which the rules start if there are any."""
+    reader = _Reader(spec, text, options)
+    return reader.bodies, reader.read()
+
+
+class _Reader:
+    """Each `_kind` method reads one construct from its first line's start, and gives the offset after it."""
+
+    def __init__(self, spec: Spec, text: str, options: Options) -> None:
+        self.bodies: list[Body] = []
+        self._spec, self._text, self._settings = spec, text, options
+        self._after_stray = -1
+
+    def read(self) -> int | None:
+        spec, text, offset = self._spec, self._text, 0
+        while offset < len(text) and len(spec.problems) <= MAX_PROBLEMS:
+            match = _LINE.match(text, offset)
+            assert match is not None
+            if match.lastgroup == "separator":
+                spec.rules_start = self._span(offset, offset + 2)
+                spec.separators.append(spec.rules_start)
+                spec.sections.append(Section("declarations", self._span(0, offset)))
+                return next_line(text, offset)
+            offset = getattr(self, f"_{match.lastgroup}")(match)
+        spec.sections.append(Section("declarations", self._span(0, len(text))))
+        spec.lacks_rules = True
+        if not text.strip():
+            self._error(0, 0, "the file is empty", "a spec needs at least a `%%` line, with its rules below")
+        elif not SEPARATOR.search(text) or not spec.problems:
+            self._missing_separator()
+        return None
+
+    def _missing_separator(self) -> None:
+        text = self._text
+        indented = re.search(r"^[ \t]++%%", text, re.MULTILINE)
+        if indented:
+            # Whatever was wrong with the lines below came of reading rules as declarations.
+            self._spec.problems[:] = [p for p in self._spec.problems if p.span.start < indented.start()]
+            self._error(indented.end() - 2, indented.end(), "`%%` must start its line, so there are no rules")
+        else:
+            start = line_start(text, len(text.rstrip()))
+            self._error(
+                start, content_end(text, start), "the spec ends with no `%%`", "put `%%` above the rules"
+            )
+
+    def _span(self, start: int, end: int) -> Span:
+        return Span(self._spec.source, start, end)
+
+    def _error(self, start: int, end: int, message: str, advice: str | None = None) -> None:
+        self._spec.problems.append(error(self._span(start, end), message, advice))
+
+    def _rest(self, offset: int) -> Span:
+        start = after_blanks(self._text, offset)
+        return self._span(start, content_end(self._text, start))
+
+    def _directive(self, match: re.Match[str], end: int, arguments: tuple[Name, ...] = ()) -> int:
+        name = Name(match[0], self._span(*match.span()))
+        self._spec.directives.append(Directive(name, self._span(match.start(), end), arguments))
+        return next_line(self._text, end)
+
+    def _blank(self, match: re.Match[str]) -> int:
+        return match.end()
+
+    def _indented(self, match: re.Match[str]) -> int:
+        code, start, end = self._spec.code, match.start(), next_line(self._text, match.start())
+        if code and code[-1].end == start:
+            start = code.pop().start
+        code.append(self._span(start, end))
+        return end
+
+    def _line_number(self, match: re.Match[str]) -> int:
+        return next_line(self._text, match.end())
+
+    def _setting(self, match: re.Match[str]) -> int:
+        return self._directive(match, content_end(self._text, match.end()))
+
+    def _comment(self, match: re.Match[str]) -> int:
+        end = self._text.find("*/", match.end())
+        if end < 0:
+            self._error(*match.span(), "this comment is never closed", "add `*/`")
+            separator = SEPARATOR.search(self._text, match.end())
+            return separator.start() if separator else len(self._text)
+        self._spec.comments.append(self._span(match.start(), end + 2))
+        return self._expect_line_end(end + 2, "a comment")
+
+    def _expect_line_end(self, offset: int, what: str) -> int:
+        rest = self._rest(offset)
+        if rest.text:
+            self._error(rest.start, rest.end, f"nothing may follow {what} on its line in this section")
+        return next_line(self._text, offset)
+
+    def _block(self, match: re.Match[str]) -> int:
+        text = self._text
+        start = next_line(text, match.end())
+        end = _BLOCK_END.search(text, start)
+        if end is None or (
+            SEPARATOR.search(text, start, end.start()) and not SEPARATOR.search(text, end.end())
+        ):
+            self._error(
+                *match.span(), "this `%{` is never closed", "`%}` must stand at the very start of a line"
+            )
+            if "%}" in text[match.end() : start]:
+                return start
+            end = _LIKELY_BLOCK_END.search(text, start)
+        self._spec.code.append(self._span(start, end.start() if end else len(text)))
+        if end is None:
+            return len(text)
+        return next_line(text, end.end()) if end[0] else end.start()
+
+    def _top(self, match: re.Match[str]) -> int:
+        text = self._text
+        opening = _TOP_OPENING.match(text, match.end())
+        if opening is None:
+            self._error(*match.span(), "`%top` must be followed by `{` and the end of the line")
+            if "{" not in self._rest(match.end()).text:
+                return next_line(text, match.end())
+        start, depth = text.index("{", match.end()), 0
+        for brace in _BRACE.finditer(text, start):
+            depth += 1 if brace[0] == "{" else -1
+            if depth == 0:
+                self._spec.code.append(self._span(start + 1, brace.start()))
+                self._directive(match, brace.end())
+                return self._expect_line_end(brace.end(), "the end of `%top`")
+        self._error(
+            match.start(), start + 1, "this `%top{` is never closed", "braces in its comments count too"
+        )
+        separator = SEPARATOR.search(text, start)
+        return separator.start() if separator else len(text)
+
+    def _conditions(self, match: re.Match[str]) -> int:
+        rest = self._rest(match.end())
+        listed = re.split(r"/[*/]", rest.text, maxsplit=1)[0]
+        odd = next((word for word in _WORD.finditer(rest.text) if not re.fullmatch(NAME, word[0])), None)
+        if odd is not None:
+            message = "only names, with blanks between them, may stand on this line"
+            self._error(
+                rest.start + odd.start(), rest.start + odd.end(), message, "no commas and no comments"
+            )
+        elif not listed:
+            self._error(*match.span(), f"`{match[0]}` needs the name of a start condition")
+        names = tuple(Name(name[0], rest.part(*name.span())) for name in re.finditer(NAME, listed))
+        for name in names:
+            self._declare(name, exclusive=match[0][1] in "xX")
+        return self._directive(match, rest.end, names)
+
+    def _declare(self, name: Name, exclusive: bool) -> None:
+        new = Condition(name.text, exclusive, name.span)
+        first = self._spec.conditions.setdefault(name.text, new)
+        if first is not new:
+            earlier = None if first.declaration is None else Name(first.name, first.declaration)
+            outcome = "flex complains, and goes on"
+            self._spec.problems.append(
+                duplicate_name("start condition", name, earlier, Severity.WARNING, outcome)
+            )
+
+    def _options(self, match: re.Match[str]) -> int:
+        rest = self._rest(match.end())
+        if self._text.startswith(("s ", "s\t"), match.end()):
+            self._error(match.start(), match.end() + 1, "the directive is `%option`, with no `s`")
+            rest = self._rest(match.end() + 1)
+        return self._directive(match, rest.end, self._settings.read(rest, self._spec.problems))
+
+    def _definition(self, match: re.Match[str]) -> int:
+        body = self._rest(match.end())
+        if not body.text:
+            self._error(*match.span(), f"the definition `{match[0]}` has no pattern")
+        self.bodies.append(Body(Name(match[0], self._span(*match.span())), body))
+        return next_line(self._text, match.end())
+
+    def _stray(self, match: re.Match[str]) -> int:
+        start = match.start()
+        line = self._span(start, content_end(self._text, start))
+        if start != self._after_stray:  # A run of such lines is one mistake.
+            if line.text.startswith("//"):
+                self._error(start, start + 2, "`//` is not a comment in flex", "write `/* ... */`")
+            elif line.text.startswith("%}"):
+                self._error(
+                    start, start + 2, "this `%}` closes nothing", "`%{` must stand at the start of a line"
+                )
+            elif line.text.startswith("%"):
+                word = line.text.split()[0]
+                self._error(start, start + len(word), f"flex has no directive {excerpt(word)}")
+            else:
+                advice = "C code goes between `%{` and `%}`, and rules below `%%`"
+                self._error(start, line.end, "this line is neither a definition nor a directive", advice)
+        self._after_stray = next_line(self._text, start)
+        return self._after_stray

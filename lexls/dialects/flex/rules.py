@@ -1,0 +1,415 @@
+"""The second section: rules, and the scopes around them."""
+
+import re
+
+from ...automata.regex import Alt, Repeat, postorder
+from ...spec.diagnostic import Diagnostic, Edit, Fix, error
+from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
+from ...spec.model import Name, Prefix, Rule, Scope, Section, Spec
+from ...spec.pattern import Part, Pattern, Token, TokenKind
+from ...spec.source import Span
+from ..names import undefined_condition
+from .actions import action_extent, likely_end, unclosed_extent
+from .definitions import Definitions
+from .lexer import pattern_end
+from .lines import after_blanks, at_line_end, content_end, indentation, line_start, next_line
+from .traits import NAME
+
+_BLANK_LINES = re.compile(r"(?:[ \t]*+\r?\n)*+")
+_GAP = r"(?:[ \t]*+\r?\n[ \t]*+)*+"
+_PREFIX = re.compile(rf"<{_GAP}(?:\*|{NAME}(?:{_GAP},{_GAP}{NAME})*+){_GAP}>")
+_LOOSE_PREFIX = re.compile(r"<[\w\s,*-]{1,500}>")
+_SCOPE_OPENING = re.compile(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
+_EOF = re.compile(r"<<EOF>>(?![^ \t\r\n])", re.IGNORECASE)
+_NAME = re.compile(NAME)
+_ONLY_COMMENTS = re.compile(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
+# Each unclosed action is searched to the end of the file. After this many, only to the next rule.
+_PATIENCE = 10
+
+
+def read_rules(spec: Spec, text: str, start: int, definitions: Definitions) -> int | None:
+    """Read up to the second `%%`, and give the offset after its line if there is one."""
+    reader = _Reader(spec, text, definitions)
+    end = reader.read(start)
+    if reader.open_scopes:
+        # Only now is it known that a brace is missing. Read again, knowing which.
+        first = reader
+        reader = _Reader(spec, text, definitions, *first.missing_braces())
+        end = reader.read(start)
+    reader.store(Span(spec.source, start, end))
+    if end == len(text):
+        return None
+    spec.separators.append(Span(spec.source, end, end + 2))
+    return next_line(text, end)
+
+
+class _OpenScope:
+    def __init__(self, scope: Scope, brace: int, conditions: tuple[str, ...] | None, is_sound: bool) -> None:
+        self.scope, self.brace, self.conditions, self.is_sound = scope, brace, conditions, is_sound
+        self.has_rules = False
+
+
+class _Reader:
+    """`unclosed_action` and `unclosed_scopes` are the offsets of braces known to lack a partner."""
+
+    def __init__(
+        self,
+        spec: Spec,
+        text: str,
+        definitions: Definitions,
+        unclosed_action: int | None = None,
+        unclosed_scopes: frozenset[int] = frozenset(),
+    ) -> None:
+        self.open_scopes: list[_OpenScope] = []
+        self._spec, self._text, self._definitions = spec, text, definitions
+        self._unclosed_action, self._unclosed_scopes = unclosed_action, unclosed_scopes
+        self._rules: list[Rule] = []
+        self._scopes: list[Scope] = []
+        self._code: list[Span] = []
+        self._comments: list[Span] = []
+        self._problems: list[Diagnostic] = []
+        self._all = tuple(spec.conditions)
+        self._inclusive = tuple(
+            name for name, condition in spec.conditions.items() if not condition.exclusive
+        )
+        self._with_eof: set[str] = set()
+        self._prefix: Prefix | None = None
+        self._prefix_is_sound = True
+        self._scope_is_unknown = False
+        self._lacks_rules = False
+        self._failed_actions = 0
+
+    def read(self, offset: int) -> int:
+        text = self._text
+        offset = self._prologue(offset)
+        while len(self._problems) + len(self._spec.problems) <= MAX_PROBLEMS:
+            blank = _BLANK_LINES.match(text, offset)
+            offset = blank.end() if blank else offset
+            first = after_blanks(text, offset)
+            if first == len(text) or text.startswith("%%", offset):
+                if self._prefix is not None:
+                    self._error(self._prefix.span, "no rule follows this list of start conditions")
+                return offset if first < len(text) else first
+            if text.startswith("%{", first) or (first > offset and text.startswith("/*", first)):
+                offset = self._loose_code(first)
+            else:
+                offset = self._line(first)
+            if len(self.open_scopes) > MAX_NESTING:
+                message = f"scopes nest deeper than the limit of {MAX_NESTING:,}"
+                self._error(self.open_scopes[MAX_NESTING].scope.span, message, code="limit-exceeded")
+                break
+        self._lacks_rules = True
+        self.open_scopes.clear()
+        return len(text)
+
+    def missing_braces(self) -> tuple[int | None, frozenset[int]]:
+        """An action that took its scope's closing brace for its own, or else the scopes still open."""
+        text, outer = self._text, self.open_scopes[0]
+        for rule in self._rules:
+            start, last = rule.action.start, rule.action.end - 1
+            if start > outer.brace and text[last : last + 1] == "}" and likely_end(text, start) < last:
+                return start, frozenset()
+        return None, frozenset(entry.brace for entry in self.open_scopes)
+
+    def store(self, section: Span) -> None:
+        spec = self._spec
+        while self.open_scopes:
+            self._abandon_scope(section.end)
+        following = Span(spec.source, section.end, section.end)
+        for rule in reversed(self._rules):
+            if rule.shares_action:
+                rule.action = following
+            following = rule.action
+        spec.rules, spec.scopes = self._rules, self._scopes
+        spec.code += self._code
+        spec.comments += self._comments
+        spec.problems += self._problems
+        spec.lacks_rules |= self._lacks_rules
+        spec.sections.append(Section("rules", section))
+
+    def _span(self, start: int, end: int) -> Span:
+        return Span(self._spec.source, start, end)
+
+    def _error(self, span: Span, message: str, advice: str | None = None, code: str = "syntax-error") -> None:
+        self._problems.append(error(span, message, advice, code))
+
+    def _keep_code(self, span: Span) -> None:
+        if span.end > span.start:
+            (self._comments if _ONLY_COMMENTS.fullmatch(span.text) else self._code).append(span)
+
+    def _prologue(self, offset: int) -> int:
+        """Before the first rule, indented lines and `%{ %}` blocks are C code."""
+        text, start, opened = self._text, offset, []
+        while offset < len(text):
+            if text.startswith("%{", offset):
+                opened.append(offset)
+            elif text.startswith("%}", offset):
+                del opened[-1:]
+            elif not opened and text[offset] not in " \t" and not at_line_end(text, offset):
+                break
+            offset = next_line(text, offset)
+        if opened:
+            self._error(
+                self._span(opened[0], opened[0] + 2), "this `%{` is never closed", "add `%}` in column 1"
+            )
+            offset = next_line(text, likely_end(text, opened[0]))
+        code = text[start:offset]
+        start += len(code) - len(code.lstrip())
+        self._keep_code(self._span(start, start + len(code.strip())))
+        return offset
+
+    def _line(self, start: int) -> int:
+        text = self._text
+        while self.open_scopes and self.open_scopes[-1].brace in self._unclosed_scopes:
+            if indentation(text, start) > indentation(text, self.open_scopes[-1].brace):
+                break
+            self._abandon_scope(start)
+        if text[start] == "<" and not text.startswith("<<", start):
+            return self._after_prefix(start)
+        return self._item(start)
+
+    def _item(self, start: int) -> int:
+        """Braces of scopes, then perhaps a rule, to the end of the line."""
+        text = self._text
+        while text[start] == "}" or _SCOPE_OPENING.match(text, start):
+            if text[start] == "{" and self._prefix is None and self._follows_bare_pattern(start):
+                return self._misplaced_action(start)
+            (self._close_scope if text[start] == "}" else self._open_scope)(start)
+            start += 1
+            if (
+                at_line_end(text, start)
+                or len(self.open_scopes) > MAX_NESTING
+                or len(self._problems) > MAX_PROBLEMS
+            ):
+                return next_line(text, start)
+            if text[start] in " \t":
+                return self._loose_code(after_blanks(text, start))
+        return self._rule(start)
+
+    def _after_prefix(self, start: int) -> int:
+        text = self._text
+        if self._prefix is not None:
+            self._error(self._prefix.span, "no rule follows this list of start conditions")
+        match = _PREFIX.match(text, start)
+        self._prefix_is_sound = match is not None
+        if match is None:
+            match = _LOOSE_PREFIX.match(text, start)
+            if match is None:
+                message = "at the start of a rule, `<` opens a list of start conditions"
+                self._error(
+                    self._span(start, start + 1), message, 'close it with `>`, or write `"<"` to match it'
+                )
+                self._prefix, self._lacks_rules = None, True
+                return self._rule(start, is_sound=False, is_readable=False)
+            message = "a list of start conditions is `<*>`, or names and commas with no blanks"
+            self._error(self._span(*match.span()), message)
+        names = tuple(Name(m[0], self._span(*m.span())) for m in _NAME.finditer(text, *match.span()))
+        self._prefix = Prefix(self._span(*match.span()), names)
+        for name in names:
+            if name.text not in self._spec.conditions:
+                self._problems.append(undefined_condition(self._spec, name))
+                self._prefix_is_sound = False
+        self._lacks_rules |= not self._prefix_is_sound
+        start = after_blanks(text, match.end())
+        if at_line_end(text, start) or (start > match.end() and text.startswith(("/*", "//"), start)):
+            return self._loose_code(start)
+        if start > match.end():
+            gap = self._span(match.end(), start)
+            problem = error(gap, "a blank after `>` makes flex take the rest for C code")
+            self._problems.append(problem._replace(fixes=(Fix("Remove the blank", (Edit(gap, ""),)),)))
+            if not _SCOPE_OPENING.match(text, start) or not _ONLY_COMMENTS.fullmatch(
+                text[start + 1 : content_end(text, start)]
+            ):
+                return self._rule(start, is_sound=False, is_readable=False)
+        return self._item(start)
+
+    def _take_prefix(self) -> tuple[Prefix | None, tuple[str, ...] | None, bool]:
+        """The pending prefix; the conditions that it and the scopes list, if any; whether all is well."""
+        prefix, is_sound = self._prefix, self._prefix_is_sound or self._prefix is None
+        self._prefix, listed = None, None
+        if self.open_scopes:
+            outer = self.open_scopes[-1]
+            outer.has_rules = True
+            listed, is_sound = outer.conditions, is_sound and outer.is_sound
+        if prefix is None:
+            return None, listed, is_sound and not self._scope_is_unknown
+        self._scope_is_unknown = False
+        if not prefix.names or listed is self._all:
+            return prefix, self._all, is_sound
+        own = [name.text for name in prefix.names if name.text in self._spec.conditions]
+        return prefix, tuple(dict.fromkeys([*(listed or ()), *own])), is_sound
+
+    def _open_scope(self, brace: int) -> None:
+        prefix, conditions, is_sound = self._take_prefix()
+        prefix = prefix or Prefix(self._span(brace, brace), ())
+        parent = self.open_scopes[-1].scope if self.open_scopes else None
+        self._scopes.append(Scope(prefix, self._span(prefix.span.start, brace + 1), parent))
+        self.open_scopes.append(_OpenScope(self._scopes[-1], brace, conditions, is_sound))
+
+    def _close_scope(self, brace: int) -> None:
+        if self._prefix is not None:
+            self._error(self._prefix.span, "no rule follows this list of start conditions")
+            self._prefix = None
+        if self.open_scopes:
+            scope = self.open_scopes.pop().scope
+            scope.span = self._span(scope.span.start, brace + 1)
+        else:
+            self._error(self._span(brace, brace + 1), "this `}` closes nothing", 'write `"}"` to match it')
+
+    def _abandon_scope(self, end: int) -> None:
+        entry = self.open_scopes.pop()
+        self._error(
+            self._span(entry.brace, entry.brace + 1), "this `{` is never closed", "add a `}` after its rules"
+        )
+        entry.scope.span = self._span(entry.scope.span.start, end)
+        # With no indented rule to go by, the rules below may or may not be meant for it.
+        self._scope_is_unknown = not entry.has_rules
+        self._lacks_rules = True
+
+    def _follows_bare_pattern(self, brace: int) -> bool:
+        """Whether a `{` looks like the action of the rule above, put on a line of its own."""
+        last = self._rules[-1] if self._rules else None
+        if (
+            last is None
+            or last.shares_action
+            or last.action.text
+            or self._text[last.span.end : brace].strip()
+        ):
+            return False
+        return not at_line_end(self._text, after_blanks(self._text, brace + 1)) or self._is_code_below(brace)
+
+    def _is_code_below(self, brace: int) -> bool:
+        below = next_line(self._text, brace)
+        return self._text[below : content_end(self._text, below)].endswith((";", ")", "{"))
+
+    def _misplaced_action(self, brace: int) -> int:
+        message = "an action must start on its pattern's line; here flex takes `{` for a scope of rules"
+        self._error(self._span(brace, brace + 1), message, "move the `{` up")
+        rule = self._rules[-1]
+        rule.action = self._span(brace, action_extent(self._text, brace, len(self._text)).end)
+        rule.span = self._span(rule.span.start, rule.action.end)
+        return next_line(self._text, rule.action.end)
+
+    def _loose_code(self, start: int) -> int:
+        """A comment or C code that belongs to no rule."""
+        span = self._code_at(start, is_action=False)
+        self._keep_code(span)
+        return next_line(self._text, span.end)
+
+    def _code_at(self, start: int, is_action: bool) -> Span:
+        text = self._text
+        if start == self._unclosed_action:
+            extent = unclosed_extent(text, start)
+        else:
+            limit = (
+                len(text) if self._failed_actions < _PATIENCE else next_line(text, likely_end(text, start))
+            )
+            extent = action_extent(text, start, limit)
+        if (mistake := extent.mistake) is not None:
+            self._failed_actions += 1
+            self._error(self._span(mistake.start, mistake.end), mistake.message, mistake.help)
+        elif extent.open_quote is not None and is_action:
+            message = "this quote is never closed, which breaks flex's output"
+            advice = "flex does not know `//`, so write such a comment as `/* ... */`"
+            quote = self._span(extent.open_quote, extent.open_quote + 1)
+            self._error(quote, message, advice if "//" in text[start : quote.start] else None)
+        elif text.find("\n", extent.end) < 0 and (is_action or text[start - 1] in " \t"):
+            self._missing_newline()
+        return self._span(start, extent.end)
+
+    def _missing_newline(self) -> None:
+        end = len(self._text)
+        fix = Fix("Add a line end", (Edit(self._span(end, end), self._spec.source.newline),), safe=True)
+        problem = error(self._span(end - 1, end), "flex needs a line end after the last rule", "add one")
+        self._problems.append(problem._replace(fixes=(fix,)))
+
+    def _rule(self, start: int, is_sound: bool = True, is_readable: bool = True) -> int:
+        text = self._text
+        if self._prefix is None and text.startswith(("/*", "//"), start):
+            return self._misplaced_comment(start)
+        prefix, listed, prefix_is_sound = self._take_prefix()
+        eof = _EOF.match(text, start) if text[start] == "<" else None
+        end = eof.end() if eof else pattern_end(text, start, self._definitions.mode)
+        span = self._span(start, end)
+        if eof or not is_readable:
+            pattern = Pattern(span, (Token(TokenKind.ANCHOR, 0, end - start),) if eof else ())
+        else:
+            pattern = self._definitions.rule_pattern(span)
+        if not (is_sound and prefix_is_sound):
+            pattern, eof = pattern._replace(head=None, tail=None), None
+        conditions = self._inclusive if listed is None else listed
+        if eof:
+            conditions = tuple(name for name in listed or self._all if name not in self._with_eof)
+            self._with_eof.update(conditions)
+
+        action_start = after_blanks(text, end)
+        shares_action = text.startswith("|", action_start)
+        if shares_action:
+            action = self._span(action_start, content_end(text, action_start))
+            self._keep_comment_after_bar(action)
+        elif pattern.head is None and not eof and not _SCOPE_OPENING.match(text, action_start):
+            action = self._after_broken_pattern(action_start)
+        else:
+            action = self._code_at(action_start, is_action=True)
+        whole = self._span(
+            prefix.span.start if prefix else start, action.end if action.end > action.start else end
+        )
+        follows_bar = bool(self._rules) and self._rules[-1].shares_action
+        self._rules.append(
+            Rule(
+                len(self._rules),
+                whole,
+                pattern,
+                action,
+                conditions,
+                prefix,
+                self.open_scopes[-1].scope if self.open_scopes else None,
+                is_eof=eof is not None,
+                shares_action=shares_action,
+                variable_split=_has_variable_split(pattern, follows_bar or self._definitions.mode.lex_compat),
+            )
+        )
+        return next_line(text, action.end)
+
+    def _keep_comment_after_bar(self, bar: Span) -> None:
+        start = after_blanks(self._text, bar.start + 1)
+        if start < bar.end:
+            self._comments.append(self._span(start, bar.end))
+
+    def _after_broken_pattern(self, start: int) -> Span:
+        """Where the pattern ends is a guess, so whatever is wrong with the rest is not reported."""
+        extent = action_extent(self._text, start, next_line(self._text, likely_end(self._text, start)))
+        return self._span(
+            start, max(extent.end, likely_end(self._text, start)) if extent.mistake else extent.end
+        )
+
+    def _misplaced_comment(self, start: int) -> int:
+        text, opener = self._text, self._span(start, start + 2)
+        if opener.text == "//":
+            self._error(
+                opener,
+                "`//` is not a comment in flex",
+                'write an indented `/* ... */`, or `"//"` to match it',
+            )
+            return next_line(text, start)
+        end = text.find("*/", start + 2)
+        if end < 0 or start > line_start(text, start):
+            self._error(opener, "`/` needs a pattern before it", 'write `"/*"` to match these characters')
+            self._lacks_rules = True
+            return next_line(text, likely_end(text, start))
+        fix = Fix("Indent the comment", (Edit(self._span(start, start), "  "),))
+        problem = error(opener, "among the rules, flex reads a comment in column 1 as a pattern", "indent it")
+        self._problems.append(problem._replace(fixes=(fix,)))
+        self._comments.append(self._span(start, end + 2))
+        return next_line(text, end)
+
+
+def _has_variable_split(pattern: Pattern, always: bool) -> bool:
+    """flex judges by syntax: it cuts at a fixed distance if either side has no `|` and no repeat."""
+    if pattern.head is None or pattern.tail is None:
+        return False
+    return always or (_varies(pattern.tail) and (_varies(pattern.head) or pattern.head.regex.longest == 0))
+
+
+def _varies(part: Part) -> bool:
+    return any(isinstance(node, Alt | Repeat) for node in postorder([part.regex]))
