@@ -1,0 +1,161 @@
+"""A place in one file, and what the readers of its sections have gathered so far."""
+
+import re
+from typing import NamedTuple
+
+from ...spec.diagnostic import Diagnostic, Edit, Fix, error
+from ...spec.limits import MAX_PROBLEMS
+from ...spec.model import Name, Prefix, Scope, Spec
+from ...spec.source import Source, Span
+from .atoms import Mode
+from .extents import REST_OF_LINE, SPACES, skip
+from .notation import BLANKS, LINE_ENDS, comment_end
+
+_INDENT = re.compile(r"[ \t]*")
+
+
+class StopReading(Exception):
+    """A limit has been passed, and reported."""
+
+
+class MacroDraft(NamedTuple):
+    """`is_broken`: a mistake in it has been reported. `caseless` depends on where it stands."""
+
+    name: Name
+    pattern: Span
+    caseless: bool
+    is_broken: bool = False
+
+
+class RuleDraft(NamedTuple):
+    """`action` is None if the rule ends in `|`. `fault` is reported unless the pattern explains it."""
+
+    span: Span
+    pattern: Span
+    action: Span | None
+    prefix: Prefix | None
+    scope: Scope | None
+    fault: Diagnostic | None = None
+
+
+class Draft:
+    """A spec whose patterns are still text, since a macro may be used above its definition.
+
+    lacks_names: macros and states may be declared in text that could not be read.
+    lost_brace: an action or a group did not end as it should. `unclosed_groups` says where those start.
+    """
+
+    def __init__(self, spec: Spec, mode: Mode) -> None:
+        self.spec, self.mode = spec, mode
+        self.macros: list[MacroDraft] = []
+        self.rules: list[RuleDraft] = []
+        self.lacks_names = False
+        self.lost_brace = False
+        self.unclosed_groups: set[tuple[str, int]] = set()
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.spec.problems) > MAX_PROBLEMS
+
+    def report(self, problem: Diagnostic) -> None:
+        """While reading, which stops if there are too many."""
+        self.report_late(problem)
+        if self.is_full:
+            self.lose_text()
+            raise StopReading
+
+    def report_late(self, problem: Diagnostic) -> None:
+        if len(self.spec.problems) == MAX_PROBLEMS:
+            message = f"there are more than {MAX_PROBLEMS:,} problems, so no more are reported"
+            problem = error(problem.span, message, code="limit-exceeded")
+        if not self.is_full:
+            self.spec.problems.append(problem)
+
+    def stop(self, span: Span, message: str) -> None:
+        self.spec.problems.append(error(span, message, code="limit-exceeded"))
+        self.lose_text()
+        raise StopReading
+
+    def lose_text(self) -> None:
+        self.spec.lacks_rules = self.lacks_names = True
+
+
+class Cursor:
+    """is_adrift: the last line made no sense. Until one does, more of the same goes unreported.
+    may_close_block: False once a search for `%}` has run to the end of the file.
+    """
+
+    def __init__(self, source: Source, draft: Draft) -> None:
+        self.source, self.text, self.draft = source, source.text, draft
+        self.at = 0
+        self.is_adrift = False
+        self.ends_in_comment = False
+        self.may_close_block = True
+        self._has_mended_comment = False
+
+    def span(self, start: int, end: int) -> Span:
+        return Span(self.source, start, end)
+
+    def sees(self, prefix: str | tuple[str, ...]) -> bool:
+        return self.text.startswith(prefix, self.at)
+
+    def take(self, pattern: re.Pattern[str]) -> Name | None:
+        match = pattern.match(self.text, self.at)
+        if match is None:
+            return None
+        self.at = match.end()
+        return Name(match[0], self.span(*match.span()))
+
+    def take_line(self) -> Span:
+        """The rest of the line, without the blanks around it."""
+        start, self.at = skip(_INDENT, self.text, self.at), skip(REST_OF_LINE, self.text, self.at)
+        return self.span(start, start + len(self.text[start : self.at].rstrip(BLANKS)))
+
+    def starts_line(self, at: int) -> bool:
+        """Whether only blanks come before `at` on its line."""
+        while at and self.text[at - 1] in BLANKS:
+            at -= 1
+        return self.is_in_first_column(at)
+
+    def is_in_first_column(self, at: int) -> bool:
+        return at == 0 or self.text[at - 1] in LINE_ENDS
+
+    def indent(self, at: int) -> int:
+        """How far the line that holds `at` is indented."""
+        start = self.source.line_starts[self.source.line_of(at) - 1]
+        return len(self.text[start : skip(_INDENT, self.text, start)].expandtabs())
+
+    def skip_gap(self) -> bool:
+        """Pass space and comments, and say whether any text is left."""
+        while True:
+            start = self.at = skip(SPACES, self.text, self.at)
+            if self.sees("//"):
+                self.at = skip(REST_OF_LINE, self.text, start)
+            elif self.sees("/*"):
+                self.at = comment_end(self.text, start) or self._end_unclosed_comment()
+            else:
+                return start < len(self.text)
+            self.draft.spec.comments.append(self.span(start, self.at))
+
+    def report(self, span: Span, message: str, help: str | None = None, fix: Fix | None = None) -> None:
+        self.draft.report(error(span, message, help)._replace(fixes=(fix,) if fix else ()))
+
+    def drift(self, span: Span, message: str, help: str | None = None) -> None:
+        if not self.is_adrift:
+            self.report(span, message, help)
+        self.is_adrift = True
+
+    def edit(self, title: str, start: int, end: int, text: str) -> Fix:
+        return Fix(title, (Edit(self.span(start, end), text),))
+
+    def _end_unclosed_comment(self) -> int:
+        # Each unclosed comment costs a search to the end of the file, so only the first is mended.
+        close = self.text.find("*/", self.at + 2)
+        advice = None if close < 0 else "comments nest in JFlex: each `/*` inside one needs its own `*/`"
+        self.report(self.span(self.at, self.at + 2), "this comment is never closed", advice)
+        if close < 0 or self._has_mended_comment:
+            self.ends_in_comment = True
+            self.draft.lose_text()
+            return len(self.text)
+        self._has_mended_comment = True
+        return close + 2

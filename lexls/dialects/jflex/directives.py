@@ -1,0 +1,221 @@
+"""Reads the `%` lines among the declarations."""
+
+import re
+from typing import NamedTuple
+
+from ...spec.diagnostic import Severity
+from ...spec.model import Condition, Directive, Name
+from ...spec.source import Span
+from ...spec.wording import excerpt, listing, nearest
+from ..names import duplicate_name
+from . import unicode
+from .cursor import Cursor
+from .extents import REST_OF_LINE, skip
+from .notation import BLANK, BLANKS, IDENTIFIER
+
+
+class _Argument(NamedTuple):
+    """`wanted` completes "must be followed by ...". `fills_line`: not even a comment may follow."""
+
+    syntax: str
+    wanted: str
+    fills_line: bool = False
+
+
+_WORD = f"(?>{IDENTIFIER})"
+_QUALIFIED = rf"{_WORD}(?:{BLANK}*+\.{BLANK}*+{_WORD})*+"
+_GENERIC = rf"<[\w$<>,&?.{BLANKS}]+>"
+_CLASS = rf"{_QUALIFIED}(?:{BLANK}*+{_GENERIC})?"
+_TYPE = rf"(?:<[\w$,&?.{BLANKS}]++>{BLANK}*+)?{_CLASS}(?:{BLANK}*+\[{BLANK}*+\])*+"
+_EXCEPTIONS = _Argument(rf"{_QUALIFIED}(?:{BLANK}*+,{BLANK}*+{_QUALIFIED})*+", "a list of exceptions", True)
+_WARNING = _Argument("[a-zA-Z_-]++", "the name of a warning", True)
+_ARGUMENTS = {
+    "%class": _Argument(rf"{_WORD}(?:{BLANK}*+{_GENERIC})?", "a name for the class"),
+    "%extends": _Argument(_CLASS, "the name of a class"),
+    "%implements": _Argument(r"[^\r\n]*+", "a list of interfaces"),
+    "%function": _Argument(_WORD, "a name for the scanning method"),
+    "%type": _Argument(_TYPE, "a Java type"),
+    "%ctorarg": _Argument(rf"{_TYPE}{BLANK}++{_WORD}", "a Java type and a name"),
+    "%cupsym": _Argument(_QUALIFIED, "the name of a class", True),
+    "%scanerror": _Argument(_QUALIFIED, "the name of an exception", True),
+    "%buffer": _Argument("[0-9]++", "a number", True),
+    "%token_size_limit": _Argument(
+        rf"[1-9][0-9]*+|0x[0-9a-fA-F]++|0[0-7]++|{_QUALIFIED}", "a number or the name of a constant", True
+    ),
+    "%yylexthrow": _EXCEPTIONS._replace(fills_line=False),
+    **dict.fromkeys(["%initthrow", "%eofthrow", "%throws"], _EXCEPTIONS),
+    **dict.fromkeys(["%warn", "%no-warn", "%suppress"], _WARNING),
+}
+_OPTIONAL_ARGUMENTS = {"%unicode": r"[1-9][0-9]*+(?:\.[0-9]++){0,2}", "%eofclose": "true|false"}
+_ALPHABETS = {"%7bit": 128, "%8bit": 256, "%full": 256, "%16bit": None, "%unicode": None, "%cup2": None}
+_FLAGS = {
+    *("%char", "%line", "%column", "%byaccj", "%cup", "%cupdebug", "%debug", "%standalone", "%pack"),
+    *("%int", "%integer", "%intwrap", "%yyeof", "%notunix", "%caseless", "%ignorecase"),
+    *("%public", "%final", "%abstract", "%apiprivate", "%no_suppress_warnings"),
+}
+_STATES = {"%s": False, "%state": False, "%states": False, "%x": True, "%xstate": True, "%xstates": True}
+_KNOWN = {*_ARGUMENTS, *_OPTIONAL_ARGUMENTS, *_ALPHABETS, *_FLAGS, *_STATES, "%include"}
+
+_NEVER_MATCH = ("unreachable-rule", "empty-language", "shadowed-in-condition", "dead-alternative")
+# JFlex's warnings, and the codes of ours that say the same. Its manual and its code differ on `unused`.
+_WARNINGS: dict[str, tuple[str, ...]] = {
+    "all": ("unused-name", "empty-match", *_NEVER_MATCH),
+    "never-match": _NEVER_MATCH,
+    "empty-match": ("empty-match",),
+    **dict.fromkeys(["unused", "macro-unused"], ("unused-name",)),
+    **dict.fromkeys(["cupsym-after-cup", "unicode-too-long", "not-at-bol", "ctor-debug"], ()),
+}
+
+_BLOCK_KINDS = "(?:init|initthrow|eof|eofthrow|eofval|yylexthrow)?"
+_BLOCK_START = re.compile(rf"%{_BLOCK_KINDS}\{{")
+_BLOCK_END = re.compile(rf"%(?<![^\r\n]%){_BLOCK_KINDS}\}}")
+_LIKELY_BLOCK_END = re.compile(rf"%{_BLOCK_KINDS}\}}|%(?<![^\r\n]%)(?=[%a-z])")
+_NAME = re.compile(r"%(?:no-warn\b|[\w$]*)")
+_BLANKS = re.compile(f"{BLANK}+")
+_ARGUMENT_WORD = re.compile(rf"[^,{BLANKS}]+")
+_STATE_NAME = re.compile(IDENTIFIER)
+
+
+def read_directive(cursor: Cursor) -> None:
+    start = cursor.at
+    if opening := cursor.take(_BLOCK_START):
+        _read_block(cursor, opening)
+        return
+    name = cursor.take(_NAME)
+    assert name is not None
+    argument = None
+    if name.text in _STATES:
+        argument = _read_states(cursor, name)
+    elif name.text in _ARGUMENTS:
+        argument = _read_argument(cursor, name)
+    elif name.text in _OPTIONAL_ARGUMENTS:
+        argument = _take_argument(cursor, _OPTIONAL_ARGUMENTS[name.text])
+    elif name.text not in _KNOWN:
+        _reject_unknown(cursor, name)
+    arguments = () if argument is None else _words(argument)
+    span = cursor.span(start, argument.end if argument else name.span.end)
+    cursor.draft.spec.directives.append(Directive(name, span, arguments))
+    _apply(cursor, name.text, arguments)
+
+
+def _apply(cursor: Cursor, name: str, arguments: tuple[Name, ...]) -> None:
+    draft, spec = cursor.draft, cursor.draft.spec
+    if name in _ALPHABETS:
+        version = _version(cursor, arguments[0]) if arguments else draft.mode.version
+        spec.alphabet_size = _ALPHABETS[name] or unicode.code_space(version)
+        draft.mode = draft.mode._replace(alphabet_size=spec.alphabet_size, version=version)
+    elif name in ("%caseless", "%ignorecase"):
+        draft.mode = draft.mode._replace(caseless=True)
+    elif name == "%standalone":  # It adds a last rule that echoes any character.
+        spec.dialect = spec.dialect._replace(has_default_rule=True)
+    elif _ARGUMENTS.get(name) is _WARNING and arguments:
+        codes = _WARNINGS.get(arguments[0].text.lower().replace("_", "-"))
+        if codes is None:
+            advice = f"it has {listing([f'`{known}`' for known in _WARNINGS], most=len(_WARNINGS))}"
+            cursor.report(arguments[0].span, f"JFlex has no warning named `{arguments[0].text}`", advice)
+        elif name == "%warn":
+            spec.silenced.difference_update(codes)
+        else:
+            spec.silenced.update(codes)
+
+
+def _version(cursor: Cursor, written: Name) -> unicode.Version:
+    version = unicode.version_named(written.text)
+    if version is None:
+        advice = "JFlex 1.9 has the versions from 1.1 to 12.1"
+        cursor.report(written.span, f"JFlex has no data for Unicode {excerpt(written.text)}", advice)
+    return version or unicode.DEFAULT_VERSION
+
+
+def _words(span: Span) -> tuple[Name, ...]:
+    return tuple(Name(word[0], span.part(*word.span())) for word in _ARGUMENT_WORD.finditer(span.text))
+
+
+def _take_argument(cursor: Cursor, syntax: str) -> Span | None:
+    match = re.compile(f"{BLANK}++({syntax})").match(cursor.text, cursor.at)
+    if match is None:
+        return None
+    cursor.at = match.end()
+    return cursor.span(*match.span(1))
+
+
+def _read_argument(cursor: Cursor, name: Name) -> Span | None:
+    syntax, wanted, fills_line = _ARGUMENTS[name.text]
+    argument = _take_argument(cursor, syntax)
+    if argument is None:
+        cursor.take_line()
+        cursor.report(name.span, f"`{name.text}` must be followed by {wanted}")
+    elif fills_line and (rest := cursor.take_line()).text:
+        cursor.report(rest, f"`{name.text}` must be followed by {wanted}, and nothing else on its line")
+    return argument
+
+
+def _read_states(cursor: Cursor, name: Name) -> Span:
+    """Returns the list of names, without any comment after it."""
+    has_blank = cursor.take(_BLANKS) is not None
+    start = cursor.at
+    line = cursor.take_line()
+    comment = re.search("/[/*]", line.text)
+    names = line.part(0, len(line.text[: comment.start()].rstrip())) if comment else line
+    words = _words(names)
+    wrong = next((word for word in words if not _STATE_NAME.fullmatch(word.text)), None)
+    if not cursor.is_in_first_column(name.span.start) and not cursor.draft.mode.is_jlex:
+        cursor.report(name.span, f"`{name.text}` must be at the very start of a line")
+    elif not has_blank:
+        cursor.report(name.span, f"`{name.text}` must be followed by the names of lexical states")
+    elif wrong is not None:
+        advice = "names are Java identifiers, with commas or blanks between them"
+        cursor.report(wrong.span, f"{excerpt(wrong.text)} cannot be the name of a lexical state", advice)
+    elif comment:
+        message = f"JFlex does not allow a comment on a `{name.text}` line"
+        cursor.report(line.part(comment.start(), comment.end()), message, "move it to a line of its own")
+    if comment:
+        cursor.at = start + comment.start()
+    for word in _STATE_NAME.finditer(names.text):
+        _declare(cursor, Name(word[0], names.part(*word.span())), _STATES[name.text])
+    return names
+
+
+def _declare(cursor: Cursor, name: Name, exclusive: bool) -> None:
+    spec = cursor.draft.spec
+    first = spec.conditions.get(name.text)
+    if first is None:
+        spec.conditions[name.text] = Condition(name.text, exclusive, name.span)
+    elif first.exclusive != exclusive:  # A mere repeat is harmless, and many specs declare YYINITIAL.
+        earlier = first.declaration and Name(name.text, first.declaration)
+        outcome = f"it stays {'exclusive' if first.exclusive else 'inclusive'}"
+        word = spec.dialect.condition_word
+        cursor.draft.report(duplicate_name(word, name, earlier, Severity.WARNING, outcome))
+
+
+def _reject_unknown(cursor: Cursor, name: Name) -> None:
+    rest = cursor.take_line()
+    if name.text == "%" and rest.start == name.span.end and rest.text.startswith("}"):
+        cursor.drift(cursor.span(name.span.start, rest.start + 1), "this `%}` closes nothing")
+        return
+    guess = nearest(name.text, _KNOWN)
+    message = f"JFlex has no directive {excerpt(name.text)}"
+    if guess is None:
+        cursor.report(name.span, message)
+        return
+    fix = cursor.edit(f"Change to `{guess}`", name.span.start, name.span.end, guess)
+    cursor.report(name.span, f"{message}; did you mean `{guess}`?", None, fix)
+    if guess in _STATES or guess == "%include":
+        cursor.draft.lacks_names = True
+
+
+def _read_block(cursor: Cursor, opening: Name) -> None:
+    """JFlex drops the rest of the first and last lines, and lets any kind of end close any block."""
+    text, spec = cursor.text, cursor.draft.spec
+    body = skip(REST_OF_LINE, text, cursor.at)
+    closing = _BLOCK_END.search(text, body) if cursor.may_close_block else None
+    if closing is None:
+        cursor.may_close_block = False
+        body = cursor.at
+        closing = _LIKELY_BLOCK_END.search(text, body)
+        advice = f"close it with `{opening.text[:-1]}}}` at the very start of a later line"
+        cursor.report(opening.span, f"this `{opening.text}` is never closed", advice)
+    end = closing.start() if closing else len(text)
+    cursor.at = skip(REST_OF_LINE, text, end) if closing and closing[0].endswith("}") else end
+    spec.code.append(cursor.span(body, end))
+    spec.directives.append(Directive(opening, opening.span))

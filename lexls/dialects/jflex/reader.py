@@ -1,0 +1,304 @@
+"""Reads a file and those that it includes into a `Draft`: sections, macros and `%include`."""
+
+import os
+import re
+from collections.abc import Callable, Set
+from functools import cached_property
+
+from ...spec.diagnostic import Fix, Severity, error
+from ...spec.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES
+from ...spec.model import Directive, Include, Name, Section, Spec
+from ...spec.source import Source, Span
+from ...spec.wording import excerpt
+from ..decoding import FileTooLarge, UnreadableFile
+from . import jlex
+from .atoms import Mode
+from .cursor import Cursor, Draft, MacroDraft, StopReading
+from .directives import read_directive
+from .extents import REST_OF_LINE, SPACES, pattern_extent, skip
+from .notation import BLANK, IDENTIFIER, SPACE
+from .rules import RuleReader
+from .traits import DIALECT
+
+_SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
+_INCLUDE = re.compile(rf"%include(?={BLANK})|%include(?![^\r\n])")
+_MACRO_NAME = re.compile(IDENTIFIER)
+_FLEX_DEFINITION = re.compile(rf"{BLANK}++[\[(\"\\{{]")
+_DECLARATION = re.compile(rf"%[a-z0-9{{]|(?>{IDENTIFIER}){SPACE}*+=")
+_JAVA = re.compile(r"(?:package|import|public|final|class)\s|@\w")
+_OPTIONS = re.compile(r"^%(?:class|unicode|public|type|int|cup|line|x?state|\{)", re.MULTILINE)
+_RULE = re.compile(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
+_SPEC_SUFFIXES = (".flex", ".jflex", ".lex", ".jlex", ".l")
+
+
+def read_draft(source: Source, read: Callable[[str], Source], is_jlex: bool) -> Draft:
+    draft = _Reader(source, read, is_jlex, None).draft
+    return _Reader(source, read, is_jlex, draft.unclosed_groups).draft if draft.lost_brace else draft
+
+
+class _Reader:
+    def __init__(
+        self,
+        source: Source,
+        read: Callable[[str], Source],
+        is_jlex: bool,
+        suspects: Set[tuple[str, int]] | None,
+    ) -> None:
+        mode = Mode(is_jlex=is_jlex)
+        self._spec = Spec(source, DIALECT, mode.alphabet_size)
+        self.draft = Draft(self._spec, mode)
+        self._read = read
+        self._extent = jlex.pattern_extent if is_jlex else pattern_extent
+        self._rules = RuleReader(self.draft, self._extent, suspects)
+        self._in_rules = False
+        self._open_files = [os.path.realpath(source.path.replace("\0", ""))]
+        self._loaded: dict[str, Source] = {}
+        self._included_length = 0
+        cursor = Cursor(source, self.draft)
+        try:
+            self._read_main(cursor)
+        except StopReading:
+            cursor.at = len(source.text)
+        self._mark_sections()
+
+    def _read_main(self, cursor: Cursor) -> None:
+        spec, text = self._spec, cursor.text
+        first = _SEPARATOR.search(text)
+        self._check_encoding(cursor.source, starts_with_java=first is not None and first.start() > 0)
+        if first is None:
+            self._read_undivided(cursor)
+            return
+        separator = cursor.span(*first.span())
+        if _SEPARATOR.search(text, first.end()) is None and (
+            options := _OPTIONS.search(text, 0, first.start())
+        ):
+            advice = "add a `%%` line above it: what comes before the first is Java"
+            cursor.report(
+                cursor.span(*options.span()), "this directive is not among the declarations", advice
+            )
+            cursor.at = options.start()
+        else:
+            spec.separators.append(separator)
+            cursor.at = skip(REST_OF_LINE, text, first.end())
+        java = cursor.span(0, min(cursor.at, first.start()))
+        spec.code.append(java)
+        spec.sections.append(Section("code", java))
+        spec.rules_start = separator
+        self._read_items(cursor)
+        self._rules.finish(cursor)
+        if spec.lacks_rules:
+            return
+        if not self._in_rules:
+            spec.lacks_rules = True
+            cursor.report(
+                separator, "the second `%%` is missing", "add it after the declarations, then the rules"
+            )
+        elif not self.draft.rules and not spec.scopes:
+            spec.lacks_rules = True
+            cursor.report(spec.rules_start, "JFlex needs at least one rule after this `%%`")
+
+    def _read_undivided(self, cursor: Cursor) -> None:
+        """A file with no `%%` is taken to be meant for `%include`, unless it starts as a spec does."""
+        self.draft.lose_text()
+        has_text = cursor.skip_gap()
+        if _JAVA.match(cursor.text, cursor.at) or (
+            not has_text and cursor.source.path.lower().endswith(_SPEC_SUFFIXES)
+        ):
+            self._spec.code.append(cursor.span(0, len(cursor.text)))
+            self._spec.sections.append(Section("code", self._spec.code[0]))
+            self._spec.comments.clear()
+            if not cursor.ends_in_comment:
+                advice = "a spec is Java, `%%`, declarations, `%%` and rules"
+                cursor.report(cursor.source.line_span(1), "there is no `%%` line", advice)
+            return
+        self._spec.is_fragment = True
+        # Either section may start with includes, so the first other thing tells which this is.
+        start, comments = cursor.at, len(self._spec.comments)
+        while cursor.take(_INCLUDE):
+            cursor.take_line()
+            cursor.skip_gap()
+        self._in_rules = cursor.at < len(cursor.text) and not _DECLARATION.match(cursor.text, cursor.at)
+        cursor.at, self._spec.comments[comments:] = start, []
+        self._read_items(cursor)
+        self._rules.finish(cursor)
+
+    def _mark_sections(self) -> None:
+        spec = self._spec
+        source, end = spec.source, len(spec.source.text)
+        if spec.is_fragment:
+            spec.sections = [Section("rules" if self._in_rules else "declarations", Span(source, 0, end))]
+            return
+        if not spec.sections or not spec.separators:
+            return
+        java, *third = spec.sections
+        separators = [separator for separator in spec.separators if separator.source is source]
+        starts = [source.after_line(separator.line) for separator in separators]
+        ends = [*(separator.start for separator in separators), end]
+        if not separators or separators[0].start != java.span.end:  # The first `%%` is missing.
+            starts.insert(0, java.span.end)
+        else:
+            del ends[0]
+        kinds = ("declarations", "rules")
+        middle = [
+            Section(k, Span(source, a, max(a, b))) for k, a, b in zip(kinds, starts, ends, strict=False)
+        ]
+        spec.sections = [java, *middle, *third]
+
+    def _read_items(self, cursor: Cursor) -> None:
+        while self._skip_to_item(cursor):
+            if cursor.sees("%include") and (name := cursor.take(_INCLUDE)):
+                self._include(cursor, name)
+            elif self._in_rules:
+                self._rules.read_item(cursor)
+            elif cursor.sees("%%"):
+                self._start_rules(cursor)
+            elif cursor.sees("%"):
+                read_directive(cursor)
+            else:
+                self._read_macro(cursor)
+
+    def _skip_to_item(self, cursor: Cursor) -> bool:
+        if self._in_rules and self.draft.mode.is_jlex:
+            cursor.at = skip(SPACES, cursor.text, cursor.at)
+            if jlex.SLASHES_RULE.match(cursor.text, cursor.at):
+                return True
+        return cursor.skip_gap()
+
+    def _start_rules(self, cursor: Cursor) -> None:
+        separator = cursor.span(cursor.at, cursor.at + 2)
+        if not cursor.is_in_first_column(cursor.at):
+            cursor.report(separator, "`%%` must be at the very start of a line")
+        cursor.take_line()
+        self._spec.separators.append(separator)
+        self._spec.rules_start = separator
+        self._in_rules, cursor.is_adrift = True, False
+
+    def _read_macro(self, cursor: Cursor) -> None:
+        start, comments = cursor.at, len(self._spec.comments)
+        name = cursor.take(_MACRO_NAME)
+        is_broken = False
+        if name is not None and cursor.starts_line(start) and _FLEX_DEFINITION.match(cursor.text, cursor.at):
+            fix = cursor.edit("Add `=`", cursor.at, cursor.at, " =")
+            cursor.report(name.span, "a macro needs `=` between its name and its pattern", None, fix)
+            is_broken = True
+        elif name is not None and cursor.skip_gap() and cursor.sees("="):
+            cursor.at += 1
+        elif cursor.ends_in_comment:
+            return
+        else:
+            cursor.at, self._spec.comments[comments:] = start, []
+            self._reject_line(cursor, name)
+            return
+        pattern = cursor.span(*self._extent(cursor.text, cursor.at, False))
+        if pattern.start == pattern.end:
+            cursor.report(name.span, f"the macro `{name.text}` has no pattern")
+            is_broken = True
+        else:
+            if not self.draft.mode.is_jlex:
+                cursor.skip_gap()
+            cursor.at = pattern.end
+        cursor.is_adrift = False
+        self.draft.macros.append(MacroDraft(name, pattern, self.draft.mode.caseless, is_broken))
+
+    def _reject_line(self, cursor: Cursor, name: Name | None) -> None:
+        start = cursor.at
+        follows = self.draft.macros[-1] if self.draft.macros else None
+        line = cursor.take_line()
+        if follows and follows.pattern.source is cursor.source and follows.pattern.last_line + 1 == line.line:
+            written = follows.pattern.text
+            if written.count("(") > written.count(")") or follows.is_broken:
+                if not follows.is_broken:
+                    advice = "put it in quotes, or end the line above with `|`"
+                    message = "a macro cannot go on to a line that starts with a plain character"
+                    cursor.drift(line.part(0, 1), message, advice)
+                self.draft.macros[-1] = follows._replace(is_broken=True)
+                cursor.is_adrift = True
+                return
+        if cursor.starts_line(start) and _RULE.match(line.text) and not self._has_separator_left(cursor):
+            cursor.report(line, "this rule is among the declarations", "add a `%%` line above the first rule")
+            cursor.at, self._in_rules = start, True
+            return
+        advice = "a macro is written `Name = pattern`, and Java goes between `%{` and `%}`"
+        cursor.drift(line, f"{excerpt(line.text)} is neither a directive nor a macro", advice)
+        if name is not None and cursor.starts_line(start) and "=" in line.text + "=" * (line == name.span):
+            self.draft.lacks_names = True
+
+    def _has_separator_left(self, cursor: Cursor) -> bool:
+        return (
+            self._spec.is_fragment
+            or cursor.source is not self._spec.source
+            or self._last_separator >= cursor.at
+        )
+
+    @cached_property
+    def _last_separator(self) -> int:
+        return max((found.start() for found in _SEPARATOR.finditer(self._spec.source.text)), default=-1)
+
+    def _include(self, cursor: Cursor, name: Name) -> None:
+        written = cursor.take_line()
+        line = cursor.span(name.span.start, written.end)
+        self._spec.directives.append(
+            Directive(name, line, (Name(written.text, written),) * bool(written.text))
+        )
+        if not written.text:
+            cursor.report(name.span, "`%include` must be followed by the path of a file")
+            self.draft.lose_text()
+            return
+        if len(self._spec.includes) >= MAX_INCLUDES:
+            self.draft.stop(written, f"there are more than {MAX_INCLUDES:,} includes")
+        if len(self._open_files) > MAX_INCLUDE_DEPTH:
+            self.draft.stop(written, f"includes are nested more than {MAX_INCLUDE_DEPTH} deep")
+        path = _tidy(os.path.join(os.path.dirname(cursor.source.path), written.text))
+        self._spec.includes.append(Include(written, path))
+        source = self._load(written, path)
+        if source is None:
+            self.draft.lose_text()
+            return
+        self._included_length += len(source.text)
+        if self._included_length > MAX_FILE_BYTES:
+            self.draft.stop(written, f"the included files add up to more than {MAX_FILE_BYTES >> 20} MiB")
+        self._open_files.append(os.path.realpath(path))
+        self._read_items(Cursor(source, self.draft))
+        self._open_files.pop()
+
+    def _load(self, written: Span, path: str) -> Source | None:
+        try:
+            source = self._loaded.get(path) or self._read(path)
+        except UnreadableFile as cause:
+            quoted = written.text[0] in "\"'" or "//" in written.text or "/*" in written.text
+            advice = (
+                "the whole rest of the line is the path: remove any quotes and comment" if quoted else None
+            )
+            code = "limit-exceeded" if isinstance(cause, FileTooLarge) else "missing-include"
+            self.draft.report(error(written, f"cannot include {excerpt(path, 200)}: {cause}", advice, code))
+            return None
+        if os.path.realpath(path) in self._open_files:
+            message = f"cannot include {excerpt(path, 200)}: the includes form a cycle"
+            self.draft.report(error(written, message, "that file is already being read", "missing-include"))
+            return None
+        if path not in self._loaded:
+            self._loaded[path] = source
+            self._spec.sources.append(source)
+            self._check_encoding(source, starts_with_java=False)
+        return source
+
+    def _check_encoding(self, source: Source, starts_with_java: bool) -> None:
+        if not source.bom:
+            return
+        severity = Severity.ERROR
+        if source.encoding != "utf-8":
+            message = f"the file is saved as {source.encoding[:6].upper()}, which JFlex does not recognise"
+        elif starts_with_java:
+            message = "JFlex copies the byte-order mark into the scanner, which then does not compile"
+            severity = Severity.WARNING
+        else:
+            message = "the file starts with a byte-order mark, which JFlex takes for text"
+        fix = Fix("Save as UTF-8 with no byte-order mark", (), safe=True)
+        problem = error(Span(source, 0, 0), message, "save it as UTF-8 with no byte-order mark")
+        self.draft.report(problem._replace(severity=severity, fixes=(fix,)))
+
+
+def _tidy(path: str) -> str:
+    """Without `..`, unless a link makes that lead elsewhere."""
+    tidy = os.path.normpath(path)
+    return tidy if "\0" in path or os.path.realpath(tidy) == os.path.realpath(path) else path

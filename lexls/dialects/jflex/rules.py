@@ -1,0 +1,223 @@
+"""Reads the rules section: lists of states, groups, the text of patterns, and actions."""
+
+import re
+from collections.abc import Callable, Set
+from typing import NamedTuple
+
+from ...spec.diagnostic import Diagnostic, error
+from ...spec.limits import MAX_NESTING
+from ...spec.model import Name, Prefix, Scope, Section
+from ...spec.source import Span
+from ...spec.wording import excerpt
+from .cursor import Cursor, Draft, RuleDraft
+from .extents import FINAL_BAR, SPACES, Extent, Layout, action_extent, is_pattern_brace, skip
+from .notation import BLANK, IDENTIFIER, SPACE
+
+EOF = "<<EOF>>"
+_NAME = re.compile(IDENTIFIER)
+_PREFIX = re.compile(rf"<{SPACE}*+(?>{IDENTIFIER})(?:{SPACE}*+,{SPACE}*+(?>{IDENTIFIER}))*+{SPACE}*+>")
+_BROKEN_PREFIX = re.compile(rf"<(?:[\w$,*]|{BLANK})*+>|<[\w$,*]*+(?:(?<=,){BLANK}++[\w$,]*+)*+")
+_STRAYS = {
+    '"""': ("JFlex cannot read a text block", "write it as ordinary strings joined with `+`"),
+    '"': ("this Java string is never closed", None),
+    "'": ("this `'` does not start a Java character literal", None),
+    "/": ("this comment is never closed", None),
+}
+
+
+class _Group(NamedTuple):
+    scope: Scope
+    brace: Span
+    first_rule: int
+
+
+class RuleReader:
+    """`suspects` is None on the first reading, which goes by braces alone as JFlex does.
+
+    If that loses a brace, a second reading lets indentation end actions, and the groups in `suspects`,
+    so that the error falls on the brace that was left open and the rules after it are still read.
+    """
+
+    def __init__(
+        self, draft: Draft, extent: Callable[[str, int, bool], Extent], suspects: Set[tuple[str, int]] | None
+    ) -> None:
+        self._draft, self._extent, self._suspects = draft, extent, suspects
+        self._groups: list[_Group] = []
+
+    def read_item(self, cursor: Cursor) -> None:
+        """Read a rule, or the start or the end of a group."""
+        if cursor.sees("}"):
+            self._close_group(cursor)
+            return
+        start = cursor.at
+        self._leave_outdented_group(cursor)
+        prefix = self._read_prefix(cursor) if cursor.sees("<") and not cursor.sees(EOF) else None
+        if prefix is None and not cursor.sees(EOF) and not cursor.starts_line(start):
+            line = cursor.take_line()
+            advice = "a rule with no list of states must start its line, with not even a comment before it"
+            cursor.drift(line, f"{excerpt(line.text)} cannot stand here", advice)
+            self._draft.spec.lacks_rules |= "{" in line.text
+        elif prefix is not None and cursor.sees("{") and not is_pattern_brace(cursor.text, cursor.at):
+            self._open_group(cursor, prefix)
+        else:
+            self._read_rule(cursor, start, prefix)
+
+    def finish(self, cursor: Cursor) -> None:
+        while self._groups:
+            self._abandon_group(cursor, is_reported=cursor.ends_in_comment or self._swallowed_rest(cursor))
+
+    def _swallowed_rest(self, cursor: Cursor) -> bool:
+        action = self._draft.rules[-1].action if self._draft.rules else None
+        return self._draft.spec.lacks_rules and action is not None and action.end == len(cursor.text)
+
+    def _read_prefix(self, cursor: Cursor) -> Prefix:
+        written = cursor.take(_PREFIX)
+        if written is None:
+            written = cursor.take(_BROKEN_PREFIX)
+            assert written is not None
+            if written.text == "<*>":
+                advice = "name each state; a rule with no list is active in all but the `%xstate`s"
+                cursor.report(written.span, "JFlex has no `<*>`", advice)
+            else:
+                advice = 'write it as `<A>` or `<A, B>`; for the character itself, write `"<"`'
+                cursor.report(written.span, "this list of lexical states is not complete", advice)
+            cursor.is_adrift = self._draft.spec.lacks_rules = True
+            cursor.at = skip(re.compile(f"{BLANK}*"), cursor.text, cursor.at)
+            return Prefix(written.span, ())
+        cursor.at = skip(SPACES, cursor.text, cursor.at)
+        span = written.span
+        return Prefix(span, tuple(Name(n[0], span.part(*n.span())) for n in _NAME.finditer(written.text)))
+
+    def _read_rule(self, cursor: Cursor, start: int, prefix: Prefix | None) -> None:
+        text = cursor.text
+        if cursor.sees(EOF):
+            pattern = cursor.span(cursor.at, cursor.at + len(EOF))
+        elif prefix is not None and _PREFIX.match(text, cursor.at) and cursor.starts_line(cursor.at):
+            pattern = cursor.span(prefix.span.end, prefix.span.end)  # The next rule has begun.
+        else:
+            pattern = cursor.span(*self._extent(text, cursor.at, True))
+            if pattern.start < pattern.end and cursor.at < pattern.start:
+                cursor.skip_gap()
+        if pattern.text == "%%" and not text.startswith("{", skip(SPACES, text, pattern.end)):
+            self._reject_third_section(cursor, pattern)
+            return
+        cursor.at = pattern.end
+        problems = len(self._draft.spec.problems)
+        cursor.skip_gap()
+        action, end, fault = self._read_ending(cursor, pattern, prefix)
+        if action is not None and action.start == action.end:
+            if cursor.is_adrift or len(self._draft.spec.problems) > problems:
+                self._draft.spec.lacks_rules = True
+                return
+            cursor.is_adrift = True
+        else:
+            cursor.is_adrift = False
+        scope = self._groups[-1].scope if self._groups else None
+        self._draft.rules.append(RuleDraft(cursor.span(start, end), pattern, action, prefix, scope, fault))
+
+    def _read_ending(
+        self, cursor: Cursor, pattern: Span, prefix: Prefix | None
+    ) -> tuple[Span | None, int, Diagnostic | None]:
+        """The action (None for `|`, empty if missing), the end of the rule, and what breaks it."""
+        at, is_eof = cursor.at, pattern.text == EOF
+        fault = None
+        if pattern.start == pattern.end:
+            place = prefix.span if prefix else cursor.span(at, at + 1)
+            fault = error(place, "this rule has no pattern")
+        if FINAL_BAR.match(cursor.text, at):
+            cursor.at += 1
+            if is_eof and prefix is not None:
+                advice = "give it an action of its own, or put it in a group"
+                fault = error(pattern, "after a list of states, `<<EOF>>` cannot end in `|`", advice)
+            return None, at + 1, fault
+        if not cursor.sees("{"):
+            if is_eof and not cursor.starts_line(at):
+                cursor.take_line()
+            advice = "write one in braces, after a blank; JFlex reads any other text as more of the pattern"
+            fault = fault or error(pattern, "this rule has no action", advice)
+            return cursor.span(pattern.end, pattern.end), pattern.end, fault
+        if not (fault or SPACES.fullmatch(cursor.text, at - 1, at) or (is_eof and prefix is None)):
+            fix = cursor.edit("Add a blank", at, at, " ")
+            cursor.report(cursor.span(at, at + 1), "an action needs a blank before its `{`", None, fix)
+        action = self._read_action(cursor, pattern)
+        return action, action.end, fault
+
+    def _read_action(self, cursor: Cursor, pattern: Span) -> Span:
+        start, layout = cursor.at, None
+        if self._suspects is not None:
+            group = self._suspect_group()
+            layout = Layout(cursor.indent(pattern.start), group and cursor.indent(group.scope.span.start))
+        cursor.at, is_closed, stray = action_extent(cursor.text, start, layout)
+        if stray is not None:
+            mark = next(mark for mark in _STRAYS if cursor.text.startswith(mark, stray))
+            cursor.report(cursor.span(stray, stray + len(mark)), *_STRAYS[mark])
+        elif not is_closed:
+            cursor.report(cursor.span(start, start + 1), "this action is never closed", "a `}` is missing")
+        self._draft.lost_brace |= not is_closed or stray is not None
+        self._draft.spec.lacks_rules |= not is_closed and cursor.at == len(cursor.text)
+        return cursor.span(start, cursor.at)
+
+    def _reject_third_section(self, cursor: Cursor, separator: Span) -> None:
+        advice = "JFlex has no section after the rules: put Java between `%{` and `%}` among the declarations"
+        cursor.report(separator, "a spec has only two `%%` lines", advice)
+        cursor.at = len(cursor.text)
+        rest, spec = cursor.span(separator.end, cursor.at), self._draft.spec
+        spec.separators.append(separator)
+        spec.sections.append(Section("code", rest))
+        spec.code.append(rest)
+        spec.lacks_rules |= bool(rest.text.strip())
+
+    def _open_group(self, cursor: Cursor, prefix: Prefix) -> None:
+        brace = cursor.span(cursor.at, cursor.at + 1)
+        if len(self._groups) >= MAX_NESTING:
+            self._draft.stop(brace, f"groups of rules are nested more than {MAX_NESTING:,} deep")
+        parent = self._groups[-1].scope if self._groups else None
+        scope = Scope(prefix, cursor.span(prefix.span.start, brace.end), parent)
+        self._draft.spec.scopes.append(scope)
+        self._groups.append(_Group(scope, brace, len(self._draft.rules)))
+        cursor.at += 1
+        cursor.is_adrift = False
+
+    def _close_group(self, cursor: Cursor) -> None:
+        cursor.at += 1
+        if not self._groups:
+            advice = "an action above may have a `}` too many"
+            cursor.drift(cursor.span(cursor.at - 1, cursor.at), "this `}` closes nothing", advice)
+            return
+        group = self._pop_group(cursor, cursor.at)
+        is_empty = group.first_rule == len(self._draft.rules) and self._draft.spec.scopes[-1] is group.scope
+        if is_empty and not (self._draft.spec.lacks_rules or cursor.is_adrift):
+            cursor.report(group.brace, "JFlex does not allow a group with no rules", "add one, or remove it")
+
+    def _suspect_group(self) -> _Group | None:
+        if self._suspects and self._groups:
+            brace = self._groups[-1].brace
+            if (brace.source.path, brace.start) in self._suspects:
+                return self._groups[-1]
+        return None
+
+    def _leave_outdented_group(self, cursor: Cursor) -> None:
+        group = self._suspect_group()
+        if group is None or group.brace.source is not cursor.source:
+            return
+        margin = cursor.indent(group.scope.span.start)
+        if cursor.indent(cursor.at) <= margin:
+            first = self._draft.rules[group.first_rule : group.first_rule + 1]
+            was_indented = any(
+                r.span.source is cursor.source and cursor.indent(r.span.start) > margin for r in first
+            )
+            if was_indented or _PREFIX.match(cursor.text, cursor.at):
+                self._abandon_group(cursor, is_reported=False)
+
+    def _abandon_group(self, cursor: Cursor, is_reported: bool) -> None:
+        brace = self._pop_group(cursor, cursor.at).brace
+        self._draft.lost_brace = True
+        self._draft.unclosed_groups.add((brace.source.path, brace.start))
+        if not is_reported:
+            cursor.report(brace, "this group of rules is never closed", "a `}` is missing")
+
+    def _pop_group(self, cursor: Cursor, end: int) -> _Group:
+        group = self._groups.pop()
+        source, start, _ = group.scope.span
+        group.scope.span = Span(source, start, end if source is cursor.source else len(source.text))
+        return group
