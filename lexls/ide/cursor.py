@@ -1,0 +1,78 @@
+"""What stands at a place in a spec."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..spec import code
+from ..spec.model import Definition, Directive, Rule, Spec
+from ..spec.pattern import Pattern, Token
+from ..spec.source import Source, Span
+
+_NOT_CODE = re.compile(f"{code.COMMENT}|{code.QUOTED}")
+_WORD_BEFORE = re.compile(r"(?<![\w$])[\w$]*\Z")
+_WORD_AFTER = re.compile(r"[\w$]*")
+_LONGEST_WORD = 200
+
+
+class Cursor(NamedTuple):
+    """`source` is one of `spec.sources`. A cursor at either end of something is on it."""
+
+    spec: Spec
+    source: Source
+    offset: int
+
+    def touches(self, span: Span) -> bool:
+        return span.touches(self.source, self.offset)
+
+    def rule(self) -> Rule | None:
+        return next((rule for rule in reversed(self.spec.rules) if self.touches(rule.span)), None)
+
+    def definition(self) -> Definition | None:
+        return next((found for found in self.spec.all_definitions if self.touches(found.span)), None)
+
+    def directive(self) -> Directive | None:
+        return next((found for found in self.spec.directives if self.touches(found.span)), None)
+
+    def pattern(self) -> Pattern | None:
+        return next((pattern for pattern in self.spec.patterns() if self.touches(pattern.span)), None)
+
+    def token(self, pattern: Pattern) -> Token | None:
+        """The token that holds the character after the cursor."""
+        at = self.offset - pattern.span.start
+        return next((token for token in pattern.tokens if token.start <= at < token.end), None)
+
+    def code(self) -> Span | None:
+        """The action or the block of host code around the cursor."""
+        return next(filter(self.touches, code_spans(self.spec)), None)
+
+    def section(self) -> str | None:
+        return next((section.kind for section in self.spec.sections if self.touches(section.span)), None)
+
+    def word(self) -> Span:
+        """The identifier around the cursor, which may be empty."""
+        text = self.source.text
+        before = _WORD_BEFORE.search(text, max(0, self.offset - _LONGEST_WORD), self.offset)
+        after = _WORD_AFTER.match(text, self.offset)
+        assert after is not None
+        return Span(self.source, before.start() if before else self.offset, after.end())
+
+    def is_in_prose(self, block: Span) -> bool:
+        """Whether the cursor is inside a comment or a string of a block of host code."""
+        # With one more character there, whatever is still open at the cursor reaches past it.
+        before = self.source.text[block.start : self.offset]
+        return any(found.end() > len(before) for found in _NOT_CODE.finditer(before + " "))
+
+    def line_before(self) -> str:
+        line_start = self.source.line_starts[self.source.line_of(self.offset) - 1]
+        return self.source.text[line_start : self.offset]
+
+
+def code_spans(spec: Spec) -> Iterator[Span]:
+    """All host code, each piece once."""
+    yield from (rule.action for rule in spec.rules if not rule.shares_action and _has_text(rule.action))
+    yield from spec.code
+
+
+def _has_text(span: Span) -> bool:
+    return span.start < span.end

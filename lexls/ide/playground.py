@@ -1,0 +1,125 @@
+"""Trying a spec out: scanning a sample, and drawing an automaton. A rule is given by its pattern's span."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from ..analysis.analysis import Analysis
+from ..analysis.driver import Token
+from ..analysis.scanner import explain
+from ..automata.budget import BudgetExceeded
+from ..export.dot import to_dot
+from ..export.graph import Graph, Step, condition_graph, regex_graph, rule_graph
+from ..spec.diagnostic import Severity
+from ..spec.model import Spec
+from ..spec.source import Span
+from ..spec.wording import counted
+from .cursor import Cursor
+from .facts import Subject, regex_of
+from .symbols import Kind, Symbol, occurrence_at, word_for
+
+MOST_TOKENS = 2_000
+_MOST_LOSERS = 20
+_LONGEST_TRACE = 2_000
+
+
+class Scanned(NamedTuple):
+    """Each token comes with the rules that lost there, and why."""
+
+    conditions: list[str]
+    tokens: list[tuple[Token[Span], list[tuple[Span, str]]]]
+    truncated: bool = False
+    error: str | None = None
+    warning: str | None = None
+
+
+class State(NamedTuple):
+    number: int
+    is_accepting: bool
+    rule: Span | None
+
+
+class Picture(NamedTuple):
+    title: str = ""
+    dot: str = ""
+    total: int = 0
+    states: tuple[State, ...] = ()
+    steps: tuple[Step, ...] = ()
+    error: str | None = None
+
+
+def scan(analysis: Analysis, text: str, condition: str | None) -> Scanned:
+    spec = analysis.spec
+    result = Scanned(list(spec.conditions), [])
+    refusal = _refusal(spec, Symbol(Kind.CONDITION, condition or spec.dialect.initial))
+    if refusal is not None:
+        return result._replace(error=refusal)
+    warnings = []
+    if errors := sum(problem.severity is Severity.ERROR for problem in spec.problems):
+        warnings.append(f"the spec has {counted(errors, 'error')}; rules that cannot be read are left out")
+    try:
+        for token, losers in islice(explain(analysis, text, condition), MOST_TOKENS + 1):
+            located = Token(**{**token._asdict(), "rule": token.rule and token.rule.pattern.span})
+            result.tokens.append((located, [(r.pattern.span, why) for r, why in losers[:_MOST_LOSERS]]))
+    except BudgetExceeded as cause:
+        warnings.append(f"the scan stopped early: it needs {cause}")
+    return result._replace(
+        tokens=result.tokens[:MOST_TOKENS],
+        truncated=len(result.tokens) > MOST_TOKENS,
+        warning="; ".join(warnings) or None,
+    )
+
+
+def subject_at(cursor: Cursor) -> Subject:
+    """The name at the cursor, or else the rule or definition around it, or else the initial condition."""
+    if occurrence := occurrence_at(cursor):
+        is_in_rule = occurrence.symbol.kind is Kind.DEFINITION and cursor.rule() is not None
+        if not is_in_rule:
+            return occurrence.symbol
+    if rule := cursor.rule():
+        return rule.index
+    if definition := cursor.definition():
+        return Symbol(Kind.DEFINITION, definition.name.text)
+    return Symbol(Kind.CONDITION, cursor.spec.dialect.initial)
+
+
+def draw(analysis: Analysis, subject: Subject | None, stage: str, text: str) -> Picture:
+    """With no subject, the initial condition."""
+    subject = Symbol(Kind.CONDITION, analysis.spec.dialect.initial) if subject is None else subject
+    refusal = _refusal(analysis.spec, subject)
+    if refusal is not None:
+        return Picture(error=refusal)
+    try:
+        graph = _graph(analysis, subject, stage)
+    except BudgetExceeded as cause:
+        return Picture(error=f"the automaton is too large to build: it needs {cause}")
+    shown = graph.near_start()
+    states = tuple(
+        State(state, graph.is_accepting(state), rule.pattern.span if (rule := graph.rule(state)) else None)
+        for state in shown
+    )
+    return Picture(
+        graph.title, to_dot(graph, shown), len(graph), states, (*graph.trace(text[:_LONGEST_TRACE]),)
+    )
+
+
+def _graph(analysis: Analysis, subject: Subject, stage: str) -> Graph:
+    if isinstance(subject, int):
+        return rule_graph(analysis, analysis.spec.rules[subject], stage)
+    if subject.kind is Kind.CONDITION:
+        return condition_graph(analysis, subject.name, stage)
+    regex = regex_of(analysis.spec, subject)
+    assert regex is not None
+    return regex_graph(analysis, regex, stage, subject.name)
+
+
+def _refusal(spec: Spec, subject: Subject) -> str | None:
+    if spec.foreign_format is not None:
+        return spec.problems[0].message
+    if isinstance(subject, int):
+        if spec.rules[subject].is_eof:
+            return "a rule for the end of the input has no automaton"
+    elif subject.name not in (spec.conditions if subject.kind is Kind.CONDITION else spec.definitions):
+        return f"no {word_for(spec, subject.kind)} is named `{subject.name}`"
+    elif subject.kind is Kind.CONDITION:
+        return None
+    return "the pattern has an error" if regex_of(spec, subject) is None else None

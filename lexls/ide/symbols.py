@@ -1,0 +1,154 @@
+"""The names of definitions and conditions: where each is declared and used, and renaming one."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ..dialects.reference import reference_for
+from ..spec import code
+from ..spec.diagnostic import Edit
+from ..spec.model import Spec
+from ..spec.source import Span
+from .cursor import Cursor, code_spans
+
+_MEMBER_ACCESS = (".", "->", "::")
+
+
+class Kind(Enum):
+    DEFINITION = auto()
+    CONDITION = auto()
+
+
+class Symbol(NamedTuple):
+    kind: Kind
+    name: str
+
+
+class Occurrence(NamedTuple):
+    symbol: Symbol
+    span: Span
+    declares: bool = False
+
+
+class RenameRefused(Exception):
+    """The message says why."""
+
+
+def occurrence_at(cursor: Cursor) -> Occurrence | None:
+    spec = cursor.spec
+    block = cursor.code()
+    candidates = _in_code(spec, [block], cursor.word().text) if block else ()
+    for group in (candidates, _of_definitions(spec), _of_conditions(spec)):
+        for occurrence in group:
+            if cursor.touches(occurrence.span):
+                return occurrence
+    return _use_under_brace(cursor)
+
+
+def occurrences(spec: Spec, symbol: Symbol) -> list[Occurrence]:
+    """In order of position, file by file."""
+    if symbol.kind is Kind.DEFINITION:
+        found: Iterable[Occurrence] = _of_definitions(spec)
+    else:
+        found = [*_of_conditions(spec), *_in_code(spec, code_spans(spec), symbol.name)]
+    own = {(o.span.source.path, o.span.start): o for o in found if o.symbol == symbol}
+    return [own[place] for place in sorted(own)]
+
+
+def named_in_spec(spec: Spec) -> Iterator[Occurrence]:
+    """Every occurrence outside host code."""
+    yield from _of_definitions(spec)
+    yield from _of_conditions(spec)
+
+
+def declaration(spec: Spec, symbol: Symbol) -> Span | None:
+    """The one that counts. For the initial condition, that is the start of the rules."""
+    if symbol.kind is Kind.DEFINITION:
+        return spec.definitions[symbol.name].name.span if symbol.name in spec.definitions else None
+    return spec.condition_span(symbol.name) if symbol.name in spec.conditions else None
+
+
+def require_renamable(specs: Sequence[Spec], symbol: Symbol) -> None:
+    dialect = specs[0].dialect
+    if symbol == Symbol(Kind.CONDITION, dialect.initial):
+        raise RenameRefused(f"`{symbol.name}` is {dialect.title}'s own name, and cannot be changed")
+    if all(declaration(spec, symbol) is None for spec in specs):
+        raise RenameRefused(f"`{symbol.name}` is not declared in this spec")
+
+
+def rename(specs: Sequence[Spec], symbol: Symbol, new_name: str) -> list[Edit]:
+    """In specs that share the symbol. Raises `RenameRefused` if the new name is illegal, or taken in any."""
+    require_renamable(specs, symbol)
+    for spec in specs if new_name != symbol.name else ():
+        _require_free(spec, Symbol(symbol.kind, new_name))
+    return [Edit(occurrence.span, new_name) for spec in specs for occurrence in occurrences(spec, symbol)]
+
+
+def word_for(spec: Spec, kind: Kind) -> str:
+    return spec.dialect.definition_word if kind is Kind.DEFINITION else spec.dialect.condition_word
+
+
+def _require_free(spec: Spec, symbol: Symbol) -> None:
+    dialect, name, word = spec.dialect, symbol.name, word_for(spec, symbol.kind)
+    is_condition = symbol.kind is Kind.CONDITION
+    if not re.fullmatch(dialect.condition_syntax if is_condition else dialect.name_syntax, name):
+        raise RenameRefused(f"`{name}` is not a legal name for a {word}")
+    if declaration(spec, symbol) is not None:
+        raise RenameRefused(f"there is already a {word} named `{name}`")
+    if not is_condition:
+        return
+    # The generator declares a condition's name in the host language too.
+    reference, language = reference_for(dialect), dialect.host.language
+    if code.tokens(name) != [name] or name in reference.keywords or name in reference.functions:
+        raise RenameRefused(f"`{name}` cannot name a {word}: the generated {language} would not compile")
+    clash = next(_words_in_code(spec, code_spans(spec), name), None)
+    if clash is not None:
+        raise RenameRefused(f"the code on line {clash.line} already uses the name `{name}`")
+
+
+def _of_definitions(spec: Spec) -> Iterator[Occurrence]:
+    for definition in spec.all_definitions:
+        yield Occurrence(Symbol(Kind.DEFINITION, definition.name.text), definition.name.span, True)
+    for pattern in spec.patterns():
+        for use in pattern.uses:
+            yield Occurrence(Symbol(Kind.DEFINITION, use.name), pattern.locate(use))
+
+
+def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
+    declarations = {condition.declaration for condition in spec.conditions.values()}
+    declaring = {d.name.text for d in spec.directives if any(a.span in declarations for a in d.arguments)}
+    for directive in spec.directives:
+        for name in directive.arguments if directive.name.text in declaring else ():
+            yield Occurrence(Symbol(Kind.CONDITION, name.text), name.span, True)
+    for prefix in (*(scope.prefix for scope in spec.scopes), *(rule.prefix for rule in spec.rules)):
+        for name in prefix.names if prefix else ():
+            yield Occurrence(Symbol(Kind.CONDITION, name.text), name.span)
+
+
+def _in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Occurrence]:
+    if name in spec.conditions:
+        for span in _words_in_code(spec, blocks, name):
+            yield Occurrence(Symbol(Kind.CONDITION, name), span)
+
+
+def _words_in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Span]:
+    """`sym.STRING` is another class's member, so it is left out; `this.STRING` is the scanner's."""
+    own = {"this", *(argument.text for directive in spec.directives for argument in directive.arguments)}
+    for block in blocks:
+        text = block.text
+        owner = access = ""
+        for token, at in code.located_tokens(text) if name in text else ():
+            if token == name and (access not in _MEMBER_ACCESS or owner in own):
+                yield block.part(at, at + len(name))
+            owner, access = access, token
+
+
+def _use_under_brace(cursor: Cursor) -> Occurrence | None:
+    """A cursor on the opening brace of `{NAME}` means the name."""
+    pattern = cursor.pattern()
+    token = cursor.token(pattern) if pattern else None
+    if pattern is None or token is None or pattern.span.text[token.start] != "{":
+        return None
+    use = next((use for use in pattern.uses if token.start < use.start < token.end), None)
+    return Occurrence(Symbol(Kind.DEFINITION, use.name), pattern.locate(use)) if use else None

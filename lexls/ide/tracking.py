@@ -1,0 +1,59 @@
+"""Keeps diagnostics on their text while an edit's own verdicts are still being worked out."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..spec.diagnostic import Diagnostic, Related
+from ..spec.source import Source, Span
+
+
+class Change(NamedTuple):
+    """What stood from `start` to `end` gave way to `length` characters."""
+
+    start: int
+    end: int
+    length: int
+
+
+def shared_start(a: str, b: str) -> int:
+    """How many characters both start with. By halving, since the texts may be whole files."""
+    return bisect_left(range(1, min(len(a), len(b)) + 1), True, key=lambda length: a[:length] != b[:length])
+
+
+def narrowed(start: int, old: str, new: str) -> Change:
+    """The change that puts `new` for `old`, without the text at either end that stays the same."""
+    head = shared_start(old, new)
+    tail = shared_start(old[head:][::-1], new[head:][::-1])
+    return Change(start + head, start + len(old) - tail, len(new) - head - tail)
+
+
+def carried_over(
+    diagnostics: Iterable[Diagnostic], paths: set[str], changes: Sequence[Change], source: Source
+) -> list[Diagnostic]:
+    """The diagnostics after `changes` made `source` of the file at `paths`.
+
+    Those whose text was changed are dropped, and so are all fixes.
+    """
+
+    def moved(span: Span) -> Span | None:
+        if span.source.path not in paths:
+            return span
+        _, start, end = span
+        for change in changes:
+            if change.end <= start:
+                growth = change.length - (change.end - change.start)
+                start, end = start + growth, end + growth
+            elif change.start < end:
+                return None
+        return Span(source, start, end)
+
+    return [
+        diagnostic._replace(
+            span=span,
+            related=tuple(Related(to, r.message) for r in diagnostic.related if (to := moved(r.span))),
+            fixes=(),
+        )
+        for diagnostic in diagnostics
+        if (span := moved(diagnostic.span))
+    ]

@@ -1,0 +1,189 @@
+"""Open documents: their text, what has been worked out from it, and how they include each other."""
+
+import asyncio
+import os
+import time
+from collections.abc import Callable, Hashable, Iterator
+from functools import cached_property
+from itertools import count
+from typing import Any, TypeVar
+from urllib.parse import quote
+
+from pygls.uris import from_fs_path, to_fs_path
+
+from ..config import find_config
+from ..dialects.decoding import UnreadableFile, read_source
+from ..ide.facts import Tally
+from ..ide.snapshot import Snapshot, file_key, with_text
+from ..ide.tracking import Change, carried_over
+from ..spec.diagnostic import Diagnostic
+from ..spec.model import Spec
+from ..spec.source import Source
+from .jobs import Draft, Report
+from .worker import Worker
+
+T = TypeVar("T")
+
+_draft_numbers = count()
+
+
+class Revision:
+    """A document between two changes: to it, to what it includes, or to its settings."""
+
+    def __init__(self, uri: str, snapshot: Snapshot, worker: Worker) -> None:
+        self.snapshot = snapshot
+        self.draft = Draft(uri, next(_draft_numbers), snapshot)
+        self.since = time.monotonic()
+        self.checked = asyncio.Event()
+        self.states: int | None = None
+        self._worker = worker
+        self._jobs: dict[Hashable, asyncio.Task[Any]] = {}
+
+    @cached_property
+    def spec(self) -> Spec:
+        """The server's own parse, made when a request first needs it."""
+        return self.snapshot.parse()
+
+    def job(
+        self, function: Callable[..., T], *arguments: Hashable, background: bool = False
+    ) -> asyncio.Task[T]:
+        """Runs once, and on to its end even if nobody waits, so that asking again finds it done."""
+        key = (function, *arguments)
+        if key not in self._jobs:
+            run = self._worker.run(function, self.draft, *arguments, background=background)
+            self._jobs[key] = asyncio.create_task(run)
+        return self._jobs[key]
+
+    def retire(self) -> None:
+        for job in self._jobs.values():
+            job.cancel()
+            outcome(job)
+        self._jobs.clear()
+
+
+def outcome(job: asyncio.Task[T] | None) -> T | None:
+    """The result, if there is one yet."""
+    return job.result() if job and job.done() and not job.cancelled() and not job.exception() else None
+
+
+class Document:
+    """report: of the latest check that ended. diagnostics: the report's, kept on their text since.
+    tally: the latest counts, which may be of an earlier text.
+    """
+
+    revision: Revision
+
+    def __init__(self, uri: str, path: str, version: int, text: str, dialect: str | None) -> None:
+        self.uri, self.path, self.key, self.version = uri, path, file_key(path), version
+        self.source = Source(path, text)
+        self.dialect = dialect
+        self.report = Report([], dialect, False, frozenset(), 0, 0)
+        self.diagnostics: list[Diagnostic] = []
+        self.included: dict[str, str] = {}
+        """The `file_key` of each included path."""
+        self.tally = Tally({}, {})
+        self.is_counted = False
+        """Whether the client has shown any interest in the tally."""
+        self._changes: dict[Document, list[Change]] = {}
+        self._saved_text: str | None = None
+        self._stamps: dict[str, tuple[int, int] | None] = {}
+        self.look_at_disk()
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.source.text != self._saved_text
+
+    def includes(self, other: "Document") -> bool:
+        return other is not self and other.key in self.included.values()
+
+    def accept(self, report: Report) -> None:
+        self.report, self.diagnostics = report, report.diagnostics
+        self.dialect = report.dialect
+        self.included = {path: file_key(path) for path in report.includes}
+        self._stamps = {path: _stamp(path) for path in report.includes} | self._stamps
+        self._changes.clear()
+
+    def note_changes(self, changed: "Document", changes: list[Change]) -> None:
+        self._changes.setdefault(changed, []).extend(changes)
+
+    def catch_up(self) -> None:
+        """Move the diagnostics along with the changes since they were found."""
+        for changed, changes in self._changes.items():
+            paths = {changed.path, *(path for path, key in self.included.items() if key == changed.key)}
+            self.diagnostics = carried_over(self.diagnostics, paths, changes, changed.source)
+        self._changes.clear()
+
+    def look_at_disk(self) -> bool:
+        """Whether something there has changed that the verdicts depend on."""
+        watched = (self.path, find_config(self.path), *self.included)
+        before, self._stamps = self._stamps, {path: _stamp(path) for path in watched if path is not None}
+        has_changed = any(
+            before.get(p) != self._stamps.get(p) for p in {*before, *self._stamps} - {self.path}
+        )
+        if before.get(self.path) != self._stamps[self.path]:
+            has_changed |= self._read_saved_form()
+        return has_changed
+
+    def _read_saved_form(self) -> bool:
+        """A scanner of bytes sees the text in the file's encoding, which only the disk can tell."""
+        try:
+            saved = read_source(self.path)
+        except UnreadableFile:
+            self._saved_text = None
+            return False
+        self._saved_text = saved.text
+        if (saved.encoding, saved.bom) == (self.source.encoding, self.source.bom):
+            return False
+        self.source = with_text(saved, self.source.text)
+        return True
+
+
+class Documents:
+    def __init__(self) -> None:
+        self.by_uri: dict[str, Document] = {}
+
+    def __iter__(self) -> Iterator[Document]:
+        return iter(list(self.by_uri.values()))
+
+    def includers(self, document: Document) -> list[Document]:
+        return [other for other in self if other.includes(document)]
+
+    def owner(self, document: Document) -> Document:
+        """The open spec that gives an included file its meaning; or else the document itself."""
+        specs = (other for other in self.includers(document) if not other.report.is_fragment)
+        return next((spec for spec in specs if not document.includes(spec)), document)
+
+    def unsaved(self) -> dict[str, Source]:
+        return {document.key: document.source for document in self if document.is_unsaved}
+
+    def at_path(self, path: str) -> Document | None:
+        exact = next((document for document in self if document.path == path), None)
+        if exact is not None:
+            return exact
+        key = file_key(path)
+        return next((document for document in self if document.key == key), None)
+
+    def uri_of(self, path: str) -> str:
+        """An open file's URI is spelt as the client spelt it."""
+        document = self.at_path(path)
+        return document.uri if document else uri_for(path)
+
+
+def uri_for(path: str) -> str:
+    uri: str | None = from_fs_path(os.path.abspath(path).encode("utf-8", "replace").decode())
+    assert uri is not None
+    return uri
+
+
+def path_for(uri: str, folder: str) -> str:
+    """A buffer that is no file is taken to lie in `folder`, under a name that no file has."""
+    path = to_fs_path(uri)
+    return os.path.abspath(path) if path and "\0" not in path else os.path.join(folder, quote(uri, safe=""))
+
+
+def _stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size

@@ -1,0 +1,86 @@
+"""Hover and completion."""
+
+import asyncio
+import time
+
+from lsprotocol import types
+
+from ...ide import completion, facts
+from ...ide.hover import describe, topic_at
+from ...ide.markdown import to_plain
+from .. import jobs
+from ..documents import outcome
+from ..session import PATIENCE, Session, View
+from .feature import Feature
+
+_KINDS = {
+    completion.Kind.DEFINITION: types.CompletionItemKind.Variable,
+    completion.Kind.CONDITION: types.CompletionItemKind.EnumMember,
+    completion.Kind.KEYWORD: types.CompletionItemKind.Keyword,
+    completion.Kind.CLASS: types.CompletionItemKind.Class,
+    completion.Kind.FUNCTION: types.CompletionItemKind.Function,
+    completion.Kind.TOKEN: types.CompletionItemKind.Constant,
+    completion.Kind.SNIPPET: types.CompletionItemKind.Snippet,
+}
+
+
+async def hover(session: Session, params: types.HoverParams) -> types.Hover | None:
+    view = session.view(params.text_document)
+    topic = view and topic_at(session.cursor(view, params.position))
+    if view is None or topic is None:
+        return None
+    known = (None, None) if topic.subject is None else await _facts(session, view, topic.subject)
+    contents = session.client.markup(describe(view.spec, topic, *known), "text_document.hover.content_format")
+    return types.Hover(contents, session.client.positions.range(topic.span))
+
+
+async def _facts(
+    session: Session, view: View, subject: facts.Subject
+) -> tuple[facts.Language | None, facts.Contest | None]:
+    """Those that the worker gives in a moment. A pattern's own counts may interrupt a long check."""
+    revision = view.revision
+    is_checked = await session.is_checked(view)
+    if not is_checked and time.monotonic() < revision.since + PATIENCE:
+        return None, None
+    if revision is not view.owner.revision:
+        return None, None
+    language, contest = revision.job(jobs.ask, facts.language, subject), None
+    if is_checked and isinstance(subject, int):
+        contest = revision.job(jobs.ask, facts.contest, subject)
+    await asyncio.wait(
+        [language, contest] if contest else [language], timeout=PATIENCE / (1 if is_checked else 4)
+    )
+    return outcome(language), outcome(contest)
+
+
+def complete(session: Session, params: types.CompletionParams) -> types.CompletionList | None:
+    view, client = session.view(params.text_document), session.client
+    if view is None:
+        return None
+    has_snippets = client.can("text_document.completion.completion_item.snippet_support")
+    items = []
+    for found in completion.complete(session.cursor(view, params.position), view.revision.snapshot.read):
+        text, is_snippet = found.text, found.kind is completion.Kind.SNIPPET
+        if is_snippet and not has_snippets:
+            text, is_snippet = completion.without_placeholders(text), False
+        item = types.CompletionItem(
+            found.label,
+            kind=_KINDS[found.kind],
+            documentation=client.markup(
+                found.documentation, "text_document.completion.completion_item.documentation_format"
+            ),
+            text_edit=types.TextEdit(client.positions.range(found.span), text),
+            insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
+        )
+        if found.kind is completion.Kind.DEFINITION:
+            item.detail = to_plain(found.documentation)
+        if found.span.text.startswith("["):
+            item.filter_text = text[1:]
+        items.append(item)
+    return types.CompletionList(is_incomplete=False, items=items)
+
+
+FEATURES = [
+    Feature(types.TEXT_DOCUMENT_HOVER, hover),
+    Feature(types.TEXT_DOCUMENT_COMPLETION, complete, types.CompletionOptions(list(completion.TRIGGERS))),
+]
