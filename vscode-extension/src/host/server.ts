@@ -1,0 +1,142 @@
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+import type { Requests, Status } from "../shared/protocol";
+import { LANGUAGES } from "./languages";
+import { chooseLaunch, type Launch, LaunchError } from "./launch";
+import { Owner } from "./owner";
+
+export type Health = "starting" | "running" | "stopped";
+
+const CLIENT_COMMANDS = ["lexls.showAutomaton", "lexls.openPlayground"];
+const LAUNCH_SETTINGS = ["lexls.pythonPath", "lexls.serverPath"];
+
+/** The language server's process, and our additions to its protocol. */
+export class Server extends Owner {
+  readonly log = this.own(vscode.window.createOutputChannel("lexls", { log: true }));
+  private readonly statusArrived = this.own(new vscode.EventEmitter<Status>());
+  private readonly healthChanged = this.own(new vscode.EventEmitter<void>());
+  readonly onStatus = this.statusArrived.event;
+  readonly onHealthChange = this.healthChanged.event;
+  health: Health = "starting";
+
+  private client: LanguageClient | undefined;
+  /** Starts and stops happen one after another, and requests wait for them. */
+  private settled = Promise.resolve();
+
+  constructor(private readonly bundle: string) {
+    super();
+    this.own(vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()));
+    this.own(
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if (LAUNCH_SETTINGS.some((setting) => change.affectsConfiguration(setting))) void this.restart();
+        else if (change.affectsConfiguration("lexls")) void this.sendSettings();
+      }),
+    );
+  }
+
+  restart(): Promise<void> {
+    return (this.settled = this.stop().then(() => this.start()));
+  }
+
+  stop(): Promise<void> {
+    return (this.settled = this.settled.then(async () => {
+      const client = this.client;
+      this.client = undefined;
+      // A server that never started, or will not stop, is ended by the client all the same.
+      await client?.dispose().catch((error: unknown) => this.log.warn(describe(error)));
+    }));
+  }
+
+  async ask<Method extends keyof Requests>(
+    method: Method,
+    uri: vscode.Uri,
+    params: Requests[Method]["params"],
+  ): Promise<Requests[Method]["result"]> {
+    // VS Code closes a document soon after its last editor, and the server knows only open ones.
+    await vscode.workspace.openTextDocument(uri);
+    await this.settled;
+    if (!this.client || this.health === "stopped") {
+      throw new Error("The server is not running. “lexls: Show Log” says why.");
+    }
+    return this.client.sendRequest(method, { textDocument: { uri: uri.toString() }, ...params });
+  }
+
+  private async start(): Promise<void> {
+    this.setHealth("starting");
+    try {
+      const launch = await this.chooseLaunch();
+      this.log.info(`Running ${[launch.command, ...launch.args].join(" ")}`);
+      this.client = this.createClient(launch);
+      await this.client.start();
+    } catch (error) {
+      this.setHealth("stopped");
+      this.log.error(describe(error));
+      // The client has shown any other failure itself.
+      if (error instanceof LaunchError) void this.offerRemedies(error.message);
+    }
+  }
+
+  private async sendSettings(): Promise<void> {
+    await this.settled;
+    if (this.health !== "running") return;
+    const settings = { lexls: vscode.workspace.getConfiguration().get("lexls") };
+    await this.client?.sendNotification("workspace/didChangeConfiguration", { settings });
+  }
+
+  private chooseLaunch(): Promise<Launch> {
+    // Until the workspace is trusted, VS Code leaves out its values for these two settings.
+    const settings = vscode.workspace.getConfiguration("lexls");
+    const folders = vscode.workspace.workspaceFolders ?? [];
+    return chooseLaunch(
+      { pythonPath: settings.get("pythonPath", ""), serverPath: settings.get("serverPath", "") },
+      {
+        bundle: this.bundle,
+        workspaceFolders: folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath),
+        trusted: vscode.workspace.isTrusted,
+        platform: process.platform,
+        env: process.env,
+      },
+    );
+  }
+
+  private createClient(launch: Launch): LanguageClient {
+    // The old side of a diff is a document too, but its problems are nobody's.
+    const schemes = new Set([
+      "file",
+      "untitled",
+      ...(vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme),
+    ]);
+    const client = new LanguageClient("lexls", "lexls", launch, {
+      documentSelector: [...schemes].flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
+      outputChannel: this.log,
+      initializationOptions: () => ({
+        status: true,
+        commands: CLIENT_COMMANDS,
+        settings: vscode.workspace.getConfiguration().get("lexls"),
+      }),
+    });
+    client.onNotification("lexls/status", (status: Status) => this.statusArrived.fire(status));
+    client.onDidChangeState(({ newState }) => {
+      if (client !== this.client) return;
+      this.setHealth(
+        newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped",
+      );
+    });
+    return client;
+  }
+
+  private setHealth(health: Health): void {
+    this.health = health;
+    this.healthChanged.fire();
+  }
+
+  private async offerRemedies(message: string): Promise<void> {
+    const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Try Again");
+    if (choice === "Try Again") await this.restart();
+    else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "lexls path");
+  }
+}
+
+export function describe(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

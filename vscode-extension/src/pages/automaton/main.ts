@@ -1,0 +1,134 @@
+import "../page.css";
+import "./automaton.css";
+import { distinctRules } from "../../shared/colours";
+import type { Drawing, FromAutomaton, ToAutomaton } from "../../shared/messages";
+import type { Stage } from "../../shared/protocol";
+import { count, withoutPictures, withPictures } from "../../shared/text";
+import { button, channel, element, fill, ruleLink } from "../page";
+import { ZOOM_STEP } from "./camera";
+import { Graph } from "./graph";
+import { iconButton } from "./icons";
+import { Stepper } from "./stepper";
+
+const STAGES: [Stage, string][] = [
+  ["nfa", "NFA"],
+  ["epsilon-free", "ε-free"],
+  ["dfa", "DFA"],
+  ["minimal", "Minimal"],
+];
+
+const extension = channel<ToAutomaton, FromAutomaton>();
+
+let stage: Stage = "minimal";
+let lastDrawing = "";
+
+const graph = new Graph();
+const stepper = new Stepper((step) => {
+  graph.light(step);
+  graph.revealCurrent();
+});
+const title = element("h1");
+const size = element("span", { class: "muted size" });
+const stages = new Map(
+  STAGES.map(([name, label]) => [name, button({ class: "action" }, () => ask(name), label)]),
+);
+const save = button({ class: "action" }, () => extension.send({ type: "save" }), "Save SVG");
+const notice = element("p", { role: "alert", hidden: "" });
+const legend = element("nav", { class: "bar legend", "aria-label": "Rules" });
+const input = element("input", {
+  "aria-label": "Text to trace",
+  placeholder: "Type a text to trace its path",
+  spellcheck: "false",
+});
+
+document.body.append(
+  element(
+    "header",
+    { class: "bar" },
+    element("div", { class: "caption" }, title, size),
+    element("div", { class: "group push", role: "group", "aria-label": "Stage" }, ...stages.values()),
+    save,
+  ),
+  notice,
+  element(
+    "main",
+    {},
+    graph.root,
+    element(
+      "div",
+      { class: "group zoom" },
+      iconButton("minus", "Zoom out", () => graph.camera.zoom(1 / ZOOM_STEP)),
+      iconButton("fit", "Fit", () => graph.camera.fit()),
+      iconButton("plus", "Zoom in", () => graph.camera.zoom(ZOOM_STEP)),
+    ),
+  ),
+  legend,
+  element("footer", {}, element("div", { class: "bar" }, input, stepper.buttons), stepper.readout),
+);
+
+input.addEventListener("input", () => ask(stage));
+input.addEventListener("keydown", ({ key }) => {
+  if (key === "Enter") stepper.run(0);
+});
+
+extension.listen((message) => {
+  document.body.ariaBusy = String(message.type === "controls");
+  switch (message.type) {
+    case "controls":
+      showStage(message.stage);
+      input.value = withPictures(message.input);
+      break;
+    case "drawing":
+      showDrawing(message.drawing);
+      break;
+    case "failure":
+      showFailure(message.reason);
+      break;
+  }
+});
+
+function ask(wanted: Stage): void {
+  document.body.ariaBusy = "true";
+  showStage(wanted);
+  extension.send({ type: "controls", stage, input: withoutPictures(input.value) });
+}
+
+function showStage(chosen: Stage): void {
+  stage = chosen;
+  for (const [name, control] of stages) control.ariaPressed = String(name === stage);
+}
+
+function showDrawing(drawing: Drawing): void {
+  // Drawing the same again would take the focus from a state, and undo the user's panning.
+  const serialised = JSON.stringify(drawing);
+  if (serialised === lastDrawing) return;
+  lastDrawing = serialised;
+  const { states, total, colours } = drawing;
+  title.textContent = title.title = drawing.title;
+  size.textContent = count(total, "state");
+  notice.className = "notice";
+  notice.hidden = states.length === total;
+  notice.textContent =
+    `Cut down to ${states.length} of ${count(total, "state")}. ` +
+    "A dashed state has edges that lead out of the picture.";
+  const rules = distinctRules(states).sort((a, b) => a.line - b.line);
+  fill(legend, ...rules.map((rule) => ruleLink(rule, colours)));
+  setStale(false);
+  graph.show(drawing);
+  stepper.show(drawing);
+}
+
+/** The last picture stays, dimmed: a pattern is broken for most of the time that it is being typed. */
+function showFailure(reason: string): void {
+  lastDrawing = "";
+  notice.className = "notice error";
+  notice.hidden = false;
+  notice.textContent = reason;
+  fill(legend);
+  setStale(true);
+  stepper.show(undefined);
+}
+
+function setStale(stale: boolean): void {
+  save.disabled = graph.root.inert = stale;
+}

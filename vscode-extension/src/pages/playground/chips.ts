@@ -1,0 +1,14 @@
+import type { Colours } from "../../shared/messages";
+import type { Token } from "../../shared/protocol";
+import { visible } from "../../shared/text";
+import { coloured, element } from "../page";
+
+export function inTokenColour(target: HTMLElement, token: Token, colours: Colours): HTMLElement {
+  if (token.rule) return coloured(target, token.rule, colours);
+  target.classList.add("unmatched");
+  return target;
+}
+
+export function tokenChip(token: Token, colours: Colours): HTMLElement {
+  return inTokenColour(element("code", { class: "chip" }, visible(token.text) || "ε"), token, colours);
+}

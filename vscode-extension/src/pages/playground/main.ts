@@ -1,0 +1,149 @@
+import "../page.css";
+import "./playground.css";
+import type { Colours, DiagnosticExample, FromPlayground, Sample, ToPlayground } from "../../shared/messages";
+import type { Scan, Token } from "../../shared/protocol";
+import { count, visible } from "../../shared/text";
+import { button, channel, element, fill } from "../page";
+import { SampleEditor } from "./sample-editor";
+import { tokenCard } from "./token-card";
+import { TokenTable } from "./token-table";
+import { carryOver, tokenAt } from "./tokens";
+
+const extension = channel<ToPlayground, FromPlayground>();
+
+let spec = "";
+let sample: Sample = { text: "", condition: null };
+let tokens: Token[] = [];
+let colours: Colours = {};
+/** The selection is a place in the text, so that it outlives each new list of tokens. */
+let selectedOffset = 0;
+
+const editor = new SampleEditor({ edited: edit, pointed: selectAt });
+const table = new TokenTable((index) => selectAt(tokens[index]?.start ?? 0, index));
+const heading = element("h1", {}, "Sample");
+const summary = element("span", { class: "summary muted", role: "status" });
+const conditions = element("select");
+const start = element("label", { class: "push muted", hidden: "" }, "Start in ", conditions);
+const back = button(
+  { class: "action", hidden: "" },
+  () => extension.send({ type: "closeExample" }),
+  "Back to my sample",
+);
+const notices = element("div", { class: "notices", role: "alert" });
+const examples = element("div", { class: "bar examples" });
+const card = element("section", { class: "card", "aria-label": "Selected token" });
+
+document.body.append(
+  element("header", { class: "bar" }, heading, summary, back, start),
+  editor.root,
+  examples,
+  notices,
+  card,
+  table.root,
+);
+
+conditions.addEventListener("change", () => {
+  sample = { ...sample, condition: conditions.value };
+  extension.send({ type: "edit", spec, sample });
+});
+window.addEventListener("focus", () => {
+  if (document.activeElement === document.body) editor.focus();
+});
+
+extension.listen((message) => {
+  switch (message.type) {
+    case "sample":
+      ({ spec, sample } = message);
+      heading.textContent = message.isExample ? "Example" : "Sample";
+      back.hidden = !message.isExample;
+      selectedOffset = 0;
+      editor.setText(sample.text);
+      showTokens([]);
+      if (document.hasFocus()) editor.focus();
+      break;
+    case "scan":
+      if (message.text === sample.text) showScan(message.scan, message.colours);
+      break;
+    case "examples":
+      showExamples(message.examples);
+      break;
+  }
+});
+
+function edit(text: string, offset: number): void {
+  tokens = carryOver(tokens, sample.text, text);
+  sample = { ...sample, text };
+  selectedOffset = offset;
+  editor.paint(tokens, colours);
+  extension.send({ type: "edit", spec, sample });
+}
+
+function showScan(scan: Scan, scanColours: Colours): void {
+  colours = scanColours;
+  showConditions(scan.conditions);
+  const unmatched = scan.tokens.filter((token) => !token.rule).length;
+  fill(
+    summary,
+    !scan.error && count(scan.tokens.length - unmatched, "token"),
+    unmatched > 0 && element("span", { class: "no-rule" }, `${unmatched} unmatched`),
+  );
+  fill(
+    notices,
+    scan.error !== null && element("p", { class: "notice error" }, scan.error),
+    scan.warning !== null && element("p", { class: "notice warning" }, scan.warning),
+    scan.truncated &&
+      element("p", { class: "notice" }, `Only the first ${count(scan.tokens.length, "token")} are shown.`),
+  );
+  showTokens(scan.tokens);
+}
+
+function showConditions(names: string[]): void {
+  start.hidden = names.length < 2;
+  // Replacing the options would close the list under the user's hand.
+  if (names.join() !== Array.from(conditions.options, ({ value }) => value).join()) {
+    fill(conditions, ...names.map((name) => element("option", {}, name)));
+  }
+  conditions.selectedIndex = Math.max(0, names.indexOf(sample.condition ?? ""));
+}
+
+function showTokens(scanned: Token[]): void {
+  tokens = scanned;
+  editor.paint(tokens, colours);
+  table.show(sample.text, tokens, colours);
+  selectAt(selectedOffset);
+}
+
+function selectAt(offset: number, index = tokenAt(tokens, offset)): void {
+  selectedOffset = offset;
+  const token = tokens[index];
+  card.hidden = !token;
+  if (token) {
+    const { text, condition } = token;
+    fill(card, ...tokenCard(token, colours, () => extension.send({ type: "trace", text, condition })));
+  }
+  editor.select(index);
+  table.select(index);
+  extension.send({
+    type: "select",
+    winner: token?.rule ?? null,
+    losers: token?.losers.map(({ rule }) => rule) ?? [],
+    // The spec must not scroll while the user is typing in it.
+    reveal: document.hasFocus(),
+  });
+}
+
+function showExamples(found: DiagnosticExample[]): void {
+  examples.hidden = found.length === 0;
+  fill(
+    examples,
+    element("span", { class: "muted" }, "From the problems found:"),
+    ...found.map((example) =>
+      button(
+        { class: "rule grey", title: example.message },
+        () => extension.send({ type: "openExample", example }),
+        element("code", { class: "chip" }, visible(example.example, 16)),
+        element("span", { class: "line" }, `line ${example.line}`),
+      ),
+    ),
+  );
+}

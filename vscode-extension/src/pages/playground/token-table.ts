@@ -1,0 +1,115 @@
+import type { Colours } from "../../shared/messages";
+import type { Token } from "../../shared/protocol";
+import { element, fill, goTo } from "../page";
+import { tokenChip } from "./chips";
+import { place } from "./tokens";
+
+const ROW_HEIGHT = 24;
+const SPARE_ROWS = 20;
+
+/** Every token, one a row. Only the rows in sight exist, so a long sample stays quick to type in. */
+export class TokenTable {
+  private readonly rows = element("div", { class: "rows" });
+  private readonly list = element(
+    "div",
+    { role: "listbox", "aria-label": "Tokens", tabindex: "0" },
+    this.rows,
+  );
+  readonly root = element(
+    "div",
+    { class: "table" },
+    element(
+      "div",
+      { class: "row heading", "aria-hidden": "true" },
+      ...["At", "Text", "Returns", "Rule", "Condition"].map((title) => element("span", {}, title)),
+    ),
+    this.list,
+  );
+  private shown = { text: "", tokens: [] as Token[], colours: {} as Colours };
+  private selected = -1;
+
+  constructor(private readonly choose: (index: number) => void) {
+    this.root.style.setProperty("--row-height", `${ROW_HEIGHT}px`);
+    this.list.addEventListener("scroll", () => this.render());
+    this.list.addEventListener("keydown", (event) => this.press(event));
+    this.list.addEventListener("dblclick", () => this.openRule());
+    this.list.addEventListener("click", ({ clientY }) => {
+      const index = Math.floor((clientY - this.rows.getBoundingClientRect().top) / ROW_HEIGHT);
+      if (index < this.shown.tokens.length) choose(index);
+    });
+    new ResizeObserver(() => this.render()).observe(this.list);
+  }
+
+  show(text: string, tokens: Token[], colours: Colours): void {
+    this.shown = { text, tokens, colours };
+    this.root.hidden = tokens.length === 0;
+    this.rows.style.height = `${tokens.length * ROW_HEIGHT}px`;
+    this.render();
+  }
+
+  select(index: number): void {
+    const { list } = this;
+    if (index !== this.selected) {
+      const top = index * ROW_HEIGHT;
+      list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight));
+    }
+    this.selected = index;
+    list.setAttribute("aria-activedescendant", `token-${index}`);
+    this.render();
+  }
+
+  private press(event: KeyboardEvent): void {
+    const last = this.shown.tokens.length - 1;
+    const page = Math.floor(this.list.clientHeight / ROW_HEIGHT);
+    const moves: Record<string, number> = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -last,
+      End: last,
+    };
+    const move = moves[event.key];
+    if (move !== undefined) this.choose(Math.max(0, Math.min(last, this.selected + move)));
+    else if (event.key === "Enter") this.openRule();
+    else return;
+    event.preventDefault();
+  }
+
+  private openRule(): void {
+    const rule = this.shown.tokens[this.selected]?.rule;
+    if (rule) goTo(rule);
+  }
+
+  private render(): void {
+    const first = Math.max(0, Math.floor(this.list.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
+    const end = Math.ceil((this.list.scrollTop + this.list.clientHeight) / ROW_HEIGHT) + SPARE_ROWS;
+    this.rows.style.paddingTop = `${Math.min(first, this.shown.tokens.length) * ROW_HEIGHT}px`;
+    fill(
+      this.rows,
+      ...this.shown.tokens.slice(first, end).map((token, step) => this.row(token, first + step)),
+    );
+  }
+
+  private row(token: Token, index: number): HTMLElement {
+    const { text, tokens, colours } = this.shown;
+    return element(
+      "div",
+      {
+        class: "row",
+        id: `token-${index}`,
+        role: "option",
+        "aria-selected": String(index === this.selected),
+        "aria-posinset": String(index + 1),
+        "aria-setsize": String(tokens.length),
+      },
+      element("span", { class: "line" }, place(text, token.start)),
+      element("span", { class: "text" }, tokenChip(token, colours)),
+      element("code", {}, token.name ?? ""),
+      token.rule
+        ? element("code", { class: "muted" }, token.rule.pattern)
+        : element("span", { class: "no-rule" }, "no rule matches"),
+      element("code", { class: "line" }, token.condition),
+    );
+  }
+}
