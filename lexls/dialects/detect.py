@@ -17,7 +17,8 @@ from ..spec.source import Source
 
 _SAMPLE = 6_000
 _WEAK, _CLEAR, _STRONG = 1, 2, 4
-_JFLEX_SUFFIXES = (".flex", ".jflex", ".jlex", ".lexh")
+# flex has no includes, so the suffixes of included files speak for JFlex.
+_JFLEX_SUFFIX = re.compile(r"\.(?:flex|jflex[\w-]*|jlex|lexh|inc)$", re.IGNORECASE)
 _SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
 _COMMENT = re.compile(r"\n[ \t]*+(?:/\*(?s:.*?)(?:\*/|\Z)|//.*)")
 
@@ -46,7 +47,7 @@ _JFLEX_OPTION = (
     r"\n[ \t]*+%(?:class|unicode|public|final|function|type|int|integer|line|column|char|cup|standalone"
     r"|implements|extends|include|ignorecase|caseless|byaccj|full|[78]bit|16bit|eofval|init|eof)\b"
 )
-_MACRO = r"\n[^\W\d]\w*+[ \t]*+=(?!=)(?![^\n]*;[ \t]*\n)"
+_MACRO = r"\n[^\W\d]\w*+[ \t]*+=[ \t]*+[^\s=>](?![^\n]*;[ \t]*\n)"
 _JFLEX_CALL = r"yy(?:begin\(|text\(\)|length\(\)|pushback\()|System\.(?:out|err)\."
 _C = r"\n[ \t]*+#[ \t]*+(?:include[ \t]*[<\"]|define\b|ifn?def\b)"
 _FLEX_CALL = (
@@ -72,7 +73,10 @@ _SIGNS = {
         (_JFLEX_OPTION, ("second", "undivided"), _STRONG + _WEAK),
         (r"\n%(?:x?states?|[sx])[ \t]+\w", ("second",), _CLEAR),
         (r"\n%xstates?[ \t]+\w|\n%state[ \t]+\w", ("undivided",), _WEAK),
-        (_MACRO, ("second", "undivided"), _CLEAR),
+        (r"\n%[a-z]{3}", ("second",), _WEAK),
+        # A fragment may hold macros, a `%%` and rules.
+        (_MACRO, ("first", "second", "undivided"), _CLEAR),
+        (r"yybegin\(", ("second", "third"), _WEAK),
         (_JFLEX_CALL, ("second", "third", "undivided"), _STRONG),
         (r"\n[ \t]*+(?:private|public|protected) [\w<]", ("first", "undivided"), _WEAK),
         (_INDENTED_RULE, ("third",), _CLEAR),
@@ -117,7 +121,7 @@ def detect(source: Source, previous: str | None = None) -> Detection:
     if abs(flex - jflex) >= (_CLEAR if previous else _WEAK):
         dialect = "flex" if flex > jflex else "jflex"
     else:
-        dialect = previous or ("jflex" if source.path.lower().endswith(_JFLEX_SUFFIXES) else "flex")
+        dialect = previous or ("jflex" if _JFLEX_SUFFIX.search(source.path) else "flex")
     foreign = _other_generator(sections)
     if foreign is None and sections.undivided:
         foreign = _other_format(sections.undivided, max(flex, jflex), previous is not None)

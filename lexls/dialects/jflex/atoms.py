@@ -108,6 +108,9 @@ def _macro_set(use: Use, macros: Macros) -> CharSet:
 
 def _named_set(named: NamedClass, mode: Mode, caseless: bool) -> CharSet:
     found = _look_up(named.text, mode, caseless)
+    if found is None and mode.version <= unicode.LAST_WITH_OLD_NAMES:
+        message = f"lexls has no data for {excerpt(named.text)} in so old a Unicode, and cannot check this"
+        raise Mistake(named.start, named.end, message, code="undecided")
     if found is None:
         advice = "write a category as `L`, a script as `Greek` and a block as `Block:Cyrillic`"
         message = f"JFlex knows no Unicode property {excerpt(named.text[3:-1])}"

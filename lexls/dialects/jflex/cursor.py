@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_PROBLEMS
-from ...spec.model import Name, Prefix, Scope, Spec
+from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
 from .atoms import Mode
 from .extents import REST_OF_LINE, SPACES, skip
@@ -75,6 +75,15 @@ class Draft:
         self.spec.problems.append(error(span, message, code="limit-exceeded"))
         self.lose_text()
         raise StopReading
+
+    def start_section(self, kind: str, gap: Span) -> None:
+        """`gap` lies between the last section and the new one, which runs to the end of the main file."""
+        sections = self.spec.sections
+        if gap.source is self.spec.source:
+            if sections:
+                last = sections[-1].span
+                sections[-1] = sections[-1]._replace(span=last._replace(end=max(last.start, gap.start)))
+            sections.append(Section(kind, Span(gap.source, gap.end, len(gap.source.text))))
 
     def lose_text(self) -> None:
         self.spec.lacks_rules = self.lacks_names = True

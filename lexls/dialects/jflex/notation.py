@@ -3,7 +3,7 @@
 import re
 
 from ...automata.charset import UNICODE_SIZE
-from ...spec.diagnostic import Diagnostic, Edit, Fix, error
+from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity, error
 from ...spec.source import Span
 
 LINE_ENDS = "\n\r\x0b\x0c\x85\u2028\u2029"
@@ -47,6 +47,8 @@ class Mistake(Exception):
     def diagnostic(self, pattern: Span) -> Diagnostic:
         span = pattern.part(self.start, self.end)
         found = error(span, self.message, self.help, self.code)
+        if self.code == "undecided":
+            return found._replace(severity=Severity.INFO)
         if self.replacement is None:
             return found
         return found._replace(

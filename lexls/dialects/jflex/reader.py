@@ -3,11 +3,11 @@
 import os
 import re
 from collections.abc import Callable, Set
-from functools import cached_property
+from contextlib import suppress
 
 from ...spec.diagnostic import Fix, Severity, error
 from ...spec.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES
-from ...spec.model import Directive, Include, Name, Section, Spec
+from ...spec.model import Directive, Include, Name, Spec
 from ...spec.source import Source, Span
 from ...spec.wording import excerpt
 from ..decoding import FileTooLarge, UnreadableFile
@@ -15,20 +15,15 @@ from . import jlex
 from .atoms import Mode
 from .cursor import Cursor, Draft, MacroDraft, StopReading
 from .directives import read_directive
-from .extents import REST_OF_LINE, SPACES, pattern_extent, skip
-from .notation import BLANK, IDENTIFIER, SPACE
+from .extents import SPACES, pattern_extent, skip
+from .notation import BLANK, IDENTIFIER
+from .opening import INCLUDE, find_opening
 from .rules import RuleReader
 from .traits import DIALECT
 
-_SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
-_INCLUDE = re.compile(rf"%include(?={BLANK})|%include(?![^\r\n])")
 _MACRO_NAME = re.compile(IDENTIFIER)
 _FLEX_DEFINITION = re.compile(rf"{BLANK}++[\[(\"\\{{]")
-_DECLARATION = re.compile(rf"%[a-z0-9{{]|(?>{IDENTIFIER}){SPACE}*+=")
-_JAVA = re.compile(r"(?:package|import|public|final|class)\s|@\w")
-_OPTIONS = re.compile(r"^%(?:class|unicode|public|type|int|cup|line|x?state|\{)", re.MULTILINE)
 _RULE = re.compile(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
-_SPEC_SUFFIXES = (".flex", ".jflex", ".lex", ".jlex", ".l")
 
 
 def read_draft(source: Source, read: Callable[[str], Source], is_jlex: bool) -> Draft:
@@ -54,99 +49,63 @@ class _Reader:
         self._open_files = [os.path.realpath(source.path.replace("\0", ""))]
         self._loaded: dict[str, Source] = {}
         self._included_length = 0
-        cursor = Cursor(source, self.draft)
-        try:
-            self._read_main(cursor)
-        except StopReading:
-            cursor.at = len(source.text)
-        self._mark_sections()
+        self._opening = find_opening(source)
+        with suppress(StopReading):
+            self._read_main(Cursor(source, self.draft))
 
     def _read_main(self, cursor: Cursor) -> None:
-        spec, text = self._spec, cursor.text
-        first = _SEPARATOR.search(text)
-        self._check_encoding(cursor.source, starts_with_java=first is not None and first.start() > 0)
-        if first is None:
-            self._read_undivided(cursor)
-            return
-        separator = cursor.span(*first.span())
-        if _SEPARATOR.search(text, first.end()) is None and (
-            options := _OPTIONS.search(text, 0, first.start())
-        ):
-            advice = "add a `%%` line above it: what comes before the first is Java"
-            cursor.report(
-                cursor.span(*options.span()), "this directive is not among the declarations", advice
-            )
-            cursor.at = options.start()
+        spec = self._spec
+        spec.is_fragment = self._opening.is_fragment
+        java = cursor.span(0, self._opening.java_end)
+        self._check_encoding(cursor.source, starts_with_java=java.end > 0)
+        if spec.is_fragment:
+            self.draft.lose_text()
+            self._start_section("rules" if self._opening.is_in_rules else "declarations", cursor, 0)
         else:
-            spec.separators.append(separator)
-            cursor.at = skip(REST_OF_LINE, text, first.end())
-        java = cursor.span(0, min(cursor.at, first.start()))
-        spec.code.append(java)
-        spec.sections.append(Section("code", java))
-        spec.rules_start = separator
+            self._read_java(cursor, java)
+        self._in_rules = self._opening.is_in_rules
         self._read_items(cursor)
         self._rules.finish(cursor)
         if spec.lacks_rules:
             return
         if not self._in_rules:
             spec.lacks_rules = True
-            cursor.report(
-                separator, "the second `%%` is missing", "add it after the declarations, then the rules"
-            )
+            advice = "a spec is Java, `%%`, declarations, `%%` and rules"
+            cursor.report(spec.rules_start, "the second `%%` is missing", advice)
         elif not self.draft.rules and not spec.scopes:
             spec.lacks_rules = True
             cursor.report(spec.rules_start, "JFlex needs at least one rule after this `%%`")
 
-    def _read_undivided(self, cursor: Cursor) -> None:
-        """A file with no `%%` is taken to be meant for `%include`, unless it starts as a spec does."""
-        self.draft.lose_text()
-        has_text = cursor.skip_gap()
-        if _JAVA.match(cursor.text, cursor.at) or (
-            not has_text and cursor.source.path.lower().endswith(_SPEC_SUFFIXES)
-        ):
-            self._spec.code.append(cursor.span(0, len(cursor.text)))
-            self._spec.sections.append(Section("code", self._spec.code[0]))
-            self._spec.comments.clear()
-            if not cursor.ends_in_comment:
-                advice = "a spec is Java, `%%`, declarations, `%%` and rules"
-                cursor.report(cursor.source.line_span(1), "there is no `%%` line", advice)
-            return
-        self._spec.is_fragment = True
-        # Either section may start with includes, so the first other thing tells which this is.
-        start, comments = cursor.at, len(self._spec.comments)
-        while cursor.take(_INCLUDE):
-            cursor.take_line()
-            cursor.skip_gap()
-        self._in_rules = cursor.at < len(cursor.text) and not _DECLARATION.match(cursor.text, cursor.at)
-        cursor.at, self._spec.comments[comments:] = start, []
-        self._read_items(cursor)
-        self._rules.finish(cursor)
-
-    def _mark_sections(self) -> None:
+    def _read_java(self, cursor: Cursor, java: Span) -> None:
         spec = self._spec
-        source, end = spec.source, len(spec.source.text)
-        if spec.is_fragment:
-            spec.sections = [Section("rules" if self._in_rules else "declarations", Span(source, 0, end))]
-            return
-        if not spec.sections or not spec.separators:
-            return
-        java, *third = spec.sections
-        separators = [separator for separator in spec.separators if separator.source is source]
-        starts = [source.after_line(separator.line) for separator in separators]
-        ends = [*(separator.start for separator in separators), end]
-        if not separators or separators[0].start != java.span.end:  # The first `%%` is missing.
-            starts.insert(0, java.span.end)
+        spec.code.append(java)
+        self._start_section("code", cursor, 0)
+        cursor.at = java.end
+        if cursor.sees("%%"):
+            self._separate(cursor, "declarations")
+        elif java.end < len(cursor.text):
+            self._start_section("declarations", cursor, java.end)
+            advice = "add a `%%` line above it: what comes before the first is Java"
+            line = cursor.source.line_span(cursor.source.line_of(java.end))
+            cursor.report(line, "this declaration comes before the first `%%`", advice)
         else:
-            del ends[0]
-        kinds = ("declarations", "rules")
-        middle = [
-            Section(k, Span(source, a, max(a, b))) for k, a, b in zip(kinds, starts, ends, strict=False)
-        ]
-        spec.sections = [java, *middle, *third]
+            self.draft.lose_text()
+            advice = "a spec is Java, `%%`, declarations, `%%` and rules"
+            cursor.report(cursor.source.line_span(1), "there is no `%%` line", advice)
+
+    def _separate(self, cursor: Cursor, kind: str) -> None:
+        """Pass a `%%` line. JFlex ignores the rest of it."""
+        separator = self._spec.rules_start = cursor.span(cursor.at, cursor.at + 2)
+        self._spec.separators.append(separator)
+        self._start_section(kind, cursor, cursor.source.after_line(separator.line))
+        cursor.take_line()
+
+    def _start_section(self, kind: str, cursor: Cursor, start: int) -> None:
+        self.draft.start_section(kind, cursor.span(cursor.at, start))
 
     def _read_items(self, cursor: Cursor) -> None:
         while self._skip_to_item(cursor):
-            if cursor.sees("%include") and (name := cursor.take(_INCLUDE)):
+            if cursor.sees("%include") and (name := cursor.take(INCLUDE)):
                 self._include(cursor, name)
             elif self._in_rules:
                 self._rules.read_item(cursor)
@@ -165,12 +124,9 @@ class _Reader:
         return cursor.skip_gap()
 
     def _start_rules(self, cursor: Cursor) -> None:
-        separator = cursor.span(cursor.at, cursor.at + 2)
         if not cursor.is_in_first_column(cursor.at):
-            cursor.report(separator, "`%%` must be at the very start of a line")
-        cursor.take_line()
-        self._spec.separators.append(separator)
-        self._spec.rules_start = separator
+            cursor.report(cursor.span(cursor.at, cursor.at + 2), "`%%` must be at the very start of a line")
+        self._separate(cursor, "rules")
         self._in_rules, cursor.is_adrift = True, False
 
     def _read_macro(self, cursor: Cursor) -> None:
@@ -214,25 +170,16 @@ class _Reader:
                 self.draft.macros[-1] = follows._replace(is_broken=True)
                 cursor.is_adrift = True
                 return
-        if cursor.starts_line(start) and _RULE.match(line.text) and not self._has_separator_left(cursor):
+        lacks_separator = cursor.source is self._spec.source and start > self._opening.last_separator
+        if lacks_separator and cursor.starts_line(start) and _RULE.match(line.text):
             cursor.report(line, "this rule is among the declarations", "add a `%%` line above the first rule")
             cursor.at, self._in_rules = start, True
+            self._start_section("rules", cursor, start)
             return
         advice = "a macro is written `Name = pattern`, and Java goes between `%{` and `%}`"
         cursor.drift(line, f"{excerpt(line.text)} is neither a directive nor a macro", advice)
-        if name is not None and cursor.starts_line(start) and "=" in line.text + "=" * (line == name.span):
-            self.draft.lacks_names = True
-
-    def _has_separator_left(self, cursor: Cursor) -> bool:
-        return (
-            self._spec.is_fragment
-            or cursor.source is not self._spec.source
-            or self._last_separator >= cursor.at
-        )
-
-    @cached_property
-    def _last_separator(self) -> int:
-        return max((found.start() for found in _SEPARATOR.finditer(self._spec.source.text)), default=-1)
+        if name is not None and cursor.starts_line(start) and not line.text.endswith((";", "{", "}")):
+            self.draft.macros.append(MacroDraft(name, line._replace(start=line.end), False, is_broken=True))
 
     def _include(self, cursor: Cursor, name: Name) -> None:
         written = cursor.take_line()

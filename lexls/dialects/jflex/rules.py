@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.limits import MAX_NESTING
-from ...spec.model import Name, Prefix, Scope, Section
+from ...spec.model import Name, Prefix, Scope
 from ...spec.source import Span
 from ...spec.wording import excerpt
 from .cursor import Cursor, Draft, RuleDraft
@@ -136,7 +136,8 @@ class RuleReader:
             advice = "write one in braces, after a blank; JFlex reads any other text as more of the pattern"
             fault = fault or error(pattern, "this rule has no action", advice)
             return cursor.span(pattern.end, pattern.end), pattern.end, fault
-        if not (fault or SPACES.fullmatch(cursor.text, at - 1, at) or (is_eof and prefix is None)):
+        has_blank = at > pattern.end and SPACES.fullmatch(cursor.text, at - 1, at)
+        if not (fault or has_blank or (is_eof and prefix is None)):
             fix = cursor.edit("Add a blank", at, at, " ")
             cursor.report(cursor.span(at, at + 1), "an action needs a blank before its `{`", None, fix)
         action = self._read_action(cursor, pattern)
@@ -163,7 +164,7 @@ class RuleReader:
         cursor.at = len(cursor.text)
         rest, spec = cursor.span(separator.end, cursor.at), self._draft.spec
         spec.separators.append(separator)
-        spec.sections.append(Section("code", rest))
+        self._draft.start_section("code", separator)
         spec.code.append(rest)
         spec.lacks_rules |= bool(rest.text.strip())
 

@@ -15,6 +15,8 @@ from ...automata.charset import UNICODE_SIZE, CharSet
 Version = tuple[int, int]
 
 DEFAULT_VERSION = (12, 1)
+LAST_WITH_OLD_NAMES = (3, 0)
+"""Up to here Unicode had properties that it has since dropped, and that the tables therefore lack."""
 # Each version that `%unicode` accepts, and the update of it that JFlex has.
 _UPDATES = {
     (1, 1): 5,
@@ -39,8 +41,6 @@ _NAMED_CLASSES = {
     "\\s": ("Whitespace",),
     "\\w": ("Alphabetic", "M", "Nd", "Pc"),
 }
-# Properties that are given to code points before any character is.
-_AGELESS = ("patternsyntax", "extendedpictographic", "defaultignorablecodepoint", "block=", "blk=")
 _NEVER_ASSIGNED = 0x50000
 _NOT_IN_JFLEX = re.compile(r"\^|posix|(?:h|v|horizspace|vertspace|word|l&)$")
 _IGNORED_IN_NAMES = re.compile(r"[-_\s()]")
@@ -76,10 +76,12 @@ def property_set(name: str, version: Version) -> CharSet | None:
     if key.startswith("age="):
         return _age(key.removeprefix("age="), version)
     found = _look_up(key)
-    if found is None or key.startswith(_AGELESS):
+    if found is None or key.startswith(("block=", "blk=")):
         return found
-    unassigned = CharSet.below(UNICODE_SIZE) - _assigned(version)
-    return found | unassigned if _NEVER_ASSIGNED in found else found - unassigned
+    if _NEVER_ASSIGNED in found:
+        return found | _unassigned(version)
+    # Some properties, like blocks, are given to code points before any character is.
+    return found if found & _reserved() else found & _assigned(version)
 
 
 def case_variants(code: int, version: Version) -> CharSet:
@@ -130,7 +132,7 @@ def _decode(ranges: str) -> CharSet:
 
 def _age(name: str, version: Version) -> CharSet | None:
     if name in ("unassigned", "na"):
-        return CharSet.below(UNICODE_SIZE) - _assigned(version)
+        return _unassigned(version)
     for major, minor in _UPDATES:
         if name in (f"{major}.{minor}", f"v{major}{minor}"):
             return _assigned(min(version, (major, minor)))
@@ -143,6 +145,18 @@ def _assigned(version: Version) -> CharSet:
 
     ages = (age for age in (*_UPDATES, _JAVA_VERSION) if age <= version)
     return _decode("".join(get_age_property(f"{major}.{minor}") for major, minor in ages))
+
+
+def _unassigned(version: Version) -> CharSet:
+    return CharSet.below(UNICODE_SIZE) - _assigned(version)
+
+
+@cache
+def _reserved() -> CharSet:
+    """The code points that have no character even in the tables."""
+    from backrefs.uniprops import get_age_property
+
+    return _decode(get_age_property("na"))
 
 
 @cache

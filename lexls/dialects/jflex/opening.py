@@ -1,0 +1,57 @@
+"""How a file starts: with Java, as a spec does, or as a fragment that is meant for `%include`."""
+
+import re
+from typing import NamedTuple
+
+from ...spec.source import Source
+from .extents import REST_OF_LINE, SPACES, skip
+from .notation import BLANK, IDENTIFIER, SPACE, comment_end
+
+INCLUDE = re.compile(rf"%include(?={BLANK}|[\r\n]|\Z)")
+_SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
+_DECLARATION = re.compile(rf"%[a-z0-9{{]|(?>{IDENTIFIER}){SPACE}*+=")
+_DIRECTIVE_LINE = re.compile(r"%(?<![^\r\n]%)(?:class|unicode|public|type|int|cup|line|x?state|\{)")
+_JAVA = re.compile(r"(?:package|import|public|final|class)\s|@\w")
+_SPEC_SUFFIXES = (".flex", ".jflex", ".lex", ".jlex", ".l")
+
+
+class Opening(NamedTuple):
+    """java_end: where the first `%%` is, or should be. last_separator: where the last is, or -1."""
+
+    java_end: int
+    last_separator: int
+    is_fragment: bool = False
+    is_in_rules: bool = False
+
+
+def find_opening(source: Source) -> Opening:
+    text = source.text
+    separators = [found.start() for found in _SEPARATOR.finditer(text)]
+    if len(separators) > 1:
+        return Opening(separators[0], separators[-1])
+    is_named_as_spec = source.path.lower().endswith(_SPEC_SUFFIXES)
+    first = _first_item(text)
+    declares = _DECLARATION.match(text, first) is not None
+    if not separators:
+        if _JAVA.match(text, first) or (is_named_as_spec and first == len(text) and "%include" not in text):
+            return Opening(len(text), -1)
+        return Opening(0, -1, is_fragment=True, is_in_rules=not declares and first < len(text))
+    # A fragment may hold the last declarations, the `%%` and rules.
+    (only,) = separators
+    if declares and not is_named_as_spec:
+        return Opening(0, only, is_fragment=True)
+    directive = _DIRECTIVE_LINE.search(text, 0, only)
+    return Opening(first if declares else directive.start() if directive else only, only)
+
+
+def _first_item(text: str) -> int:
+    """Past the comments and the includes, which may start either section."""
+    at = 0
+    while True:
+        at = skip(SPACES, text, at)
+        if text.startswith("/*", at):
+            at = comment_end(text, at) or len(text)
+        elif text.startswith(("//", "%include"), at):
+            at = skip(REST_OF_LINE, text, at)
+        else:
+            return at
