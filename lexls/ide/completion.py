@@ -20,6 +20,7 @@ TRIGGERS = ("{", "<", "(", "%", ":", ",", ".")
 _NAME = r"[\w-]*"
 _PREFIX = re.compile(rf"\s*<(?:\s*[\w-]+\s*,)*\s*({_NAME})")
 _RULE_START = re.compile(r"\s*(?:<[^<>]*>\s*)?([a-z]*)")
+_OPEN_NAME = re.compile(rf"\s*(?:<[^<>]*>\s*)?\{{{_NAME}")
 _PATTERN_PIECE = re.compile(r'\\.?|\[:\^?\w+:\]|\[\^?\]?|/\*|\*/|["\]]', re.DOTALL)
 _LOOK_BACK = 200
 
@@ -53,16 +54,17 @@ def complete(cursor: Cursor, read: Callable[[str], Source]) -> list[Suggestion]:
         return []
     if any(_is_in_comment(cursor, comment) for comment in spec.comments):
         return _in_prose(cursor)
-    block = cursor.code()
-    if block is not None and block.start < cursor.offset:
+    line, block = cursor.line_before(), _code_at(cursor)
+    if block is not None:
         return _in_code(cursor, block, reference, read)
-    line = cursor.line_before()
     if line.lstrip().startswith("%") and (cursor.directive() or cursor.section() != "rules"):
         return _in_directive(cursor, line.lstrip(), reference)
     pattern = cursor.pattern()
     if cursor.section() == "rules" or cursor.rule() or (spec.is_fragment and not cursor.definition()):
         if _PREFIX.fullmatch(line):
             return _conditions(cursor)
+        if _OPEN_NAME.fullmatch(line):
+            return _definitions(cursor)
         if re.fullmatch(r"\s*(?:<[^<>]*>\s*)?<<\w*", line):
             meanings = {"EOF": "The end of the input."}
             return _words(cursor, meanings, Kind.KEYWORD, closer=">>")
@@ -71,6 +73,19 @@ def complete(cursor: Cursor, read: Callable[[str], Source]) -> list[Suggestion]:
     elif cursor.section() == "code" or (pattern is None and not re.match(r"\s*[\w-]+[\s=]", line)):
         return []
     return _in_pattern(cursor, cursor.source.text[pattern.span.start : cursor.offset] if pattern else line)
+
+
+def _code_at(cursor: Cursor) -> Span | None:
+    line = cursor.line_before()
+    # An action's span leaves out the blanks that have just been typed after it.
+    blanks = len(line) - len(line.rstrip()) if line.strip() else 0
+    block = cursor.code() or cursor._replace(offset=cursor.offset - blanks).code()
+    if block is None or block.start >= cursor.offset:
+        return None
+    # Until its brace is closed, a name that starts a rule reads as code.
+    owner = cursor.rule()
+    starts_here = (owner.span if owner else block).start >= cursor.offset - len(line)
+    return None if starts_here and cursor.section() != "code" and _OPEN_NAME.fullmatch(line) else block
 
 
 def _is_in_comment(cursor: Cursor, comment: Span) -> bool:

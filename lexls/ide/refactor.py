@@ -125,7 +125,10 @@ def _errors(spec: Spec) -> int:
 
 
 def _same_pattern(a: Pattern, b: Pattern) -> bool:
-    return a.at_line_start == b.at_line_start and _same_part(a.head, b.head) and _same_part(a.tail, b.tail)
+    # A definition such as `(a`, which works only because flex pastes it, is no improvement.
+    if a.at_line_start != b.at_line_start or b.pasted > a.pasted:
+        return False
+    return _same_part(a.head, b.head) and _same_part(a.tail, b.tail)
 
 
 def _same_part(a: Part | None, b: Part | None) -> bool:

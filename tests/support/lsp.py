@@ -1,4 +1,4 @@
-"""An editor, played by pytest-lsp's client against a real `lexls serve`. It waits on events, never on time."""
+"""An editor, played by pytest-lsp against a real `lexls serve`. It waits on events, never on time."""
 
 import asyncio
 import os
@@ -148,7 +148,9 @@ class Editor:
 
 
 @asynccontextmanager
-async def editor_in(folder, profile="neovim@v0.11.0", encoding="utf-16", command=LEXLS, **options):
+async def editor_in(
+    folder, profile="neovim@v0.11.0", encoding="utf-16", command=LEXLS, process_id=None, **options
+):
     """A session whose workspace is `folder`. `options` are the initialization options."""
     editor, capabilities = Editor(), client_capabilities(profile)
     editor.encoding = encoding
@@ -157,11 +159,12 @@ async def editor_in(folder, profile="neovim@v0.11.0", encoding="utf-16", command
     await editor.client.start_io(*command, "serve", "--stdio", env=environment, cwd=folder)
     try:
         params = types.InitializeParams(
-            capabilities, root_uri=folder.as_uri(), initialization_options=options
+            capabilities, process_id, root_uri=folder.as_uri(), initialization_options=options
         )
         editor.capabilities = (await editor.client.initialize_session(params)).capabilities
         yield editor
-        await editor.client.shutdown_session()
+        if editor.process.returncode is None and editor.process.pid in live_processes():
+            await editor.client.shutdown_session()
     finally:
         if editor.process.returncode is None:
             editor.process.kill()

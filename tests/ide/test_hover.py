@@ -1,0 +1,119 @@
+import pytest
+
+from lexls.analysis.analysis import Analysis
+from lexls.ide import facts
+from lexls.ide.hover import describe, topic_at
+from lexls.ide.markdown import to_plain
+from tests.support.editing import FLEX, JFLEX, cursor_in, marked_in
+
+
+def hover(marked, dialect="flex", **options):
+    cursor = cursor_in(marked, dialect)
+    topic, analysis = topic_at(cursor), Analysis(cursor.spec, **options)
+    if topic is None:
+        return None
+    language = None if topic.subject is None else facts.language(analysis, topic.subject)
+    contest = facts.contest(analysis, topic.subject) if isinstance(topic.subject, int) else None
+    return describe(cursor.spec, topic, language, contest)
+
+
+def test_a_rule_shows_the_textbook_counts_and_samples():
+    shown = hover("%%\n▏a(b|c)* ;\n")
+    assert "NFA 10, DFA 4, minimal DFA 2" in shown
+    assert '**Matches** `"a"`, `"ab"`' in shown
+
+
+def test_a_rule_shows_what_it_wins_and_who_takes_the_rest():
+    shown = hover("%%\nif ;\nin ;\n▏i[a-z] ;\n")
+    assert '**Wins** `"ia"`' in shown
+    assert '`"if"` to `if` on line 2' in shown
+    assert '`"in"` to `in` on line 3' in shown
+
+
+def test_a_dead_rule_never_wins():
+    assert "Never wins" in hover(marked_in(FLEX, "▏else"))
+
+
+def test_a_rule_lists_its_conditions():
+    assert "active in `INITIAL` and `S`" in hover("%s S\n%x X\n%%\n▏a ;\n")
+
+
+@pytest.mark.parametrize(
+    ("marked", "expansion"),
+    [
+        ("D [0-9]\nN {D}+|x\n%%\n▏a{N}{D} ;\n", "a([0-9]+|x)[0-9]"),
+        ('D a|b\n%%\n▏"{D}"{D} ;\n', '"{D}"(a|b)'),
+        ("%option lex-compat\nD a|b\n%%\n▏x{D}y ;\n", "xa|by"),
+    ],
+)
+def test_the_expansion_means_what_the_pattern_does(marked, expansion):
+    assert f"\n= {expansion}\n" in hover(marked)
+
+
+def test_a_huge_expansion_is_cut_short():
+    chain = "".join(f"D{n + 1} {{D{n}}}{{D{n}}}\n" for n in range(12))
+    shown = hover(f"D0 a\n{chain}%%\n{{▏D12}} ;\n")
+    assert "...\n```" in shown
+    assert len(shown) < 2_000
+
+
+def test_a_count_past_the_budget_says_so():
+    assert "DFA past the budget" in hover("%%\n▏[01]*1[01]{12} ;\n", max_states=500)
+
+
+@pytest.mark.parametrize(
+    ("piece", "expected"),
+    [
+        ("{▏ID}", "**Definition** `ID`, 1 use"),
+        ("▏{ID}", "**Definition** `ID`"),
+        ("▏DIGIT  [", "**Definition** `DIGIT`, 2 uses"),
+        ("%x ▏STR", "**Start condition** `STR`, exclusive, 2 rules"),
+        ("BEGIN(▏STR", "**Start condition** `STR`"),
+        ("▏%%", "**Start condition** `INITIAL`, inclusive, 4 rules"),
+        ("▏%option", "Sets options"),
+        ("▏%x", "exclusive start conditions"),
+        ("no▏yywrap", "no `yywrap` function"),
+        ("{DIGIT}▏+", "One or more"),
+        ('▏[^"]', "not listed"),
+        ("<<▏EOF", "The end of the input"),
+        ("yy▏terminate", "ends the scan"),
+    ],
+)
+def test_flex(piece, expected):
+    assert expected in hover(marked_in(FLEX, piece))
+
+
+@pytest.mark.parametrize(
+    ("piece", "expected"),
+    [
+        ("{▏Id}", "**Macro** `Id`"),
+        ("%xstate ▏STR", "**Lexical state** `STR`, exclusive"),
+        ("▏%unicode", "all of Unicode"),
+        ("▏yybegin", "next token in that lexical state"),
+        ("\\p{▏L}", "Letters."),
+        ("[:▏letter", "Letters of any script"),
+        ('▏~"*/"', "Up to"),
+    ],
+)
+def test_jflex(piece, expected):
+    assert expected in hover(marked_in(JFLEX, piece), "jflex")
+
+
+@pytest.mark.parametrize("piece", ["/* ▏STR follows", "▏return IF", "/* ▏Pieces", "▏enum"])
+def test_nothing_to_say(piece):
+    assert hover(marked_in(FLEX, piece)) is None
+
+
+def test_a_negated_option_is_explained_by_its_opposite():
+    assert "The opposite of `yylineno`" in hover("%option ▏NOyylineno\n%%\n")
+
+
+def test_a_named_class_needs_two_pairs_of_brackets_in_flex():
+    assert "ASCII letters" in hover("%%\n[[:▏alpha:]] ;\n")
+    assert "ASCII letters" not in hover("%%\n[:▏alpha:] ;\n")
+
+
+def test_the_spec_cannot_break_out_of_its_code_spans():
+    shown = hover('%%\n▏"```**x**" ;\n')
+    assert '````\n"```**x**"\n````' in shown
+    assert 'Matches "```**x**"\n' in to_plain(shown)
