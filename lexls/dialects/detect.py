@@ -48,7 +48,7 @@ _JFLEX_OPTION = (
     r"|implements|extends|include|ignorecase|caseless|byaccj|full|[78]bit|16bit|eofval|init|eof)\b"
 )
 _MACRO = r"\n[^\W\d]\w*+[ \t]*+=[ \t]*+[^\s=>](?![^\n]*;[ \t]*\n)"
-_JFLEX_CALL = r"yy(?:begin\(|text\(\)|length\(\)|pushback\()|System\.(?:out|err)\."
+_JFLEX_CALL = r"yy(?:begin\(|(?:text|length|state)\(\)|pushback\()|System\.(?:out|err)\."
 _C = r"\n[ \t]*+#[ \t]*+(?:include[ \t]*[<\"]|define\b|ifn?def\b)"
 _FLEX_CALL = (
     r"BEGIN[ (]|ECHO;|REJECT;|yy(?:lval|leng|wrap|in|terminate)\b|yytext *[,)\[]|(?<![.\w])printf *\("
@@ -62,7 +62,8 @@ _SIGNS = {
     "flex": (
         (r"\n%(?:option\b|top\b|array\b|pointer\b)", ("first", "undivided"), 2 * _STRONG),
         (_C, ("first", "undivided"), _STRONG),
-        (r"\n%(?:\{|[sxSX]\w*[ \t])", ("first",), _STRONG),
+        (r"\n%(?:\{|(?!x?state)[sxSX]\w*[ \t])", ("first",), _STRONG),
+        (r"\n%x?state", ("first",), _CLEAR),
         (_DEFINITION, ("first", "undivided"), _CLEAR),
         (_FLEX_CALL, ("second", "undivided"), _CLEAR),
         (_RULE, ("second",), _WEAK),

@@ -42,7 +42,7 @@ class Draft:
     """A spec whose patterns are still text, since a macro may be used above its definition.
 
     lacks_names: macros and states may be declared in text that could not be read.
-    lost_brace: an action or a group did not end as it should. `unclosed_groups` says where those start.
+    lost_action: an action did not end as it should. unclosed_groups: the `{` of each group that did not.
     """
 
     def __init__(self, spec: Spec, mode: Mode) -> None:
@@ -50,7 +50,7 @@ class Draft:
         self.macros: list[MacroDraft] = []
         self.rules: list[RuleDraft] = []
         self.lacks_names = False
-        self.lost_brace = False
+        self.lost_action = False
         self.unclosed_groups: set[tuple[str, int]] = set()
 
     @property
@@ -91,7 +91,7 @@ class Draft:
 
 class Cursor:
     """is_adrift: the last line made no sense. Until one does, more of the same goes unreported.
-    may_close_block: False once a search for `%}` has run to the end of the file.
+    may_close_block, next_percent_line: what searches have found, so that none is made twice.
     """
 
     def __init__(self, source: Source, draft: Draft) -> None:
@@ -100,6 +100,7 @@ class Cursor:
         self.is_adrift = False
         self.ends_in_comment = False
         self.may_close_block = True
+        self.next_percent_line = -1
         self._has_mended_comment = False
 
     def span(self, start: int, end: int) -> Span:

@@ -70,6 +70,7 @@ _BLOCK_KINDS = "(?:init|initthrow|eof|eofthrow|eofval|yylexthrow)?"
 _BLOCK_START = re.compile(rf"%{_BLOCK_KINDS}\{{")
 _BLOCK_END = re.compile(rf"%(?<![^\r\n]%){_BLOCK_KINDS}\}}")
 _LIKELY_BLOCK_END = re.compile(rf"%{_BLOCK_KINDS}\}}|%(?<![^\r\n]%)(?=[%a-z])")
+_PERCENT_LINE = re.compile(r"%(?<![^\r\n]%)")
 _NAME = re.compile(r"%(?:no-warn\b|[\w$]*)")
 _BLANKS = re.compile(f"{BLANK}+")
 _ARGUMENT_WORD = re.compile(rf"[^,{BLANKS}]+")
@@ -163,6 +164,7 @@ def _read_states(cursor: Cursor, name: Name) -> Span:
         cursor.report(name.span, f"`{name.text}` must be at the very start of a line")
     elif not has_blank:
         cursor.report(name.span, f"`{name.text}` must be followed by the names of lexical states")
+        cursor.draft.lacks_names = True
     elif wrong is not None:
         advice = "names are Java identifiers, with commas or blanks between them"
         cursor.report(wrong.span, f"{excerpt(wrong.text)} cannot be the name of a lexical state", advice)
@@ -193,15 +195,32 @@ def _reject_unknown(cursor: Cursor, name: Name) -> None:
     if name.text == "%" and rest.start == name.span.end and rest.text.startswith("}"):
         cursor.drift(cursor.span(name.span.start, rest.start + 1), "this `%}` closes nothing")
         return
-    guess = nearest(name.text, _KNOWN)
+    if skip_unopened_block(cursor, name.span.end):
+        cursor.report(name.span, f"a block of Java starts with {excerpt(name.text + '{')}")
+        return
+    guess = nearest(name.text, _KNOWN) if len(name.text) > 2 else None
     message = f"JFlex has no directive {excerpt(name.text)}"
     if guess is None:
         cursor.report(name.span, message)
-        return
-    fix = cursor.edit(f"Change to `{guess}`", name.span.start, name.span.end, guess)
-    cursor.report(name.span, f"{message}; did you mean `{guess}`?", None, fix)
-    if guess in _STATES or guess == "%include":
+    else:
+        fix = cursor.edit(f"Change to `{guess}`", name.span.start, name.span.end, guess)
+        cursor.report(name.span, f"{message}; did you mean `{guess}`?", None, fix)
+    if guess == "%include" or "%include".startswith(name.text):
+        cursor.draft.lose_text()
+    elif guess is None or guess in _STATES:
         cursor.draft.lacks_names = True
+
+
+def skip_unopened_block(cursor: Cursor, start: int) -> bool:
+    """After a line that makes no sense: if the next `%` line ends a block, all before it is Java."""
+    if cursor.next_percent_line < cursor.at:
+        found = _PERCENT_LINE.search(cursor.text, cursor.at)
+        cursor.next_percent_line = found.start() if found else len(cursor.text)
+    closing = _BLOCK_END.match(cursor.text, cursor.next_percent_line)
+    if closing:
+        cursor.draft.spec.code.append(cursor.span(start, closing.start()))
+        cursor.at = closing.end()
+    return closing is not None
 
 
 def _read_block(cursor: Cursor, opening: Name) -> None:

@@ -9,7 +9,6 @@ from .notation import (
     BLANK,
     BLANKS,
     CODE_POINTS,
-    IDENTIFIER,
     LINE_ENDS,
     MACRO_USE,
     NAMED_CLASS,
@@ -32,7 +31,9 @@ _RUN = re.compile(
     rf"|(?!{FINAL_BAR.pattern})\|))*+"
 )
 _ACTION_START = re.compile(rf"(?<={BLANK})(?!{_USE_OR_COUNT})\{{")
-_HALF_A_USE = re.compile(rf"\{{(?=[^{{}};\r\n]*+(?:(?<={BLANK})\{{|{MACRO_USE}|[\r\n]|\Z))(?>{IDENTIFIER})")
+_HALF_A_USE = re.compile(
+    rf"\{{(?:[^\W\d]|\$)[^{{}};\r\n]*+(?:{MACRO_USE}|(?P<action>(?<={BLANK})\{{)|[\r\n]|\Z)"
+)
 _NEXT_DECLARATION = re.compile(rf"{SPACE}*+(?:%%|\Z)")
 
 
@@ -57,7 +58,7 @@ def pattern_extent(text: str, at: int, in_rule: bool) -> Extent:
                 if after is not None:
                     at = after
                     continue
-            following = _past_obstacle(text, first, in_rule)
+            following = _past_obstacle(text, first, in_rule, start is None)
         if following is None and not text.startswith(('"', "["), first):
             break
         start = first if start is None else start
@@ -81,20 +82,17 @@ def is_pattern_brace(text: str, at: int) -> bool:
     return skip(_RUN, text, at) > at or _HALF_A_USE.match(text, at) is not None
 
 
-def _past_obstacle(text: str, at: int, in_rule: bool) -> int | None:
+def _past_obstacle(text: str, at: int, in_rule: bool, is_first: bool) -> int | None:
     """The end of a piece that `_RUN` cannot pass: None if it is unclosed, or no part of a pattern."""
-    match text[at : at + 1]:
-        case "[":
-            scan = scan_class(text, at)
-            return scan.end if scan.is_closed else None
-        case "|" if not in_rule:
-            return at + 1
-        case "{" if not in_rule or (not SPACES.fullmatch(text, at - 1, at) and _HALF_A_USE.match(text, at)):
-            return at + 1
-        case "{" if _HALF_A_USE.match(text, at) and _ACTION_START.search(
-            text, at + 1, skip(REST_OF_LINE, text, at)
-        ):
-            return at + 1
+    if text.startswith("[", at):
+        scan = scan_class(text, at)
+        return scan.end if scan.is_closed else None
+    if not in_rule:
+        return at + 1 if text.startswith(("|", "{"), at) else None
+    half = _HALF_A_USE.match(text, at)
+    # After a blank, `{word` is more likely an action, unless another follows on the line.
+    if half and (is_first or half["action"] or not SPACES.fullmatch(text, at - 1, at)):
+        return at + 1
     return None
 
 
@@ -114,10 +112,9 @@ _JAVA_LINE = re.compile(rf"""(?:[^{{}}"'/\n]++|{_JAVA_TEXT}|/(?![/*])|//[^\r\n]*
 _JAVA_COMMENT = re.compile(COMMENT)
 # Lines that start a rule and cannot be Java.
 _RULE_LINE = re.compile(
-    rf"(?P<indent>[ \t]*+)(?:<<EOF>>|<[\w, \t]++>[ \t]*+(?![\w \t])|<\w++>\w"
-    rf"|(?:{STRING}|\[[^\r\n\]]++\]|{MACRO_USE}|\\[^\r\n]|\.(?!\w))"
-    r"[^\r\n;=:]{0,200}?[ \t]\{(?!\w++\})"
-    r"|(?P<closer>\}[ \t]*+\r?$))",
+    rf"(?P<indent>[ \t]*+)(?:<<EOF>>|<[\w, \t]++>[ \t]*+(?![\w \t])|<\w++>\w|\\|{MACRO_USE}(?!\s*+[,;)}}])"
+    rf"|(?:{STRING}|\[(?:[^\r\n\]\\]|\\.)++\]|\((?=[\"\[{{\\])|[\^~]|\.(?!\w))(?:{STRING}|[^\r\n;=\"]){{0,200}}?"
+    rf"(?:(?<![ \t])[ \t]++\{{(?!\w++\}})|(?<!\|)\|[ \t]*+\r?$)|(?P<closer>\}}[ \t]*+\r?$))",
     re.MULTILINE,
 )
 

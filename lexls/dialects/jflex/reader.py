@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Set
+from collections.abc import Callable
 from contextlib import suppress
 
 from ...spec.diagnostic import Fix, Severity, error
@@ -14,11 +14,11 @@ from ..decoding import FileTooLarge, UnreadableFile
 from . import jlex
 from .atoms import Mode
 from .cursor import Cursor, Draft, MacroDraft, StopReading
-from .directives import read_directive
+from .directives import read_directive, skip_unopened_block
 from .extents import SPACES, pattern_extent, skip
 from .notation import BLANK, IDENTIFIER
 from .opening import INCLUDE, find_opening
-from .rules import RuleReader
+from .rules import RuleReader, Suspicion
 from .traits import DIALECT
 
 _MACRO_NAME = re.compile(IDENTIFIER)
@@ -27,24 +27,31 @@ _RULE = re.compile(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
 
 
 def read_draft(source: Source, read: Callable[[str], Source], is_jlex: bool) -> Draft:
-    draft = _Reader(source, read, is_jlex, None).draft
-    return _Reader(source, read, is_jlex, draft.unclosed_groups).draft if draft.lost_brace else draft
+    def attempt(suspicion: Suspicion) -> Draft:
+        return _Reader(source, read, is_jlex, suspicion).draft
+
+    draft = attempt(Suspicion())
+    if draft.lost_action:
+        draft = attempt(Suspicion(ends_actions=True))
+    if not draft.unclosed_groups:
+        return draft
+    # Either an action has taken a group's `}` for its own, or the group never had one.
+    robbed = attempt(Suspicion(ends_actions=True, robbed_groups=draft.unclosed_groups))
+    if not robbed.unclosed_groups and len(robbed.spec.problems) <= len(draft.spec.problems):
+        return robbed
+    return attempt(Suspicion(ends_actions=True, open_groups=draft.unclosed_groups))
 
 
 class _Reader:
     def __init__(
-        self,
-        source: Source,
-        read: Callable[[str], Source],
-        is_jlex: bool,
-        suspects: Set[tuple[str, int]] | None,
+        self, source: Source, read: Callable[[str], Source], is_jlex: bool, suspicion: Suspicion
     ) -> None:
         mode = Mode(is_jlex=is_jlex)
         self._spec = Spec(source, DIALECT, mode.alphabet_size)
         self.draft = Draft(self._spec, mode)
         self._read = read
         self._extent = jlex.pattern_extent if is_jlex else pattern_extent
-        self._rules = RuleReader(self.draft, self._extent, suspects)
+        self._rules = RuleReader(self.draft, self._extent, suspicion)
         self._in_rules = False
         self._open_files = [os.path.realpath(source.path.replace("\0", ""))]
         self._loaded: dict[str, Source] = {}
@@ -178,8 +185,10 @@ class _Reader:
             return
         advice = "a macro is written `Name = pattern`, and Java goes between `%{` and `%}`"
         cursor.drift(line, f"{excerpt(line.text)} is neither a directive nor a macro", advice)
-        if name is not None and cursor.starts_line(start) and not line.text.endswith((";", "{", "}")):
-            self.draft.macros.append(MacroDraft(name, line._replace(start=line.end), False, is_broken=True))
+        if name is not None and name.text == "include":
+            self.draft.lose_text()
+        elif not skip_unopened_block(cursor, start) and name is not None and not line.text.endswith(";"):
+            self.draft.lacks_names = True  # It may be a macro or a directive in the making.
 
     def _include(self, cursor: Cursor, name: Name) -> None:
         written = cursor.take_line()

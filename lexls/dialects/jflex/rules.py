@@ -31,17 +31,25 @@ class _Group(NamedTuple):
     first_rule: int
 
 
-class RuleReader:
-    """`suspects` is None on the first reading, which goes by braces alone as JFlex does.
+class Suspicion(NamedTuple):
+    """What indentation may end, where JFlex goes by braces alone.
 
-    If that loses a brace, a second reading lets indentation end actions, and the groups in `suspects`,
-    so that the error falls on the brace that was left open and the rules after it are still read.
+    A first reading suspects nothing. If it loses a brace, the file is read again, so that the error falls
+    on the brace that was left open and the rules after it are still checked.
+    Groups are named by the place of their `{`. An action in one of `robbed_groups` ends before a `}` that
+    lines up with the group; one of `open_groups` ends before a rule that does.
     """
 
+    ends_actions: bool = False
+    robbed_groups: Set[tuple[str, int]] = frozenset()
+    open_groups: Set[tuple[str, int]] = frozenset()
+
+
+class RuleReader:
     def __init__(
-        self, draft: Draft, extent: Callable[[str, int, bool], Extent], suspects: Set[tuple[str, int]] | None
+        self, draft: Draft, extent: Callable[[str, int, bool], Extent], suspicion: Suspicion
     ) -> None:
-        self._draft, self._extent, self._suspects = draft, extent, suspects
+        self._draft, self._extent, self._suspicion = draft, extent, suspicion
         self._groups: list[_Group] = []
 
     def read_item(self, cursor: Cursor) -> None:
@@ -105,13 +113,12 @@ class RuleReader:
         problems = len(self._draft.spec.problems)
         cursor.skip_gap()
         action, end, fault = self._read_ending(cursor, pattern, prefix)
-        if action is not None and action.start == action.end:
-            if cursor.is_adrift or len(self._draft.spec.problems) > problems:
-                self._draft.spec.lacks_rules = True
-                return
-            cursor.is_adrift = True
-        else:
-            cursor.is_adrift = False
+        lacks_action = action is not None and action.start == action.end
+        is_explained = len(self._draft.spec.problems) > problems or (lacks_action and cursor.is_adrift)
+        cursor.is_adrift = lacks_action
+        if fault is not None and is_explained:
+            self._draft.spec.lacks_rules = True
+            return
         scope = self._groups[-1].scope if self._groups else None
         self._draft.rules.append(RuleDraft(cursor.span(start, end), pattern, action, prefix, scope, fault))
 
@@ -140,21 +147,25 @@ class RuleReader:
         if not (fault or has_blank or (is_eof and prefix is None)):
             fix = cursor.edit("Add a blank", at, at, " ")
             cursor.report(cursor.span(at, at + 1), "an action needs a blank before its `{`", None, fix)
+        elif is_eof and not SPACES.fullmatch(cursor.text, pattern.end, at):
+            cursor.report(
+                cursor.span(pattern.end, at), "no comment may come between `<<EOF>>` and its action"
+            )
         action = self._read_action(cursor, pattern)
         return action, action.end, fault
 
     def _read_action(self, cursor: Cursor, pattern: Span) -> Span:
         start, layout = cursor.at, None
-        if self._suspects is not None:
-            group = self._suspect_group()
-            layout = Layout(cursor.indent(pattern.start), group and cursor.indent(group.scope.span.start))
+        if self._suspicion.ends_actions:
+            margin = self._margin_if_among(cursor, self._suspicion.robbed_groups)
+            layout = Layout(cursor.indent(pattern.start), margin)
         cursor.at, is_closed, stray = action_extent(cursor.text, start, layout)
         if stray is not None:
             mark = next(mark for mark in _STRAYS if cursor.text.startswith(mark, stray))
             cursor.report(cursor.span(stray, stray + len(mark)), *_STRAYS[mark])
         elif not is_closed:
             cursor.report(cursor.span(start, start + 1), "this action is never closed", "a `}` is missing")
-        self._draft.lost_brace |= not is_closed or stray is not None
+        self._draft.lost_action |= not is_closed or stray is not None
         self._draft.spec.lacks_rules |= not is_closed and cursor.at == len(cursor.text)
         return cursor.span(start, cursor.at)
 
@@ -185,34 +196,34 @@ class RuleReader:
             advice = "an action above may have a `}` too many"
             cursor.drift(cursor.span(cursor.at - 1, cursor.at), "this `}` closes nothing", advice)
             return
+        opening = self._groups[-1].scope.span
+        is_comparable = cursor.is_adrift and opening.source is cursor.source
+        if is_comparable and cursor.indent(cursor.at - 1) > cursor.indent(opening.start):
+            return  # It ends an action that has lost its `{`.
         group = self._pop_group(cursor, cursor.at)
         is_empty = group.first_rule == len(self._draft.rules) and self._draft.spec.scopes[-1] is group.scope
         if is_empty and not (self._draft.spec.lacks_rules or cursor.is_adrift):
             cursor.report(group.brace, "JFlex does not allow a group with no rules", "add one, or remove it")
 
-    def _suspect_group(self) -> _Group | None:
-        if self._suspects and self._groups:
-            brace = self._groups[-1].brace
-            if (brace.source.path, brace.start) in self._suspects:
-                return self._groups[-1]
+    def _margin_if_among(self, cursor: Cursor, suspects: Set[tuple[str, int]]) -> int | None:
+        """How far the innermost group is indented, if it is one of the suspects."""
+        if suspects and self._groups:
+            scope, brace, _ = self._groups[-1]
+            if brace.source is cursor.source and (brace.source.path, brace.start) in suspects:
+                return cursor.indent(scope.span.start)
         return None
 
     def _leave_outdented_group(self, cursor: Cursor) -> None:
-        group = self._suspect_group()
-        if group is None or group.brace.source is not cursor.source:
+        margin = self._margin_if_among(cursor, self._suspicion.open_groups)
+        if margin is None or cursor.indent(cursor.at) > margin:
             return
-        margin = cursor.indent(group.scope.span.start)
-        if cursor.indent(cursor.at) <= margin:
-            first = self._draft.rules[group.first_rule : group.first_rule + 1]
-            was_indented = any(
-                r.span.source is cursor.source and cursor.indent(r.span.start) > margin for r in first
-            )
-            if was_indented or _PREFIX.match(cursor.text, cursor.at):
-                self._abandon_group(cursor, is_reported=False)
+        rules, first = self._draft.rules, self._groups[-1].first_rule
+        was_indented = first < len(rules) and _is_indented(cursor, rules[first].span, margin)
+        if was_indented or _PREFIX.match(cursor.text, cursor.at):
+            self._abandon_group(cursor, is_reported=False)
 
     def _abandon_group(self, cursor: Cursor, is_reported: bool) -> None:
         brace = self._pop_group(cursor, cursor.at).brace
-        self._draft.lost_brace = True
         self._draft.unclosed_groups.add((brace.source.path, brace.start))
         if not is_reported:
             cursor.report(brace, "this group of rules is never closed", "a `}` is missing")
@@ -222,3 +233,7 @@ class RuleReader:
         source, start, _ = group.scope.span
         group.scope.span = Span(source, start, end if source is cursor.source else len(source.text))
         return group
+
+
+def _is_indented(cursor: Cursor, span: Span, margin: int) -> bool:
+    return span.source is cursor.source and cursor.indent(span.start) > margin
