@@ -1,6 +1,7 @@
 """What the automata say of a rule, a definition or a condition. Results hold no part of the spec."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from functools import partial
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
@@ -83,21 +84,25 @@ def tally(analysis: Analysis, known: dict[Hashable, Counts]) -> Tally:
 
     `known` carries counts from call to call, however many are cancelled, and ends with only these.
     """
-    spec, limit = analysis.spec, (analysis.max_states, analysis.spec.alphabet_size)
-    found, used = Tally({}, {}), set()
-    for rule in spec.rules:
-        if rule.regex is not None:
-            key: Hashable = (limit, rule.regex)
-            if key not in known:
-                known[key] = regex_counts(analysis, rule.regex)
-            found.patterns[rule.pattern.span.text] = known[key]
-            used.add(key)
-    for name in spec.conditions:
-        key = (limit, *((rule.regex, rule.pattern.at_line_start) for rule in spec.rules_in(name)))
-        if key not in known:
-            known[key] = condition_counts(analysis, name)
-        found.conditions[name] = known[key]
+    spec, used = analysis.spec, set()
+
+    def recall(content: Hashable, count: Callable[[], Counts]) -> Counts:
+        key = (analysis.max_states, spec.alphabet_size, content)
         used.add(key)
+        if key in known:
+            return known[key]
+        had_full_budget, counts = not analysis.is_lean, count()
+        if had_full_budget or counts.minimal is not None:
+            known[key] = counts
+        return counts
+
+    found = Tally({}, {})
+    for rule in spec.rules:
+        if (regex := rule.regex) is not None:
+            found.patterns[rule.pattern.span.text] = recall(regex, partial(regex_counts, analysis, regex))
+    for name in spec.conditions:
+        rules = tuple((rule.regex, rule.pattern.at_line_start) for rule in spec.rules_in(name))
+        found.conditions[name] = recall(rules, partial(condition_counts, analysis, name))
     for key in known.keys() - used:
         del known[key]
     return found

@@ -1,6 +1,7 @@
 """A file's structure: its outline, what can be folded, and how a selection grows."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from ..spec.source import Source, Span
 from .cursor import Cursor, code_spans
 
 _LONGEST_NAME = 80
+_MOST_MATCHES = 2_000
 _MOST_SELECTIONS = 50
 
 
@@ -66,6 +68,14 @@ def names(spec: Spec, source: Source) -> list[Entry]:
     return sorted((entry for entry in found if entry.span.source is source), key=_start)
 
 
+def search(entries: Iterable[Entry], query: str) -> list[Entry]:
+    """Those whose names hold the query's letters in order. Names that start with it come first."""
+    query = query.lower()
+    letters = re.compile("".join(f"[^{letter}]*+{letter}" for letter in map(re.escape, query)))
+    matches = (entry for entry in entries if letters.match(entry.name.lower()))
+    return sorted(matches, key=lambda entry: not entry.name.lower().startswith(query))[:_MOST_MATCHES]
+
+
 def folds(spec: Spec, source: Source) -> list[Fold]:
     """At most one for each first line: the longest."""
     spans = [
@@ -103,7 +113,7 @@ def _around(cursor: Cursor) -> Iterator[Span]:
         yield pattern.span
     else:
         yield cursor.word()
-    for rule in spec.rules:
+    if rule := cursor.rule():
         yield from (rule.span, *(prefix.span for prefix in rule.prefixes()))
     for owners in (spec.all_definitions, spec.directives, spec.scopes, spec.sections):
         yield from (owner.span for owner in owners)

@@ -9,6 +9,7 @@ from ..dialects.reference import reference_for
 from ..spec import code
 from ..spec.diagnostic import Edit
 from ..spec.model import Spec
+from ..spec.pattern import Pattern
 from ..spec.source import Span
 from .cursor import Cursor, code_spans
 
@@ -36,14 +37,17 @@ class RenameRefused(Exception):
 
 
 def occurrence_at(cursor: Cursor) -> Occurrence | None:
-    spec = cursor.spec
-    block = cursor.code()
-    candidates = _in_code(spec, [block], cursor.word().text) if block else ()
-    for group in (candidates, _of_definitions(spec), _of_conditions(spec)):
-        for occurrence in group:
-            if cursor.touches(occurrence.span):
-                return occurrence
-    return _use_under_brace(cursor)
+    spec, candidates = cursor.spec, list[Occurrence]()
+    if pattern := cursor.pattern():
+        # A cursor on the opening brace of `{NAME}` means the name.
+        if cursor.source.text.startswith("{", cursor.offset):
+            cursor = cursor._replace(offset=cursor.offset + 1)
+        candidates += _uses_in(pattern)
+    elif block := cursor.code():
+        candidates += _in_code(spec, [block], cursor.word().text)
+    else:
+        candidates += named_in_spec(spec)
+    return next((occurrence for occurrence in candidates if cursor.touches(occurrence.span)), None)
 
 
 def occurrences(spec: Spec, symbol: Symbol) -> list[Occurrence]:
@@ -111,8 +115,11 @@ def _of_definitions(spec: Spec) -> Iterator[Occurrence]:
     for definition in spec.all_definitions:
         yield Occurrence(Symbol(Kind.DEFINITION, definition.name.text), definition.name.span, True)
     for pattern in spec.patterns():
-        for use in pattern.uses:
-            yield Occurrence(Symbol(Kind.DEFINITION, use.name), pattern.locate(use))
+        yield from _uses_in(pattern)
+
+
+def _uses_in(pattern: Pattern) -> Iterator[Occurrence]:
+    return (Occurrence(Symbol(Kind.DEFINITION, use.name), pattern.locate(use)) for use in pattern.uses)
 
 
 def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
@@ -142,13 +149,3 @@ def _words_in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Sp
             if token == name and (access not in _MEMBER_ACCESS or owner in own):
                 yield block.part(at, at + len(name))
             owner, access = access, token
-
-
-def _use_under_brace(cursor: Cursor) -> Occurrence | None:
-    """A cursor on the opening brace of `{NAME}` means the name."""
-    pattern = cursor.pattern()
-    token = cursor.token(pattern) if pattern else None
-    if pattern is None or token is None or pattern.span.text[token.start] != "{":
-        return None
-    use = next((use for use in pattern.uses if token.start < use.start < token.end), None)
-    return Occurrence(Symbol(Kind.DEFINITION, use.name), pattern.locate(use)) if use else None

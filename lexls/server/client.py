@@ -15,7 +15,7 @@ from pygls.uris import to_fs_path
 from ..ide.markdown import to_plain
 from ..spec.diagnostic import Edit
 from ..spec.source import Span
-from .documents import Documents
+from .documents import Document, Documents
 from .positions import Positions
 
 _SECONDS_BEFORE_PROGRESS = 1.0
@@ -46,6 +46,10 @@ class Client:
         return isinstance(commands, list) and command in commands
 
     @property
+    def wants_status(self) -> bool:
+        return self.options.get("status") is True
+
+    @property
     def folders(self) -> list[str]:
         workspace = self.server.workspace
         uris = [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri or ""]
@@ -70,6 +74,20 @@ class Client:
 
     def complain(self, message: str) -> None:
         self.server.window_show_message(types.ShowMessageParams(types.MessageType.Error, f"lexls: {message}"))
+
+    def send_status(self, document: Document, busy: bool) -> None:
+        """While busy, the figures are the last that were known."""
+        if self.wants_status:
+            report, revision = document.report, document.revision
+            status = {
+                "uri": document.uri,
+                "dialect": revision.snapshot.detect() if busy else report.dialect,
+                "busy": busy,
+                "rules": report.rules,
+                "conditions": report.conditions,
+                "states": document.tally.states if busy else revision.states,
+            }
+            self.server.protocol.notify("lexls/status", status)
 
     def refresh_counts(self) -> None:
         if self.can("workspace.code_lens.refresh_support"):

@@ -2,11 +2,7 @@
 
 import asyncio
 import os
-import time
-from collections.abc import Callable, Hashable, Iterator
-from functools import cached_property
-from itertools import count
-from typing import Any, TypeVar
+from collections.abc import Iterator
 from urllib.parse import quote
 
 from pygls.uris import from_fs_path, to_fs_path
@@ -17,61 +13,18 @@ from ..ide.facts import Tally
 from ..ide.snapshot import Snapshot, file_key, with_text
 from ..ide.tracking import Change, carried_over
 from ..spec.diagnostic import Diagnostic
-from ..spec.model import Spec
 from ..spec.source import Source
-from .jobs import Draft, Report
+from .jobs import SYNTAX_CODES, Report
+from .revision import Revision
 from .worker import Worker
-
-T = TypeVar("T")
-
-_draft_numbers = count()
-
-
-class Revision:
-    """A document between two changes: to it, to what it includes, or to its settings."""
-
-    def __init__(self, uri: str, snapshot: Snapshot, worker: Worker) -> None:
-        self.snapshot = snapshot
-        self.draft = Draft(uri, next(_draft_numbers), snapshot)
-        self.since = time.monotonic()
-        self.checked = asyncio.Event()
-        self.states: int | None = None
-        self._worker = worker
-        self._jobs: dict[Hashable, asyncio.Task[Any]] = {}
-
-    @cached_property
-    def spec(self) -> Spec:
-        """The server's own parse, made when a request first needs it."""
-        return self.snapshot.parse()
-
-    def job(
-        self, function: Callable[..., T], *arguments: Hashable, background: bool = False
-    ) -> asyncio.Task[T]:
-        """Runs once, and on to its end even if nobody waits, so that asking again finds it done."""
-        key = (function, *arguments)
-        if key not in self._jobs:
-            run = self._worker.run(function, self.draft, *arguments, background=background)
-            self._jobs[key] = asyncio.create_task(run)
-        return self._jobs[key]
-
-    def retire(self) -> None:
-        for job in self._jobs.values():
-            job.cancel()
-            outcome(job)
-        self._jobs.clear()
-
-
-def outcome(job: asyncio.Task[T] | None) -> T | None:
-    """The result, if there is one yet."""
-    return job.result() if job and job.done() and not job.cancelled() and not job.exception() else None
 
 
 class Document:
     """report: of the latest check that ended. diagnostics: the report's, kept on their text since.
-    tally: the latest counts, which may be of an earlier text.
+    included: the `file_key` of each path that it includes.
+    tally: the latest counts, which may be of an earlier text. is_counted: the client has a use for them.
+    interim: the task that publishes while a check is slow. complaints: those made about it to the user.
     """
-
-    revision: Revision
 
     def __init__(self, uri: str, path: str, version: int, text: str, dialect: str | None) -> None:
         self.uri, self.path, self.key, self.version = uri, path, file_key(path), version
@@ -80,14 +33,20 @@ class Document:
         self.report = Report([], dialect, False, frozenset(), 0, 0)
         self.diagnostics: list[Diagnostic] = []
         self.included: dict[str, str] = {}
-        """The `file_key` of each included path."""
         self.tally = Tally({}, {})
         self.is_counted = False
-        """Whether the client has shown any interest in the tally."""
+        self.interim: asyncio.Task[None] | None = None
+        self.complaints: list[str] = []
+        self._revision: Revision | None = None
         self._changes: dict[Document, list[Change]] = {}
         self._saved_text: str | None = None
         self._stamps: dict[str, tuple[int, int] | None] = {}
         self.look_at_disk()
+
+    @property
+    def revision(self) -> Revision:
+        assert self._revision is not None
+        return self._revision
 
     @property
     def is_unsaved(self) -> bool:
@@ -96,7 +55,18 @@ class Document:
     def includes(self, other: "Document") -> bool:
         return other is not self and other.key in self.included.values()
 
+    def revise(self, snapshot: Snapshot, worker: Worker) -> Revision:
+        if self._revision is not None:
+            self._revision.retire()
+        self._revision = Revision(self.uri, snapshot, worker)
+        return self._revision
+
+    def close(self) -> None:
+        self.revision.retire()
+        self._end_interim()
+
     def accept(self, report: Report) -> None:
+        self._end_interim()
         self.report, self.diagnostics = report, report.diagnostics
         self.dialect = report.dialect
         self.included = {path: file_key(path) for path in report.includes}
@@ -113,6 +83,9 @@ class Document:
             self.diagnostics = carried_over(self.diagnostics, paths, changes, changed.source)
         self._changes.clear()
 
+    def replace_syntax_errors(self, errors: list[Diagnostic]) -> None:
+        self.diagnostics = [*errors, *(found for found in self.diagnostics if found.code not in SYNTAX_CODES)]
+
     def look_at_disk(self) -> bool:
         """Whether something there has changed that the verdicts depend on."""
         watched = (self.path, find_config(self.path), *self.included)
@@ -123,6 +96,11 @@ class Document:
         if before.get(self.path) != self._stamps[self.path]:
             has_changed |= self._read_saved_form()
         return has_changed
+
+    def _end_interim(self) -> None:
+        if self.interim is not None:
+            self.interim.cancel()
+            self.interim = None
 
     def _read_saved_form(self) -> bool:
         """A scanner of bytes sees the text in the file's encoding, which only the disk can tell."""

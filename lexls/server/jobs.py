@@ -14,8 +14,7 @@ from ..automata.budget import Cancelled
 from ..config import Settings
 from ..dialects.decoding import UnreadableFile, read_source
 from ..ide import facts
-from ..ide.navigation import spec_paths
-from ..ide.outline import Entry, names
+from ..ide.outline import Entry, names, search
 from ..ide.snapshot import Snapshot
 from ..spec.diagnostic import Diagnostic
 from ..spec.model import Spec
@@ -23,6 +22,8 @@ from ..spec.source import Source
 from .scheduler import Scheduler
 
 T = TypeVar("T")
+
+SYNTAX_CODES = frozenset({"syntax-error", "undefined-name", "undefined-condition", "missing-include"})
 
 
 class Draft(NamedTuple):
@@ -96,9 +97,18 @@ def check(draft: Draft) -> Report:
     return Report.of(analysis.spec, [] if settings.excluded else checks.check(analysis, settings))
 
 
+def check_syntax(draft: Draft) -> list[Diagnostic]:
+    """The diagnostics with `SYNTAX_CODES`, which need no automaton."""
+    settings = draft.snapshot.settings
+    settings = settings._replace(select=frozenset(), ignore=settings.ignore | {*checks.CODES} - SYNTAX_CODES)
+    return [] if settings.excluded else checks.check(_kept(draft).for_question(draft), settings)
+
+
 def tally(draft: Draft) -> facts.Tally:
     kept = _kept(draft)
-    return facts.tally(kept.for_question(draft), kept.counts)
+    analysis = kept.for_checks(draft)
+    # With no cache, so that a count that failed for another rule's fault is not remembered there.
+    return facts.tally(Analysis(analysis.spec, None, analysis.max_states, analysis.cancelled), kept.counts)
 
 
 def ask(draft: Draft, question: Callable[..., T], *arguments: Any) -> T:
@@ -110,10 +120,9 @@ def forget(uri: str) -> None:
     _documents.pop(uri, None)
 
 
-def declared_names(folders: list[str], skipped: set[str]) -> list[Entry]:
-    """The definitions and conditions of the specs on disk. A file is parsed again only if it has changed."""
+def search_files(paths: list[str], query: str) -> list[Entry]:
+    """Among the definitions and conditions of specs on disk. Only a file that has changed is parsed again."""
     found = []
-    paths = [path for path in spec_paths(folders) if path not in skipped]
     for path in _names_by_path.keys() - paths:
         del _names_by_path[path]
     for path in paths:
@@ -123,9 +132,11 @@ def declared_names(folders: list[str], skipped: set[str]) -> list[Entry]:
         except UnreadableFile:
             continue
         if path not in _names_by_path or _names_by_path[path][0] != hash(source.text):
-            _names_by_path[path] = hash(source.text), names(_alone(source).parse(), source)
+            spec = _alone(source).parse()
+            is_a_spec = spec.separators or (spec.is_fragment and not spec.problems)
+            _names_by_path[path] = hash(source.text), names(spec, source) if is_a_spec else []
         found += _names_by_path[path][1]
-    return found
+    return search(found, query)
 
 
 def _kept(draft: Draft) -> _Kept:

@@ -1,5 +1,6 @@
 """Publishes diagnostics by file. Those of an included file come from every open spec that includes it."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
 
@@ -9,6 +10,7 @@ from ..spec.diagnostic import Diagnostic
 from .client import Client
 from .documents import Document, Documents
 
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _FADED = frozenset({"unreachable-rule", "dead-alternative", "unused-name"})
 
 
@@ -58,6 +60,8 @@ class Publisher:
             for span, message in diagnostic.related
         ]
         page, example = None, diagnostic.example
+        if example is not None and _SURROGATE.search(example):
+            example = None  # Some clients drop a whole message whose JSON holds one.
         return types.Diagnostic(
             range_of(diagnostic.span),
             diagnostic.message + (f"\nhelp: {diagnostic.help}" if diagnostic.help else ""),

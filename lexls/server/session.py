@@ -2,7 +2,6 @@
 
 import asyncio
 import os
-import time
 from collections.abc import Coroutine, Sequence
 from typing import Any, NamedTuple
 
@@ -17,16 +16,14 @@ from ..spec.model import Spec
 from ..spec.source import Source, Span
 from . import jobs
 from .client import Client
-from .documents import Document, Documents, Revision, outcome, path_for
+from .documents import Document, Documents, path_for
 from .publishing import Publisher
+from .revision import PATIENCE, Revision, outcome
 from .settings import ClientSettings
 from .worker import JobFailed, Worker
 
-PATIENCE = 0.4
-"""Seconds that a request waits for the worker before it answers with what there is."""
-# After an edit of a spec with more rules than this, the check would be felt, so a request does not wait.
-_FEW_RULES = 200
-_SECONDS_BEFORE_CARRYING_OVER = 0.5
+_SECONDS_BEFORE_INTERIM = 0.5
+_SECONDS_BEFORE_WARMING = 0.05
 
 
 class View(NamedTuple):
@@ -53,19 +50,17 @@ class Session:
         self.publisher = Publisher(self.client, self.documents)
         self.settings = ClientSettings.of()
         self._tasks: set[asyncio.Task[Any]] = set()
-        self._complaints: dict[str, list[str]] = {}
-        self._carry_overs: dict[str, asyncio.TimerHandle] = {}
 
     def open(self, item: types.TextDocumentItem) -> None:
-        if item.uri in self.documents.by_uri:
-            self.documents.by_uri[item.uri].revision.retire()
+        self.close(item.uri)
         path = path_for(item.uri, [*self.client.folders, os.path.expanduser("~")][0])
         dialect = item.language_id if item.language_id in DIALECT_NAMES else None
-        document = self.documents.by_uri[item.uri] = Document(
-            item.uri, path, item.version, item.text, dialect
-        )
-        document.is_counted = self._reports_status
+        document = Document(item.uri, path, item.version, item.text, dialect)
+        document.is_counted = self.client.wants_status
+        self.documents.by_uri[item.uri] = document
         self._revise(document, *self.documents.includers(document))
+        # The first parse fills the front end's caches, and is best paid for while the worker is busy.
+        asyncio.get_running_loop().call_later(_SECONDS_BEFORE_WARMING, lambda: document.revision.spec)
 
     def change(self, uri: str, version: int, events: Sequence[types.TextDocumentContentChangeEvent]) -> None:
         document = self.documents.by_uri.get(uri)
@@ -73,28 +68,25 @@ class Session:
             return
         changes = []
         for event in events:
-            source = document.source
-            span = Span(source, 0, len(source.text))
+            source, text = document.source, document.source.text
+            span = Span(source, 0, len(text))
             if isinstance(event, types.TextDocumentContentChangePartial):
                 span = self.client.positions.span(source, event.range)
             changes.append(narrowed(span.start, span.text, event.text))
-            document.source = with_text(
-                source, source.text[: span.start] + event.text + source.text[span.end :]
-            )
+            document.source = with_text(source, text[: span.start] + event.text + text[span.end :])
         document.version = version
         affected = [document, *self.documents.includers(document)]
+        self._revise(*affected)
         for spec in affected:
             spec.note_changes(document, changes)
-            self._carry_over_soon(spec)
-        self._revise(*affected)
+            if spec.interim is None:
+                spec.interim = self.spawn(self._publish_interim(spec))
 
     def close(self, uri: str) -> None:
         document = self.documents.by_uri.pop(uri, None)
         if document is None:
             return
-        document.revision.retire()
-        self._cancel_carry_over(document)
-        self._complaints.pop(uri, None)
+        document.close()
         self.publisher.publish(document)
         self.spawn(self.worker.run(jobs.forget, uri))
         self._revise(
@@ -105,11 +97,19 @@ class Session:
         before, self.settings = self.settings, settings
         if settings.overrides != before.overrides:
             self._revise(*self.documents)
-        if (settings.inlay_hints, settings.code_lens) != (before.inlay_hints, before.code_lens):
+        has_switched = (settings.inlay_hints, settings.code_lens) != (before.inlay_hints, before.code_lens)
+        if has_switched and self.documents.by_uri:
             self.client.refresh_counts()
 
     def look_at_disk(self) -> None:
         self._revise(*[document for document in self.documents if document.look_at_disk()])
+
+    def stop(self) -> None:
+        """Nothing more may be sent after `shutdown`."""
+        for task in self._tasks:
+            task.cancel()
+        for document in self.documents:
+            self.documents.by_uri.pop(document.uri).close()
 
     def view(self, identifier: types.TextDocumentIdentifier) -> View | None:
         document = self.documents.by_uri.get(identifier.uri)
@@ -117,33 +117,18 @@ class Session:
             return None
         owner = self.documents.owner(document)
         for source in owner.revision.spec.sources if owner is not document else ():
-            if file_key(source.path) == document.key and source.text == document.source.text:
+            if source.text == document.source.text and file_key(source.path) == document.key:
                 return View(owner, owner.revision, source)
         return View(document, document.revision, document.revision.snapshot.source)
 
     def cursor(self, view: View, position: types.Position) -> Cursor:
         return Cursor(view.spec, view.source, self.client.positions.offset(view.source, position))
 
-    async def is_checked(self, view: View) -> bool:
-        """Whether the view's verdicts are in, after a short wait if they should be quick."""
-        revision = view.revision
-        if not revision.checked.is_set() and len(revision.spec.rules) <= _FEW_RULES:
-            await self.wait_for_check(revision)
-        return revision.checked.is_set()
-
-    async def wait_for_check(self, revision: Revision) -> None:
-        """Counted from the edit, so that one slow build cannot slow every request."""
-        try:
-            await asyncio.wait_for(revision.checked.wait(), revision.since + PATIENCE - time.monotonic())
-        except TimeoutError:
-            return
-
     async def wait_for_tally(self, view: View) -> None:
         """Counting starts with the first request for it. The client is told when late counts come in."""
-        document, revision = view.owner, view.revision
-        document.is_counted = True
-        if await self.is_checked(view) and revision is document.revision:
-            await asyncio.wait([self.spawn(self._count(document, revision))], timeout=PATIENCE)
+        view.owner.is_counted = True
+        if await view.revision.is_soon_checked():
+            await asyncio.wait([self.spawn(self._count(view.owner, view.revision))], timeout=PATIENCE)
 
     def spawn(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
         task = asyncio.create_task(work)
@@ -151,39 +136,27 @@ class Session:
         task.add_done_callback(self._tasks.discard)
         return task
 
-    def stop(self) -> None:
-        """Nothing more may be sent after `shutdown`."""
-        for task in self._tasks:
-            task.cancel()
-        for document in self.documents:
-            document.revision.retire()
-            self._cancel_carry_over(document)
-        self.documents.by_uri.clear()
-
     def _revise(self, *documents: Document) -> None:
         unsaved = self.documents.unsaved() if documents else {}
         for document in documents:
             settings, complaints = self.settings.for_file(document.path)
             self._complain(document, complaints)
-            if hasattr(document, "revision"):
-                document.revision.retire()
-            dialect = self.documents.owner(document).dialect
-            snapshot = Snapshot(document.source, settings, dialect, unsaved)
-            revision = document.revision = Revision(document.uri, snapshot, self.worker)
+            snapshot = Snapshot(document.source, settings, self.documents.owner(document).dialect, unsaved)
+            revision = document.revise(snapshot, self.worker)
             self.spawn(self._check(document, revision, revision.job(jobs.check)))
-            self._send_status(document, busy=True)
+            self.client.send_status(document, busy=True)
 
     async def _check(self, document: Document, revision: Revision, job: asyncio.Task[jobs.Report]) -> None:
         self.spawn(self.client.show_progress(os.path.basename(document.path), job))
         await asyncio.wait([job])
-        if not self._is_current(document, revision):
+        if revision.is_retired:
             return
         try:
             report = job.result()
         except JobFailed as failure:
             self._complain(document, [f"only the syntax of {document.path} was checked: {failure}"])
             report = jobs.Report.of(revision.spec, revision.spec.problems)
-        freed = [other for other in self.documents if document.includes(other)]
+        were_included = [other for other in self.documents if document.includes(other)]
         document.accept(report)
         # An include that was edited before it was known to be one has not caused a new revision.
         unsaved = self.documents.unsaved() if document.included else {}
@@ -191,71 +164,54 @@ class Session:
             document.diagnostics = []
             self._revise(document)
             return
-        self._cancel_carry_over(document)
         self.publisher.publish(document)
-        revision.checked.set()
-        self._revise(*(other for other in freed if not document.includes(other)))
-        counting = self.spawn(self._count(document, revision)) if document.is_counted else None
-        if counting is not None and self._reports_status:
-            if not (await asyncio.wait([counting], timeout=PATIENCE))[0]:
-                self._send_status(document, busy=False, revision=revision)
+        revision.mark_checked()
+        self._revise(*(other for other in were_included if not document.includes(other)))
+        if document.is_counted:
+            counting = self.spawn(self._count(document, revision))
+            await asyncio.wait([counting], timeout=PATIENCE)
+            if not counting.done() and not revision.is_retired:
+                self.client.send_status(document, busy=False)
                 await counting
-            self._send_status(document, busy=False, revision=revision)
+            if not revision.is_retired:
+                self.client.send_status(document, busy=False)
 
     async def _count(self, document: Document, revision: Revision) -> None:
-        if not self._is_current(document, revision):
-            return
         job = revision.job(jobs.tally, background=True)
         await asyncio.wait([job])
         tally = outcome(job)
-        if tally is not None and self._is_current(document, revision):
+        if tally is not None and not revision.is_retired:
             revision.states = tally.states
             if tally != document.tally:
                 document.tally = tally
                 self.client.refresh_counts()
 
-    def _is_current(self, document: Document, revision: Revision) -> bool:
-        return document.revision is revision and self.documents.by_uri.get(document.uri) is document
+    async def _publish_interim(self, document: Document) -> None:
+        """While verdicts are slow to come, the old ones move with their text, and syntax errors are fresh.
 
-    def _carry_over_soon(self, document: Document) -> None:
-        """If the verdicts are slow to come, the old ones must at least stay on their lines."""
+        The verdicts cancel this, so most edits publish only once.
+        """
 
-        def carry_over() -> None:
-            del self._carry_overs[document.uri]
-            before = [self.client.positions.range(found.span) for found in document.diagnostics]
+        def shown() -> list[tuple[types.Range, str]]:
+            return [
+                (self.client.positions.range(found.span), found.message) for found in document.diagnostics
+            ]
+
+        while True:
+            await asyncio.sleep(_SECONDS_BEFORE_INTERIM)
+            revision, before = document.revision, shown()
+            job = revision.job(jobs.check_syntax)
+            await asyncio.wait([job], timeout=PATIENCE)
             document.catch_up()
-            if before != [self.client.positions.range(found.span) for found in document.diagnostics]:
+            if not revision.is_retired and (errors := outcome(job)) is not None:
+                document.replace_syntax_errors(errors)
+            if sorted(map(repr, before)) != sorted(map(repr, shown())):
                 self.publisher.publish(document)
-
-        if document.uri not in self._carry_overs:
-            loop = asyncio.get_running_loop()
-            self._carry_overs[document.uri] = loop.call_later(_SECONDS_BEFORE_CARRYING_OVER, carry_over)
-
-    def _cancel_carry_over(self, document: Document) -> None:
-        if timer := self._carry_overs.pop(document.uri, None):
-            timer.cancel()
 
     def _complain(self, document: Document, complaints: list[str]) -> None:
         """Once for all documents, and not again until it has been put right."""
-        made = {complaint for earlier in self._complaints.values() for complaint in earlier}
-        self._complaints[document.uri] = complaints
+        made = {complaint for other in self.documents for complaint in other.complaints}
+        document.complaints = complaints
         for complaint in complaints:
             if complaint not in made:
                 self.client.complain(complaint)
-
-    @property
-    def _reports_status(self) -> bool:
-        return self.client.options.get("status") is True
-
-    def _send_status(self, document: Document, busy: bool, revision: Revision | None = None) -> None:
-        if self._reports_status and self._is_current(document, revision or document.revision):
-            report = document.report
-            status = {
-                "uri": document.uri,
-                "dialect": document.revision.snapshot.detect() if busy else report.dialect,
-                "busy": busy,
-                "rules": report.rules,
-                "conditions": report.conditions,
-                "states": document.tally.states if busy else document.revision.states,
-            }
-            self.client.server.protocol.notify("lexls/status", status)

@@ -18,6 +18,7 @@ from .scheduler import HEADER, Job, Reply, framed
 T = TypeVar("T")
 
 _ATTEMPTS = 4
+_PIPE_BYTES = 1 << 20
 _PACKAGE_ROOT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 # Ctrl-C reaches the whole process group, and is the server's to handle.
 _BOOTSTRAP = (
@@ -53,6 +54,7 @@ class Worker:
                     cwd=_PACKAGE_ROOT,
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
+                _widen_pipe(self._process)
                 self._listener = asyncio.create_task(self._listen(self._process))
             return self._process
 
@@ -66,20 +68,15 @@ class Worker:
                 return cast(T, reply.result)
         raise JobFailed("the process that builds automata keeps dying; it may be out of memory")
 
-    def kill(self) -> None:
-        if self._process is not None:
-            with suppress(ProcessLookupError):
-                self._process.kill()
-
     async def stop(self) -> None:
-        process = self._process
-        self.kill()
-        if process is not None:
+        if (process := self._process) is not None:
+            with suppress(ProcessLookupError):
+                process.kill()
             await process.wait()
 
     async def _submit(self, job: Job) -> Reply:
         try:
-            process = await asyncio.shield(self.start())
+            process = self._process or await asyncio.shield(self.start())
         except OSError as cause:
             raise JobFailed(f"cannot start the process that builds automata: {cause}") from None
         if process is not self._process:
@@ -108,6 +105,15 @@ class Worker:
         for waiter in lost.values():
             if not waiter.done():
                 waiter.set_exception(_WorkerLost())
+
+
+def _widen_pipe(process: asyncio.subprocess.Process) -> None:
+    """A large spec then goes in one write, and the worker has it before a request occupies the server."""
+    if sys.platform == "linux" and process.stdin is not None:
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(process.stdin.get_extra_info("pipe"), fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _command() -> list[str]:

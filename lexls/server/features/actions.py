@@ -23,8 +23,8 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
     selection, context = session.client.positions.span(view.source, params.range), params.context
     found: list[types.CodeAction] = []
     if _is_wanted(_Kind.QuickFix, context):
-        await session.wait_for_check(view.revision)
-        if view.revision is view.owner.revision:
+        await view.revision.wait_for_check()
+        if not view.revision.is_retired:
             found += _quick_fixes(session, params.text_document.uri, selection)
     # A client that asks at every move of the cursor is spared the parses that a refactoring costs.
     if selection.text or context.trigger_kind != types.CodeActionTriggerKind.Automatic:
@@ -39,9 +39,7 @@ def _quick_fixes(session: Session, uri: str, selection: Span) -> Iterator[types.
     nearby = [
         (document, diagnostic)
         for document, diagnostic in session.publisher.in_file(uri)
-        if document.revision.checked.is_set()
-        and diagnostic.span.start <= end
-        and start <= diagnostic.span.end
+        if document.revision.is_checked and diagnostic.span.start <= end and start <= diagnostic.span.end
     ]
     nearby.sort(key=lambda pair: pair[1].span.end < selection.start or selection.end < pair[1].span.start)
     for document, diagnostic in nearby:
@@ -55,8 +53,8 @@ def _quick_fixes(session: Session, uri: str, selection: Span) -> Iterator[types.
                 is_preferred=fix in fixes[:1] and fix.safe,
                 edit=client.workspace_edit(fix.edits),
             )
-        if diagnostic.example is not None and client.has_command(_OPEN_PLAYGROUND):
-            argument = {"uri": document.uri, "example": diagnostic.example, "condition": diagnostic.condition}
+        if shown[0].data is not None and client.has_command(_OPEN_PLAYGROUND):
+            argument = {"uri": document.uri, **shown[0].data}
             command = types.Command(
                 "Try the example in the playground", _OPEN_PLAYGROUND, arguments=[argument]
             )

@@ -1,7 +1,6 @@
 """Hover and completion."""
 
 import asyncio
-import time
 
 from lsprotocol import types
 
@@ -9,8 +8,8 @@ from ...ide import completion, facts
 from ...ide.hover import describe, topic_at
 from ...ide.markdown import to_plain
 from .. import jobs
-from ..documents import outcome
-from ..session import PATIENCE, Session, View
+from ..revision import PATIENCE, Revision, outcome
+from ..session import Session
 from .feature import Feature
 
 _KINDS = {
@@ -29,20 +28,17 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
     topic = view and topic_at(session.cursor(view, params.position))
     if view is None or topic is None:
         return None
-    known = (None, None) if topic.subject is None else await _facts(session, view, topic.subject)
+    known = (None, None) if topic.subject is None else await _facts(view.revision, topic.subject)
     contents = session.client.markup(describe(view.spec, topic, *known), "text_document.hover.content_format")
     return types.Hover(contents, session.client.positions.range(topic.span))
 
 
 async def _facts(
-    session: Session, view: View, subject: facts.Subject
+    revision: Revision, subject: facts.Subject
 ) -> tuple[facts.Language | None, facts.Contest | None]:
     """Those that the worker gives in a moment. A pattern's own counts may interrupt a long check."""
-    revision = view.revision
-    is_checked = await session.is_checked(view)
-    if not is_checked and time.monotonic() < revision.since + PATIENCE:
-        return None, None
-    if revision is not view.owner.revision:
+    is_checked = await revision.is_soon_checked()
+    if not is_checked and not revision.is_overdue:
         return None, None
     language, contest = revision.job(jobs.ask, facts.language, subject), None
     if is_checked and isinstance(subject, int):

@@ -1,6 +1,6 @@
 """Outline, workspace symbols, folding, selection ranges and semantic tokens."""
 
-import re
+import asyncio
 from collections.abc import Iterable, Iterator
 from os.path import basename
 
@@ -8,6 +8,7 @@ from lsprotocol import types
 
 from ...ide import outline
 from ...ide.colouring import Colour, colours
+from ...ide.navigation import spec_paths
 from ...ide.outline import Entry
 from .. import jobs
 from ..session import Session
@@ -22,7 +23,6 @@ _KINDS = {
 }
 _COLOURS = {colour: index for index, colour in enumerate(Colour)}
 _LEGEND = types.SemanticTokensLegend([colour.value for colour in Colour], ["declaration"])
-_MOST_SYMBOLS = 2_000
 
 
 def document_symbols(
@@ -55,17 +55,11 @@ def document_symbols(
 async def workspace_symbols(
     session: Session, params: types.WorkspaceSymbolParams
 ) -> list[types.SymbolInformation]:
-    """Those whose names hold the query's letters in order; names that start with it come first."""
     specs = [document.revision.spec for document in session.documents]
     entries = [entry for spec in specs for entry in outline.names(spec, spec.source)]
-    if folders := session.client.folders:
-        entries += await session.worker.run(
-            jobs.declared_names, folders, {spec.source.path for spec in specs}
-        )
-    query = params.query.lower()
-    letters = re.compile("".join(f"[^{letter}]*+{letter}" for letter in map(re.escape, query)))
-    matches = [entry for entry in entries if letters.match(entry.name.lower())]
-    matches.sort(key=lambda entry: not entry.name.lower().startswith(query))
+    paths = await asyncio.to_thread(spec_paths, session.client.folders)
+    closed = [path for path in paths if session.documents.at_path(path) is None]
+    entries += await session.worker.run(jobs.search_files, closed, params.query)
     return [
         types.SymbolInformation(
             session.client.location(entry.focus),
@@ -73,7 +67,7 @@ async def workspace_symbols(
             _KINDS[entry.kind],
             container_name=basename(entry.focus.source.path),
         )
-        for entry in matches[:_MOST_SYMBOLS]
+        for entry in outline.search(entries, params.query)
     ]
 
 
