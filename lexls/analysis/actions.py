@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from ..automata.regex import Regex, fixed_length
+from ..automata.regex import Alt, Regex, fixed_length
 from ..spec.effects import Jump, JumpKind
 from ..spec.model import Rule, Spec
 from ..spec.wording import listing
@@ -38,11 +38,26 @@ def cut_of(rule: Rule, start_of: Callable[[Regex], int]) -> Cut | None:
         return None
     if (length := fixed_length(head.regex)) is not None:
         return Cut(head_length=length)
-    if rule.variable_split:
-        return Cut(head=start_of(head.regex))
-    if (length := fixed_length(tail.regex)) is not None:
+    if not rule.variable_split and (length := fixed_length(tail.regex)) is not None:
         return Cut(tail_length=length)
-    return Cut(head=start_of(head.regex), tail=start_of(tail.regex))
+    return Cut(head=start_of(head.regex), tails=tuple(map(start_of, tails_of(rule))))
+
+
+def tails_of(rule: Rule) -> list[Regex]:
+    """What must follow the head, by preference. Empty if the generator looks only at the head."""
+    tail = rule.pattern.tail
+    if tail is None or rule.variable_split:
+        return []
+    options, stack = [], [tail.regex]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Alt):
+            stack += node.children
+        else:
+            options.append(node)
+    lengths = set(map(fixed_length, options))
+    # JFlex makes a rule of each alternative if all have fixed lengths, and the last has priority.
+    return options if None not in lengths and len(lengths) > 1 else [tail.regex]
 
 
 def doubts(spec: Spec, rule: Rule) -> Iterator[str]:

@@ -34,14 +34,14 @@ class Token(NamedTuple, Generic[Label]):
 class Cut(NamedTuple):
     """Where a match with trailing context is cut: by the length of a part, or by their automata.
 
-    Those are given by their start states. The head is as long as it can be, with the tail matching
-    the rest; with no `tail`, whatever the rest is.
+    Those are given by their start states. The head is as long as it can be with the first of `tails`
+    that can match the rest; with no `tails`, whatever the rest is.
     """
 
     head_length: int | None = None
     tail_length: int | None = None
     head: int = DEAD
-    tail: int | None = None
+    tails: tuple[int, ...] = ()
 
 
 class Action(NamedTuple, Generic[Label]):
@@ -90,8 +90,10 @@ class Scan(Generic[Label]):
         self._stack: list[str] = []
         # The conditions tried since input was last consumed, each with the depth of the stack then.
         self._tried: dict[str, int] = {}
+        # What reading on from a state at an offset, up to a stop, has come to. None lies past `_furthest`.
         self._outcomes: dict[tuple[int, int, int], tuple[int, int]] = {}
-        self._no_cut: set[tuple[int, int, int]] = set()
+        self._fruitless: set[tuple[int, int | None, int, int]] = set()
+        self._furthest = 0
 
     def __iter__(self) -> Iterator[Token[Label]]:
         text, leads = self.text, self._leads
@@ -122,6 +124,8 @@ class Scan(Generic[Label]):
         unmatched: Action[Label] = Action(None)
         at, size = 0, len(self.input)
         while at < size:
+            if 0 < self._furthest < at:
+                self._outcomes, self._fruitless, self._furthest = {}, set(), 0
             condition = self.condition
             state, anchored = starts[condition]
             if anchored != state and self.at_line_start(at):
@@ -171,6 +175,7 @@ class Scan(Generic[Label]):
                 best = known if known[0] else best
                 break
             passed.append((state, at, stop))
+            self._furthest = max(self._furthest, at)
         for key in passed:
             self._outcomes[key] = best if best[1] > key[1] else (DEAD, 0)
         return best
@@ -180,16 +185,21 @@ class Scan(Generic[Label]):
             return start + cut.head_length
         if cut.tail_length is not None:
             return stop - cut.tail_length
-        state, end, passed = cut.head, start, []
+        self._furthest = max(self._furthest, stop)
+        ends = (self._head_end(cut.head, tail, start, stop) for tail in cut.tails or (None,))
+        return next(end for end in ends if end is not None)
+
+    def _head_end(self, state: int, tail: int | None, start: int, stop: int) -> int | None:
+        end, passed = None, []
         for at in range(start, stop + 1):
-            if state == DEAD or (state, at, stop) in self._no_cut:
+            if state == DEAD or (state, tail, at, stop) in self._fruitless:
                 break
-            passed.append((state, at, stop))
-            if self.machine.accepts[state] and (cut.tail is None or self._matches_all(cut.tail, at, stop)):
+            passed.append((state, tail, at, stop))
+            if self.machine.accepts[state] and (tail is None or self._matches_all(tail, at, stop)):
                 end = at
                 passed.clear()
             state = self.machine.run(self.input, state, at, min(at + 1, stop))[0]
-        self._no_cut.update(passed)
+        self._fruitless.update(passed)
         return end
 
     def _matches_all(self, state: int, at: int, stop: int) -> bool:

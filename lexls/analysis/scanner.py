@@ -11,6 +11,7 @@ from .actions import action_number, action_of, cut_of, eof_actions
 from .analysis import Analysis
 from .driver import DEAD, Action, Machine, Scan, Token
 from .ruleset import RuleSet
+from .whole import full_rule_set
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -31,14 +32,14 @@ def tokenize(
     A scanner of bytes reads the text in `encoding`: by default, the spec's own.
     Raises `BudgetExceeded` on the way if the text visits too many states.
     """
-    return iter(_scan(analysis, text, condition, encoding))
+    return iter(Scan(lazy_machine(analysis, encoding), text, condition or analysis.spec.dialect.initial))
 
 
 def explain(
     analysis: Analysis, text: str, condition: str | None = None, encoding: str | None = None
 ) -> Iterator[tuple[Token[Rule], list[Loser]]]:
     """As `tokenize`, and for each token the other rules that match there, longest match first."""
-    scan = _scan(analysis, text, condition, encoding)
+    scan = Scan(lazy_machine(analysis, encoding), text, condition or analysis.spec.dialect.initial)
     for token in scan:
         if token.rule is None or token.rule.is_eof:
             yield token, []
@@ -46,19 +47,19 @@ def explain(
             yield token, _losers(analysis, scan, analysis.rule_set(token.condition), token.rule)
 
 
-def _scan(analysis: Analysis, text: str, condition: str | None, encoding: str | None) -> Scan[Rule]:
+def lazy_machine(analysis: Analysis, encoding: str | None = None) -> Machine[Rule]:
+    """One can serve many scans."""
     spec, table = analysis.spec, _LazyTable(analysis)
-    machine = Machine(
+    return Machine(
         run=table.run,
         accepts=table.accepts,
         actions=_Filled(table.action),
-        starts={name: table.starts(analysis.rule_set(name)) for name in spec.conditions},
+        starts={name: table.starts(full_rule_set(analysis, name)) for name in spec.conditions},
         at_end=eof_actions(spec),
         line_ends=spec.dialect.line_ends,
         empty_match_wins=not spec.dialect.has_default_rule,
         encoding=(encoding or spec.byte_encoding) if spec.dialect.reads_bytes else None,
     )
-    return Scan(machine, text, condition or spec.dialect.initial)
 
 
 class _Filled(dict[Key, Value]):

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ..automata.budget import BudgetExceeded
 from ..automata.dfa import Dfa, Edge
 from ..automata.minimize import minimize
 from ..automata.regex import EPSILON, Regex, alt, complement
 from ..spec.model import Rule
 from .analysis import Analysis
+from .liveness import empty_match_input
+from .ruleset import RuleSet
 
 
 def regex_dfa(analysis: Analysis, regex: Regex, label: int = 0) -> Dfa:
@@ -16,11 +19,20 @@ def regex_dfa(analysis: Analysis, regex: Regex, label: int = 0) -> Dfa:
     return minimize(analysis.dfa.freeze([start], lambda _: label, budget), budget)
 
 
-def condition_dfa(analysis: Analysis, condition: str, label: Callable[[Rule], int]) -> Dfa:
-    """It starts at the start of a line and, if a rule has `^`, then in mid-line."""
-    rules = analysis.rule_set(condition)
+def full_rule_set(analysis: Analysis, condition: str) -> RuleSet:
+    """One that lacks no rule but broken ones."""
+    for rule in analysis.spec.rules_in(condition):
+        if rule.regex is not None and rule.index not in analysis.patterns:
+            raise BudgetExceeded(f"too many states for the complement in the rule on line {rule.line}")
+    return analysis.rule_set(condition)
+
+
+def condition_dfa(
+    analysis: Analysis, rules: RuleSet, positions: Sequence[bool], label: Callable[[Rule], int]
+) -> Dfa:
+    """It has a start for each of `positions`, which are values of "at the start of a line"."""
     labels = [label(rule) for rule in rules.rules]
-    dfa = side_by_side([rules.freeze(position, analysis.budget()) for position in rules.line_positions])
+    dfa = side_by_side([rules.freeze(position, analysis.budget()) for position in positions])
     accepts = [None if rank is None else labels[rank] for rank in dfa.accepts]
     return minimize(replace(dfa, accepts=accepts), analysis.budget())
 
@@ -39,7 +51,8 @@ def wins_regex(analysis: Analysis, rule: Rule, conditions: Sequence[str]) -> Reg
             and not spec.may_reject(rival)
             and (rule.pattern.at_line_start or not rival.pattern.at_line_start)
         ]
-        if spec.dialect.has_default_rule:
+        rules = full_rule_set(analysis, condition)
+        if empty_match_input(analysis, rules, rules.rank(rule)) is None:
             rivals.append(EPSILON)
         contests.append(complement(alt([complement(rule.regex), *rivals])))
     return alt(dict.fromkeys(contests))

@@ -54,7 +54,7 @@ class Writer:
             else:
                 binds, pieces = self._pieces(piece[0])
                 stack += reversed(pieces if binds >= piece[1] else ["(", *pieces, ")"])
-        return _cut("".join(written), longest)
+        return shortened("".join(written), longest)
 
     def chars(self, charset: CharSet, longest: int | None = None) -> str:
         inside, outside = charset & self._everything, self._everything - charset
@@ -68,7 +68,7 @@ class Writer:
             for mark, members in (("", inside), ("^", outside))
             if members or self._notation.has_empty_class
         ]
-        return _cut(min(forms, key=len), longest)
+        return shortened(min(forms, key=len), longest)
 
     def _pieces(self, node: Regex) -> tuple[int, list[_Piece]]:
         if isinstance(node, Chars):
@@ -141,5 +141,5 @@ def _only_code(node: Regex) -> int | None:
     return None
 
 
-def _cut(text: str, longest: int | None) -> str:
+def shortened(text: str, longest: int | None) -> str:
     return text if longest is None or len(text) <= longest else text[: longest - 1] + "…"

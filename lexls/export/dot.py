@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from ..dialects.writing import shortened
 from ..spec.wording import escape
 from .graph import Graph
 
@@ -32,7 +33,7 @@ def to_dot(graph: Graph, states: Sequence[int], marked: Collection[int] = ()) ->
             attributes.append("penwidth=3")
         lines.append(f"{state} [{', '.join(attributes)}]")
         lines += [
-            f'{state} -> {target} [id="e{state}-{target}", label={_quoted(_shortened(label))}]'
+            f'{state} -> {target} [id="e{state}-{target}", label={_quoted(shortened(label, _LONGEST_LABEL))}]'
             for label, target in edges
             if target in shown
         ]
@@ -64,10 +65,6 @@ def _state_attributes(graph: Graph, state: int) -> list[str]:
     if graph.is_accepting(state):
         attributes.append("peripheries=2")
     return attributes
-
-
-def _shortened(label: str) -> str:
-    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
 
 
 def _quoted(text: str) -> str:

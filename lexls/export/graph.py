@@ -4,17 +4,22 @@ Building one may raise `BudgetExceeded`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.counts import textbook_nfa
-from ..analysis.whole import condition_dfa, regex_dfa
+from ..analysis.whole import condition_dfa, full_rule_set, regex_dfa
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
+from ..automata.lazy import DEAD
+from ..automata.minimize import minimize
 from ..automata.nfa import Nfa, remove_epsilon
 from ..automata.regex import Regex
 from ..automata.subset import determinize
 from ..automata.thompson import thompson
+from ..automata.to_regex import to_regex
 from ..dialects.writing import Writer
 from ..spec.model import Rule, Spec
 from ..spec.wording import excerpt
@@ -41,6 +46,7 @@ class Graph:
     def __init__(self, spec: Spec, title: str, automaton: Nfa | Dfa, rules: Sequence[Rule]) -> None:
         self.spec, self.title, self.rules = spec, title, rules
         self.subsets = automaton.subsets if isinstance(automaton, Dfa) else None
+        self._minimal = automaton if isinstance(automaton, Dfa) and self.subsets is None else None
         if isinstance(automaton, Dfa):
             no_epsilons: list[list[int]] = [[]] * len(automaton)
             automaton = Nfa(
@@ -100,6 +106,22 @@ class Graph:
                     queue.append(target)
         return sorted(kept) if len(kept) < len(queue) or len(self) > most else list(range(len(self)))
 
+    def pattern(self, budget: Budget) -> str:
+        """A pattern for all that is accepted from the start."""
+        if self._minimal is None:
+            return self.writer.pattern(to_regex(self.automaton, budget))
+        # States that only their rules kept apart would be written twice.
+        accepts = [None if rule is None else 0 for rule in self._minimal.accepts]
+        return self.writer.pattern(
+            to_regex(minimize(replace(self._minimal, accepts=accepts), budget), budget)
+        )
+
+    def final_state(self, steps: Sequence[Step]) -> int | None:
+        """The state, of those in which a trace ends, that accepts the first rule."""
+        accepts = self.automaton.accepts
+        ends = [(rule, state) for state in steps[-1].states if (rule := accepts[state]) is not None]
+        return min(ends)[1] if ends else None
+
     def trace(self, text: str) -> list[Step]:
         """The start, then a step for each character. One with no states is the last: no edge took it."""
         sets = self.automaton.trace(self.spec.to_units(text))
@@ -134,12 +156,13 @@ def condition_graph(analysis: Analysis, condition: str, stage: str) -> Graph:
     spec = analysis.spec
     rules = [rule for rule in spec.rules_in(condition) if rule.regex is not None]
     number = {rule: index for index, rule in enumerate(rules)}
-    automaton = _at_stage(
-        analysis,
-        stage,
-        lambda budget: textbook_nfa(rules, spec.alphabet_size, budget),
-        lambda: condition_dfa(analysis, condition, number.__getitem__),
-    )
+
+    def minimal() -> Dfa:
+        rule_set = full_rule_set(analysis, condition)
+        positions = rule_set.line_positions if rule_set.starts[False] != DEAD else (True,)
+        return condition_dfa(analysis, rule_set, positions, number.__getitem__)
+
+    automaton = _at_stage(analysis, stage, partial(textbook_nfa, rules, spec.alphabet_size), minimal)
     return Graph(spec, f"{STAGES[stage]} of {condition}", automaton, rules)
 
 

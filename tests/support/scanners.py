@@ -24,21 +24,20 @@ class RealToken(NamedTuple):
 _FLEX_HEAD = """\
 %option noyywrap stack nounput noinput
 %{
-static void report(int rule);
-#define T(rule) do { report(rule); if (++count >= MOST) return 0; } while (0)
+static void T(int rule);
 #define ECHO T(-1)
-#define MOST MOST_TOKENS
 static int count, at_end;
 %}
 """
 # Each input is scanned in a process of its own, so that no state is left over and none can abort the rest.
 _FLEX_TAIL = r"""%%
 #include <sys/wait.h>
-static void report(int rule) {
+static void T(int rule) {
     printf("%d,%d,", rule, YY_START);
     /* In an <<EOF>> action yytext is stale. */
     for (int i = 0; !at_end && i < yyleng; i++) printf("%x.", (unsigned char) yytext[i]);
     printf(" ");
+    if (++count >= MOST_TOKENS) exit(0);
 }
 int main(void) {
     static char line[1 << 16], bytes[1 << 15];
@@ -86,12 +85,13 @@ public class Main {
       Class<?> type = Class.forName(fields[0]);
       Reader input = new StringReader(new String(HexFormat.of().parseHex(fields[1]), "UTF-8"));
       Object scanner = type.getConstructor(Reader.class).newInstance(input);
+      StringBuilder log = (StringBuilder) type.getField("log").get(scanner);
       try {
         while ((int) type.getMethod("yylex").invoke(scanner) > 0) {}
       } catch (java.lang.reflect.InvocationTargetException stopped) {
-        if (stopped.getCause() instanceof Error) ((StringBuilder) type.getField("log").get(scanner)).append("-1,0, ");
+        if (stopped.getCause() instanceof Error) log.append("-1,0, ");
       }
-      System.out.println(type.getField("log").get(scanner));
+      System.out.println(log);
     }
   }
 }

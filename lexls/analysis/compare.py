@@ -1,0 +1,254 @@
+"""Whether two specs of one dialect scan every input alike.
+
+They do if, in each condition, at the start of a line and in mid-line, every input gives the same first
+token: equal actions on equal text leave both scanners in the same place for the next.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain, islice, zip_longest
+from typing import NamedTuple
+
+from ..automata.alphabet import Alphabet
+from ..automata.budget import Budget, BudgetExceeded
+from ..automata.lazy import LazyDfa
+from ..automata.regex import charsets
+from ..automata.search import walk
+from ..spec import code
+from ..spec.model import Rule, Spec
+from ..spec.wording import quoted
+from .actions import tails_of
+from .analysis import Analysis
+from .contest import Code, Contest, Context, Outcome, Side
+from .driver import Machine, Scan, Token
+from .scanner import lazy_machine
+
+# What a scanner with a default rule does where its spec says nothing.
+_DEFAULT_RULE: Code = ("ECHO", ";")
+_DEFAULT_AT_END: Code = ("yyterminate", "(", ")", ";")
+# No action is spelt so.
+_FAILS: Code = ("",)
+# To show a difference in mid-line, so many examples are each tried after so many first tokens.
+_EXAMPLES, _LEAD_INS = 8, 100
+
+
+class Difference(NamedTuple):
+    """Scanned from `condition`, `example` gives these two tokens, the first that are not alike.
+
+    A token is None if the scan has ended by then. `reason` is for a difference that tokens do not show.
+    """
+
+    condition: str
+    example: str
+    old: Token[Rule] | None
+    new: Token[Rule] | None
+    reason: str | None = None
+
+
+class Remark(NamedTuple):
+    condition: str
+    reason: str
+
+
+class Comparison(NamedTuple):
+    """`ignored`: conditions that only one spec has, and that it never enters."""
+
+    differences: list[Difference]
+    undecided: list[Remark]
+    ignored: list[Remark]
+
+    @property
+    def equivalent(self) -> bool | None:
+        return False if self.differences else None if self.undecided else True
+
+
+class _Undecided(Exception):
+    pass
+
+
+def compare(old: Analysis, new: Analysis) -> Comparison:
+    """For specs with no errors. There is at most one difference for each condition."""
+    comparer, result = _Comparer(old, new), Comparison([], [], [])
+    found: dict[str, Difference] = {}
+    for condition in dict.fromkeys([*old.spec.conditions, *new.spec.conditions]):
+        try:
+            if condition in comparer.shared:
+                difference = comparer.difference(condition)
+            elif (difference := comparer.one_sided(condition)) is None:
+                result.ignored.append(
+                    Remark(condition, f"{comparer.owner_of(condition)} and never enters it")
+                )
+        except BudgetExceeded as excess:
+            result.undecided.append(Remark(condition, f"the comparison needs {excess}"))
+        except _Undecided as doubt:
+            result.undecided.append(Remark(condition, str(doubt)))
+        else:
+            if difference is not None:
+                rival = found.get(difference.condition, difference)
+                found[difference.condition] = min(rival, difference, key=lambda one: len(one.example))
+    result.differences.extend(found.values())
+    return result
+
+
+def action_code(rule: Rule) -> Code:
+    """The action without its layout, its comments, the braces around it or idle semicolons at its end."""
+    tokens = code.tokens(rule.action.text)
+    while True:
+        if tokens[-1:] == [";"] and tokens[-2:-1] in ([], [";"], ["}"]):
+            del tokens[-1]
+        elif tokens[:1] == ["{"] and tokens[-1] == "}":
+            # `{a} {b}` loses its outer braces too, and is still equal only to itself.
+            tokens = tokens[1:-1]
+        else:
+            return tuple(tokens)
+
+
+def _unmatched(spec: Spec) -> Code:
+    return _DEFAULT_RULE if spec.dialect.has_default_rule and not spec.default_rule_fails else _FAILS
+
+
+def _at_end(spec: Spec, condition: str) -> Code:
+    rule = spec.eof_rule(condition)
+    return action_code(rule) if rule else _DEFAULT_AT_END if spec.dialect.has_default_rule else _FAILS
+
+
+class _Comparer:
+    def __init__(self, old: Analysis, new: Analysis) -> None:
+        self._analyses, self._specs = (old, new), (old.spec, new.spec)
+        self.shared = [name for name in old.spec.conditions if name in new.spec.conditions]
+        regexes = [rule.regex for spec in self._specs for rule in spec.rules if rule.regex is not None]
+        self._dfa = LazyDfa(Alphabet(charsets(regexes), min(spec.alphabet_size for spec in self._specs)))
+        self._outcomes = {rule: _outcome(spec, rule) for spec in self._specs for rule in spec.rules}
+
+    @cached_property
+    def _machines(self) -> list[Machine[Rule]]:
+        return [lazy_machine(analysis, self._specs[0].byte_encoding) for analysis in self._analyses]
+
+    def difference(self, condition: str) -> Difference | None:
+        old, new = self._specs
+        if _at_end(old, condition) != _at_end(new, condition):
+            return Difference(condition, "", *self._first_tokens(condition, ""))
+        if old.alphabet_size != new.alphabet_size:
+            wider = "old" if old.alphabet_size > new.alphabet_size else "new"
+            example = chr(self._dfa.alphabet.size)
+            reason = f"only the {wider} scanner can read this character"
+            return Difference(condition, example, *self._first_tokens(condition, example), reason)
+        contests = [self._contest(condition, at_line_start=True)]
+        best = None
+        if (units := next(contests[0].differing_inputs(), None)) is not None:
+            best = Difference(condition, old.from_units(units), *self._first_tokens(condition, units))
+        if any(rule.pattern.at_line_start for spec in self._specs for rule in spec.rules_in(condition)):
+            contests.append(self._contest(condition, at_line_start=False))
+            best = self._in_mid_line(condition, contests[1], best)
+        for contest in contests if best is None else ():
+            if (units := contest.differing_after_reject()) is not None:
+                example = quoted(old.from_units(units))
+                raise _Undecided(f"if an action REJECTs, the rules that match {example} are not the same")
+        return best
+
+    def owner_of(self, condition: str) -> str:
+        return f"only the {'old' if condition in self._specs[0].conditions else 'new'} spec has it"
+
+    def one_sided(self, condition: str) -> Difference | None:
+        """None if no code names the condition, apart from the rules of others that only this spec has."""
+        side = 0 if condition in self._specs[0].conditions else 1
+        if condition not in _named_conditions(self._specs[side], self.shared):
+            return None
+        analysis = self._analyses[side]
+        dfa, budget = analysis.dfa, analysis.budget()
+        start = analysis.rule_set(condition).starts[True]
+        paths = walk(dfa.alphabet, start, lambda state: dfa.edges(state, budget), budget, nonempty=True)
+        units = next((path.text(dfa.alphabet) for state, path in paths if dfa.accepted(state, budget)), "")
+        token = next(self._scan(side, condition, units), None)
+        old, new = (None, token) if side else (token, None)
+        return Difference(condition, analysis.spec.from_units(units), old, new, self.owner_of(condition))
+
+    def _contest(self, condition: str, at_line_start: bool) -> Contest:
+        budget = self._analyses[0].budget()
+        old, new = (
+            Side(
+                [
+                    (self._dfa.pattern(rule.regex, budget), self._outcomes[rule])
+                    for rule in spec.rules_in(condition)
+                    if rule.regex is not None and (at_line_start or not rule.pattern.at_line_start)
+                ],
+                _unmatched(spec),
+                empty_match_wins=not spec.dialect.has_default_rule,
+            )
+            for spec in self._specs
+        )
+        return Contest(self._dfa, old, new, budget)
+
+    def _in_mid_line(self, condition: str, contest: Contest, best: Difference | None) -> Difference | None:
+        """An input starts a line, so a difference in mid-line needs some token before it to show."""
+        examples: list[str] = []
+        try:
+            for units in islice(contest.differing_inputs(), _EXAMPLES):
+                examples.append(units)
+        except BudgetExceeded:
+            if best is None and not examples:
+                raise
+        if not examples:
+            return best
+        bound = None if best is None else len(self._specs[0].to_units(best.example))
+        for start in dict.fromkeys([condition, *(self.shared if best is None else ())]):
+            lead_ins = islice(self._lead_ins(start, self._analyses[0].budget()), _LEAD_INS)
+            for units in sorted((lead_in + example for lead_in in lead_ins for example in examples), key=len):
+                if bound is not None and len(units) >= bound:
+                    break
+                if (tokens := self._unlike_tokens(start, units)) is not None:
+                    return Difference(start, self._specs[0].from_units(units), *tokens)
+        if best is None:
+            example = quoted(self._specs[0].from_units(examples[0]))
+            raise _Undecided(f"they differ on {example} in mid-line, but no input was found that gets there")
+        return best
+
+    def _lead_ins(self, condition: str, budget: Budget) -> Iterator[str]:
+        """Short strings that may each be a token: a character of each kind, then longer matches."""
+        analysis, alphabet = self._analyses[0], self._dfa.alphabet
+        dfa, start = analysis.dfa, analysis.rule_set(condition).starts[True]
+        paths = walk(dfa.alphabet, start, lambda state: dfa.edges(state, budget), budget, nonempty=True)
+        return chain(
+            (alphabet.example(1 << index) for index in range(min(len(alphabet.classes), _LEAD_INS // 2))),
+            (path.text(dfa.alphabet) for state, path in paths if dfa.accepted(state, budget)),
+        )
+
+    def _scan(self, side: int, condition: str, units: str) -> Iterator[Token[Rule]]:
+        spec, text = self._specs[0], units
+        if spec.dialect.reads_bytes:  # Unlike `from_units`, this keeps bytes that spell no text.
+            text = units.encode("latin-1").decode(spec.byte_encoding, "surrogateescape")
+        return iter(Scan(self._machines[side], text, condition))
+
+    def _first_tokens(self, condition: str, units: str) -> tuple[Token[Rule] | None, Token[Rule] | None]:
+        return next(self._scan(0, condition, units), None), next(self._scan(1, condition, units), None)
+
+    def _unlike_tokens(self, condition: str, units: str) -> tuple[Token[Rule], Token[Rule]] | None:
+        """The first two tokens that are not alike, if nothing had to be assumed on the way to them."""
+        for old, new in zip_longest(self._scan(0, condition, units), self._scan(1, condition, units)):
+            if old is None or new is None:
+                return None
+            codes = [
+                _unmatched(spec) if token.rule is None else self._outcomes[token.rule].code
+                for spec, token in zip(self._specs, (old, new), strict=True)
+            ]
+            if old.text != new.text or codes[0] != codes[1]:
+                return old, new
+            if old.notes or codes[0] == _FAILS:
+                return None
+        return None
+
+
+def _outcome(spec: Spec, rule: Rule) -> Outcome:
+    head, tail = rule.pattern.head, rule.pattern.tail
+    context = None if head is None or tail is None else Context(head.regex, tuple(tails_of(rule)))
+    return Outcome(action_code(rule), context, spec.may_reject(rule))
+
+
+def _named_conditions(spec: Spec, starts: list[str]) -> set[str]:
+    """The conditions named by code outside actions, or by actions that can run after one of `starts`."""
+    reader = spec.action_reader
+    found = list(dict.fromkeys([*starts, *(reader.words_outside_actions & spec.conditions.keys())]))
+    for condition in found:
+        for rule in spec.rules_in(condition):
+            found += reader.words(rule.action.text).intersection(spec.conditions).difference(found)
+    return set(found)
