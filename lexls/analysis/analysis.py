@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 from ..automata.budget import DEFAULT_MAX_STATES, Budget, BudgetExceeded
 from ..spec.model import Rule, Spec
-from .cache import AutomataCache
+from .cache import AutomataCache, Memory
 from .ruleset import RuleSet
 
 T = TypeVar("T")
@@ -30,8 +30,9 @@ class Analysis:
         cancelled: Callable[[], bool] | None = None,
     ) -> None:
         self.spec, self.max_states, self.cancelled = spec, max_states, cancelled
-        self._cache = cache or AutomataCache()
-        self.dfa = self._cache.begin(spec)
+        cache = cache or AutomataCache()
+        self.dfa = cache.begin(spec)
+        self._memory = Memory(cache, (max_states, spec.dialect.name))
         self._rule_sets: dict[str, RuleSet] = {}
         self._results: dict[Hashable, object] = {}
         self._full_steps = Budget(max_states).steps
@@ -59,15 +60,13 @@ class Analysis:
         try:
             return build(budget)
         except BudgetExceeded:
+            self._memory.setbacks += self.is_lean
             self._wasted_steps += budget.spent
             return None
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Keep a result across edits. `key` must hold all that it depends on, such as a regex."""
-        memo = self._cache.memo(key)
-        if self.max_states not in memo:
-            memo[self.max_states] = compute()
-        return cast(T, memo[self.max_states])
+        return self._memory.keep(self._memory.memo(key), None, compute)
 
     def once(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Keep a result for this version of the spec only."""
@@ -86,9 +85,7 @@ class Analysis:
 
     def rule_set(self, condition: str) -> RuleSet:
         if condition not in self._rule_sets:
-            self._rule_sets[condition] = RuleSet(
-                self.spec, condition, self.dfa, self.patterns, self._cache, self.max_states
-            )
+            self._rule_sets[condition] = RuleSet(self.spec, condition, self.dfa, self.patterns, self._memory)
         return self._rule_sets[condition]
 
     def rule_sets(self) -> list[RuleSet]:

@@ -1,6 +1,7 @@
 """What outlives an edit: automata and findings, kept by the content of a rule set and not its place."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from typing import TypeVar, cast
 
 from ..automata.alphabet import Alphabet
 from ..automata.charset import CharSet
@@ -8,6 +9,7 @@ from ..automata.lazy import LazyDfa
 from ..automata.regex import charsets
 from ..spec.model import Spec
 
+T = TypeVar("T")
 Memo = dict[Hashable, object]
 
 # Each of these is always a class of its own, so that most edits leave the alphabet as it is.
@@ -54,3 +56,33 @@ class AutomataCache:
             return False
         universe = CharSet.below(alphabet_size)
         return all(alphabet.chars(alphabet.mask(new)) == new & universe for new in sets - self._fitting)
+
+
+class Memory:
+    """One version's view of the cache.
+
+    A result reached while `setbacks` rose came of a budget that other failures had cut. It is kept for
+    this version only, so that undoing an explosive edit brings the full answer back.
+    """
+
+    def __init__(self, cache: AutomataCache, context: Hashable) -> None:
+        self.setbacks = 0
+        self._cache, self._context = cache, context
+        self._passing: dict[tuple[int, Hashable], object] = {}
+
+    def memo(self, key: Hashable) -> Memo:
+        return self._cache.memo((self._context, key))
+
+    def keep(self, memo: Memo, key: Hashable, compute: Callable[[], T]) -> T:
+        if key in memo:
+            return cast(T, memo[key])
+        if (id(memo), key) in self._passing:
+            self.setbacks += 1
+            return cast(T, self._passing[id(memo), key])
+        before = self.setbacks
+        result = compute()
+        if self.setbacks == before:
+            memo[key] = result
+        else:
+            self._passing[id(memo), key] = result
+        return result

@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..automata.budget import Budget
-from ..automata.lazy import DEAD, LazyDfa
+from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
 from ..automata.search import Path, any_string, walk
 from ..spec.model import Rule
@@ -17,8 +17,10 @@ from .analysis import Analysis
 from .ruleset import RuleSet
 
 # Searches for one rule get this part of a budget.
-_SEARCH_SHARE = 20
+SEARCH_SHARE = 20
 _PROBES = 8
+# A start state of its own for each of thousands of rules would take quadratic time.
+_MOST_RULES_TO_RESTART = 300
 
 
 class Exploration(NamedTuple):
@@ -68,7 +70,7 @@ def is_live_in(analysis: Analysis, rules: RuleSet, rule: Rule) -> bool | None:
         return True
     if exploration.is_complete:
         return False
-    return rules.remember(("live", rank), lambda: _search_for_win(analysis, rules, rank))
+    return can_win(analysis, rules, rank, rules.regexes[rank])
 
 
 def is_live(analysis: Analysis, rule: Rule) -> bool | None:
@@ -85,8 +87,7 @@ def is_live(analysis: Analysis, rule: Rule) -> bool | None:
 
 def empty_match_input(analysis: Analysis, rules: RuleSet, rank: int) -> str | None:
     """A character before which the rule is selected on the empty string, for want of a longer match."""
-    regex = rules.rules[rank].regex
-    if rules.spec.dialect.has_default_rule or regex is None or not regex.nullable:
+    if rules.spec.dialect.has_default_rule or not rules.regexes[rank].nullable:
         return None
     dfa = rules.dfa
 
@@ -105,7 +106,7 @@ def empty_match_input(analysis: Analysis, rules: RuleSet, rank: int) -> str | No
 def unmatched_characters(dfa: LazyDfa, start: int, budget: Budget) -> int:
     """The mask of the characters that are not, alone, a match of any pattern."""
     matched = sum(mask for mask, target in dfa.edges(start, budget) if dfa.accepted(target, budget))
-    return dfa.alphabet.everything - matched
+    return dfa.alphabet.well_formed & ~matched
 
 
 def winning_example(analysis: Analysis, rule: Rule) -> tuple[str, str] | None:
@@ -113,7 +114,9 @@ def winning_example(analysis: Analysis, rule: Rule) -> tuple[str, str] | None:
     for condition in rule.conditions:
         rules = analysis.rule_set(condition)
         if is_live_in(analysis, rules, rule):
-            text = analysis.attempt(partial(_shortest_win, analysis, rules, rules.rank(rule)), _SEARCH_SHARE)
+            rank = rules.rank(rule)
+            search = partial(shortest_win, analysis, rules, rank, rules.regexes[rank])
+            text = analysis.attempt(search, SEARCH_SHARE)
             if text is not None:
                 return condition, text
     return None
@@ -122,24 +125,32 @@ def winning_example(analysis: Analysis, rule: Rule) -> tuple[str, str] | None:
 def rivals(analysis: Analysis, rules: RuleSet, rule: Rule, regex: Regex | None = None) -> list[Rival]:
     """The earlier rules that take strings from `rule`, or from `regex` in its place; best example first.
 
-    The list is cut short if the budget ends.
+    The list is cut short if the budget ends: see `are_all_rivals`.
     """
-    rank, target = rules.rank(rule), regex or rule.regex
-    assert target is not None
-
-    def search() -> dict[int, str]:
-        found: dict[int, str] = {}
-
-        def collect(budget: Budget) -> None:
-            for winner, path in contests(analysis, rules, rank, rules.dfa.pattern(target, budget), budget):
-                if winner is not None and winner not in found:
-                    found[winner] = path.text(rules.dfa.alphabet)
-
-        analysis.attempt(collect, _SEARCH_SHARE)
-        return found
-
-    found = rules.remember(("rivals", rank, target), search)
+    found, _ = _rival_search(analysis, rules, rule, regex)
     return [Rival(rules.rules[winner], example) for winner, example in found.items()]
+
+
+def are_all_rivals(analysis: Analysis, rules: RuleSet, rule: Rule, regex: Regex | None = None) -> bool:
+    return _rival_search(analysis, rules, rule, regex)[1]
+
+
+def _rival_search(
+    analysis: Analysis, rules: RuleSet, rule: Rule, regex: Regex | None
+) -> tuple[dict[int, str], bool]:
+    rank = rules.rank(rule)
+    target = regex or rules.regexes[rank]
+    found: dict[int, str] = {}
+
+    def collect(budget: Budget) -> bool:
+        for winner, path in contests(analysis, rules, rank, rules.dfa.pattern(target, budget), budget):
+            if winner is not None and winner not in found:
+                found[winner] = path.text(rules.dfa.alphabet)
+        return True
+
+    return rules.remember(
+        ("rivals", rank, target), lambda: (found, bool(analysis.attempt(collect, SEARCH_SHARE)))
+    )
 
 
 def contests(
@@ -153,54 +164,50 @@ def contests(
     dfa = rules.dfa
 
     def edges(node: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
-        own, others = node
-        other_edges = list(dfa.edges(others, budget))
-        for mask, own_target in dfa.edges(own, budget):
-            for other_mask, other_target in other_edges:
-                if mask & other_mask:
-                    yield mask & other_mask, (own_target, other_target)
-                    mask &= ~other_mask
-                    if not mask:
-                        break
-            if mask:
-                yield mask, (own_target, DEAD)
+        return dfa.paired_edges(*node, budget)
 
-    for position in rules.line_positions if not rules.anchored[rank] else (True,):
-        # The whole condition's states are built already, unless it exploded.
-        whole = explore(analysis, rules).is_complete
-        others = rules.starts[position] if whole else rules.start_of(range(rank), position)
+    for position, others in rival_starts(analysis, rules, rank):
         for (own, state), path in walk(dfa.alphabet, (pattern, others), edges, budget, nonempty=True):
             if dfa.accepted(own, budget):
-                takers = rules.matching(dfa.accepted(state, budget), position)
-                yield next((r for r in takers if r < rank and not rules.rejecting[r]), None), path
+                yield rules.taker(rank, dfa.accepted(state, budget), position), path
 
 
-def _shortest_win(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) -> str | None:
-    wins = (
-        path
-        for winner, path in contests(analysis, rules, rank, rules.patterns[rank], budget)
-        if winner is None
-    )
-    return next((path.text(rules.dfa.alphabet) for path in wins), None)
+def rival_starts(analysis: Analysis, rules: RuleSet, rank: int) -> list[tuple[bool, int]]:
+    """For each line position at which the rule applies, a start state that holds all earlier rules."""
+    # The whole condition's states are built already, unless it exploded: then later rules are left out.
+    whole = explore(analysis, rules).is_complete or rank > _MOST_RULES_TO_RESTART
+    return [
+        (position, rules.starts[position] if whole else rules.start_of(range(rank), position))
+        for position in ((True,) if rules.anchored[rank] else rules.line_positions)
+    ]
 
 
-def _search_for_win(analysis: Analysis, rules: RuleSet, rank: int) -> bool | None:
-    """Decide one rule of a condition whose whole DFA is out of reach."""
-    if analysis.attempt(lambda budget: _dive_for_win(rules, rank, budget), 10 * _SEARCH_SHARE):
-        return True
-    return analysis.attempt(
-        lambda budget: _shortest_win(analysis, rules, rank, budget) is not None, _SEARCH_SHARE
-    )
+def shortest_win(analysis: Analysis, rules: RuleSet, rank: int, regex: Regex, budget: Budget) -> str | None:
+    """A shortest non-empty match of `regex` that no rule before `rank` takes."""
+    outcomes = contests(analysis, rules, rank, rules.dfa.pattern(regex, budget), budget)
+    return next((path.text(rules.dfa.alphabet) for winner, path in outcomes if winner is None), None)
 
 
-def _dive_for_win(rules: RuleSet, rank: int, budget: Budget) -> bool:
+def can_win(analysis: Analysis, rules: RuleSet, rank: int, regex: Regex) -> bool | None:
+    """Whether there is such a match; None if the budget ends first."""
+
+    def search(budget: Budget) -> bool:
+        return shortest_win(analysis, rules, rank, regex, budget) is not None
+
+    def decide() -> bool | None:
+        if analysis.attempt(partial(_dive_for_win, analysis, rules, rank, regex), 10 * SEARCH_SHARE):
+            return True
+        return analysis.attempt(search, SEARCH_SHARE)
+
+    return rules.remember(("can win", rank, regex), decide)
+
+
+def _dive_for_win(analysis: Analysis, rules: RuleSet, rank: int, regex: Regex, budget: Budget) -> bool:
     """Try strings read straight off the pattern. That finds wins too long for a search by length."""
-    dfa, regex = rules.dfa, rules.rules[rank].regex
-    assert regex is not None
+    dfa = rules.dfa
     for turn in range(_PROBES):
         text = any_string(dfa.alphabet, regex, turn, budget)
-        for position in rules.line_positions if text else ():
-            state = dfa.run(rules.start_of(range(rank + 1), position), text or "", budget)
-            if rank in rules.selectable(dfa.accepted(state, budget), position):
+        for position, start in rival_starts(analysis, rules, rank) if text else ():
+            if rules.taker(rank, dfa.accepted(dfa.run(start, text or "", budget), budget), position) is None:
                 return True
     return False

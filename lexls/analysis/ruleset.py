@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
 from ..automata.lazy import LazyDfa
 from ..spec.model import Rule, Spec
-from .cache import AutomataCache
+from .cache import Memory
 
 T = TypeVar("T")
 
@@ -22,32 +22,27 @@ class RuleSet:
     """
 
     def __init__(
-        self,
-        spec: Spec,
-        condition: str,
-        dfa: LazyDfa,
-        patterns: dict[int, int],
-        cache: AutomataCache,
-        max_states: int,
+        self, spec: Spec, condition: str, dfa: LazyDfa, patterns: dict[int, int], memory: Memory
     ) -> None:
         self.spec, self.condition, self.dfa = spec, condition, dfa
         listed = [rule for rule in spec.rules_in(condition) if not rule.is_eof]
         self.rules: Sequence[Rule] = [rule for rule in listed if rule.index in patterns]
         self.is_whole = len(self.rules) == len(listed) and not spec.lacks_rules
         self.patterns = [patterns[rule.index] for rule in self.rules]
+        self.regexes = [rule.regex for rule in self.rules if rule.regex is not None]
+        self.tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in self.rules]
         self.anchored = [rule.pattern.at_line_start for rule in self.rules]
         self.rejecting = [spec.may_reject(rule) for rule in self.rules]
-        key = (max_states, spec.dialect.name, *self.patterns, *self.anchored, *self.rejecting)
-        self._memo = cache.memo(key)
+        self._memory = memory
+        self._memo = memory.memo((*self.patterns, *self.tails, *self.anchored, *self.rejecting))
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
-        if key not in self._memo:
-            self._memo[key] = compute()
-        return cast(T, self._memo[key])
+        return self._memory.keep(self._memo, key, compute)
 
     @cached_property
     def starts(self) -> tuple[int, int]:
-        return self.start_of(range(len(self.rules)), False), self.start_of(range(len(self.rules)), True)
+        ranks = range(len(self.rules))
+        return self.remember("starts", lambda: (self.start_of(ranks, False), self.start_of(ranks, True)))
 
     @cached_property
     def line_positions(self) -> tuple[bool, ...]:
@@ -78,6 +73,12 @@ class RuleSet:
         ranks = self.matching(accepted, at_line_start)
         last = next((index for index, rank in enumerate(ranks) if not self.rejecting[rank]), len(ranks))
         return ranks[: last + 1]
+
+    def taker(self, rank: int, accepted: Iterable[int], at_line_start: bool) -> int | None:
+        """The earlier rule that keeps a string from the rule at `rank`, given the patterns that match it."""
+        return next(
+            (r for r in self.matching(accepted, at_line_start) if r < rank and not self.rejecting[r]), None
+        )
 
     def freeze(self, at_line_start: bool, budget: Budget) -> Dfa:
         """The whole DFA from one start, accepting ranks. It may raise `BudgetExceeded`."""

@@ -36,6 +36,8 @@ class Alphabet:
         self.classes = [CharSet(ranges[signature]) for signature in order]
         self.everything = (1 << len(order)) - 1
         self.readable = (1 << sum(rank <= _PRINTABLE_RANK for rank, _ in best.values())) - 1
+        # A lone surrogate is no character of any text.
+        self.well_formed = (1 << sum(rank < _SURROGATE_RANK for rank, _ in best.values())) - 1
         self._examples = [chr(best[signature][1]) for signature in order]
         self._class_of_interval = [number[signature] for signature in signatures]
         self._masks: dict[CharSet, int] = {}

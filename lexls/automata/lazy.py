@@ -9,7 +9,7 @@ A state's *shape* is the tuple of its edges' masks. Few shapes occur, so the wor
 into common blocks is remembered by shape, and stepping a product is a transposition of rows.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from operator import itemgetter
 
@@ -41,6 +41,7 @@ class LazyDfa:
         self._simple: dict[_Row, int] = {}
         self._products: dict[_Row, int] = {(): DEAD}
         self._patterns: dict[Regex, int] = {}
+        self._bounded: set[int] = set()
         self._complements: dict[Regex, Dfa] = {}
         self._shape_of: dict[int, int] = {DEAD: 0}
         self._shapes: list[_Row] = [()]
@@ -62,6 +63,8 @@ class LazyDfa:
             if not self._nfa.is_void(regex):
                 start = self._simple_state((self._nfa.start(regex),), len(self._contents))
             self._patterns[regex] = start
+            if regex.longest is not None:
+                self._bounded.add(start)
         return start
 
     def complement_dfa(self, node: Complement, budget: Budget) -> Dfa:
@@ -78,6 +81,10 @@ class LazyDfa:
     def owner(self, simple_state: int) -> int:
         return self._owners[simple_state]
 
+    def is_bounded(self, state: int) -> bool:
+        """Whether a pattern under way has a longest match, so that no cycle passes through the state."""
+        return not self._bounded.isdisjoint(map(self._owners.__getitem__, self.members(state)))
+
     def member(self, state: int, pattern: int) -> int:
         """How far `pattern` has come in `state`; DEAD if it can no longer match."""
         owners = self._owners
@@ -91,6 +98,19 @@ class LazyDfa:
         if state not in self.targets:
             self._expand(state, budget)
         return zip(self._shapes[self._shape_of[state]], self.targets[state], strict=True)
+
+    def paired_edges(self, lead: int, other: int, budget: Budget) -> Iterator[tuple[int, tuple[int, int]]]:
+        """The edges of two states stepped together, for as long as `lead` has any."""
+        others = list(self.edges(other, budget))
+        for mask, target in self.edges(lead, budget):
+            for other_mask, other_target in others:
+                if mask & other_mask:
+                    yield mask & other_mask, (target, other_target)
+                    mask &= ~other_mask
+                    if not mask:
+                        break
+            else:
+                yield mask, (target, DEAD)
 
     def accepted(self, state: int, budget: Budget) -> _Row:
         """The patterns that match on arrival in `state`."""

@@ -155,6 +155,25 @@ def complement(body: Regex) -> Regex:
     return _intern(Complement, body)
 
 
+def difference(kept: Regex, removed: Regex) -> Regex:
+    return complement(alt([complement(kept), removed]))
+
+
+def substitute(root: Regex, old: Regex, new: Regex) -> Regex:
+    """The tree with every `old` in it replaced."""
+
+    def rebuild(node: Regex, children: Sequence[Regex]) -> Regex:
+        if node is old:
+            return new
+        if isinstance(node, Repeat):
+            return repeat(children[0], node.least, node.most)
+        if isinstance(node, Complement):
+            return complement(children[0])
+        return node if isinstance(node, Chars) else (alt if isinstance(node, Alt) else concat)(children)
+
+    return fold(root, rebuild)
+
+
 def containing(body: Regex, alphabet_size: int) -> Regex:
     """Every string with a match of `body` somewhere in it."""
     anything = repeat(chars(CharSet.below(alphabet_size)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
 QUOTED = r""""(?:[^"\\\n]|\\(?s:.))*+"?|'(?:[^'\\\n]|\\.)*+'"""
@@ -18,6 +19,19 @@ _LONGEST_FUNCTION_HEAD = 400
 def tokens(code: str) -> list[str]:
     """The code without its layout and comments."""
     return list(filter(None, _TOKEN.findall(code)))
+
+
+def normalized(action: str) -> tuple[str, ...]:
+    """An action's tokens, less braces around the whole and empty statements at its end."""
+    found = tokens(action)
+    if found[:2] == ["%", "{"] and found[-2:] == ["%", "}"]:
+        found = found[2:-2]
+    elif found[:1] == ["{"]:
+        depths = list(accumulate((token == "{") - (token == "}") for token in found))
+        end = depths.index(0) if 0 in depths else 0
+        if end and all(token == ";" for token in found[end + 1 :]):
+            found = found[1:end]
+    return () if all(token == ";" for token in found) else tuple(found)
 
 
 def without_text(code: str) -> str:

@@ -47,6 +47,7 @@ class Diagnostic(NamedTuple):
     example: an input that shows the problem, as text.
     condition: the condition in which to scan the example.
     help: what to do about it.
+    family: a prefix and a unit, if the example stands for all inputs that repeat the unit.
     """
 
     code: str
@@ -58,6 +59,7 @@ class Diagnostic(NamedTuple):
     related: tuple[Related, ...] = ()
     help: str | None = None
     fixes: tuple[Fix, ...] = ()
+    family: tuple[str, str] | None = None
 
 
 def error(span: Span, message: str, help: str | None = None, code: str = "syntax-error") -> Diagnostic:

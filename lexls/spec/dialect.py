@@ -32,6 +32,8 @@ class Dialect(NamedTuple):
     fallback_action, eof_action: actions for rules that a fix adds.
     definition_format: a definition's line, from `name` and `pattern`.
     comment_format: a comment alone on a line among the rules, from `text`.
+    has_posix_classes: `[[:alpha:]]` means the letters.
+    has_line_comments: `//` starts a comment among the rules.
     """
 
     name: str
@@ -50,3 +52,5 @@ class Dialect(NamedTuple):
     eof_action: str
     definition_format: str
     comment_format: str
+    has_posix_classes: bool = False
+    has_line_comments: bool = True

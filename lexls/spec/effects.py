@@ -41,7 +41,7 @@ class Effects(NamedTuple):
     helpers: macros and functions of the spec that it uses and that jump, move input or REJECT.
     calls_unknown: it uses some macro or function that might do anything.
     may_exit: it may return, throw, end the scan or jump to a label. always_exits: it surely does.
-    terminates: it surely ends the scan.
+    terminates: it surely ends the scan. may_stop: it may do so, or throw, or jump to a label.
     token: the name of the token that it plainly returns.
     """
 
@@ -53,6 +53,7 @@ class Effects(NamedTuple):
     always_exits: bool = False
     terminates: bool = False
     token: str | None = None
+    may_stop: bool = False
 
     @property
     def may_jump(self) -> bool:
@@ -76,7 +77,7 @@ class ActionReader:
         self._moves = host.read | host.rewind
         self.effects = lru_cache(_REMEMBERED_ACTIONS)(self._effects)
         self.may_reject = lru_cache(_REMEMBERED_ACTIONS)(self._may_reject)
-        self.words = lru_cache(_REMEMBERED_ACTIONS)(code.words)
+        self.conditions_named = lru_cache(_REMEMBERED_ACTIONS)(self._conditions_named)
 
     @staticmethod
     @lru_cache(maxsize=8)
@@ -100,12 +101,15 @@ class ActionReader:
         """The words in each macro that the spec defines."""
         return _words_by_name(pair for block in self._blocks for pair in code.macros(block))
 
+    def _conditions_named(self, action: str) -> frozenset[str]:
+        return self._conditions.intersection(code.words(action))
+
     def _may_reject(self, action: str) -> bool:
         if not self._host.reject:
             return False
         if not self._rejecting.isdisjoint(_HOOKS):
             return True
-        if self._mentions_rejecting.search(action) and not self._rejecting.isdisjoint(self.words(action)):
+        if self._mentions_rejecting.search(action) and not self._rejecting.isdisjoint(code.words(action)):
             return True
         return self._hidden_reject and any(
             name.isupper() and name not in self.macros for name in self._unknown_calls(code.tokens(action))
@@ -130,7 +134,7 @@ class ActionReader:
     def _effects(self, action: str) -> Effects:
         tokens = code.tokens(action)
         jumps, moves, returned = [], [], []
-        may_exit = always_exits = terminates = False
+        may_exit = always_exits = terminates = may_stop = False
         for index, certain in self._steering_tokens(tokens):
             token = tokens[index]
             if token in self._jumps:
@@ -141,6 +145,7 @@ class ActionReader:
                 moves.append(token)
             else:
                 may_exit = True
+                may_stop |= token != "return"
                 always_exits |= certain and token != "goto"
                 terminates |= certain and token in self._host.terminate
                 if token == "return":
@@ -155,6 +160,7 @@ class ActionReader:
             always_exits,
             terminates,
             returned[0] if len(returned) == 1 else None,
+            may_stop,
         )
 
     def _steering_tokens(self, tokens: list[str]) -> Iterable[tuple[int, bool]]:

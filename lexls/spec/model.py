@@ -3,12 +3,12 @@
 A front end fills in a `Spec` as it reads. Nothing changes it afterwards.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from ..automata.regex import Regex
-from .diagnostic import Diagnostic
+from .diagnostic import Diagnostic, Severity
 from .dialect import Dialect
 from .effects import ActionReader, Effects
 from .pattern import Pattern
@@ -173,6 +173,10 @@ class Spec:
         self.foreign_format: str | None = None
         self.silenced: set[str] = set()
 
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity is Severity.ERROR for problem in self.problems)
+
     def rules_in(self, condition: str) -> list[Rule]:
         """Every rule of a condition, in order, broken and `<<EOF>>` rules included."""
         return self._rules_by_condition[condition]
@@ -187,6 +191,17 @@ class Spec:
     def patterns(self) -> Iterator[Pattern]:
         yield from (definition.pattern for definition in self.all_definitions)
         yield from (rule.pattern for rule in self.rules)
+
+    def definitions_used_by(self, patterns: Iterable[Pattern]) -> dict[str, Definition]:
+        """Those that the patterns name, directly or through each other."""
+        found: dict[str, Definition] = {}
+        waiting = list(patterns)
+        while waiting:
+            for use in waiting.pop().uses:
+                if use.name not in found and use.name in self.definitions:
+                    found[use.name] = self.definitions[use.name]
+                    waiting.append(found[use.name].pattern)
+        return found
 
     def effects(self, rule: Rule) -> Effects:
         return self.action_reader.effects(rule.action.text)

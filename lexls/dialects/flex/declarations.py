@@ -50,6 +50,8 @@ class _Reader:
                 spec.rules_start = self._span(offset, offset + 2)
                 spec.separators.append(spec.rules_start)
                 spec.sections.append(Section("declarations", self._span(0, offset)))
+                if (ignored := self._rest(offset + 2)).text:
+                    spec.comments.append(ignored)
                 return next_line(text, offset)
             offset = getattr(self, f"_{match.lastgroup}")(match)
         spec.sections.append(Section("declarations", self._span(0, len(text))))

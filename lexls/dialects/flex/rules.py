@@ -21,6 +21,7 @@ _PREFIX = re.compile(rf"<{_GAP}(?:\*|{NAME}(?:{_GAP},{_GAP}{NAME})*+){_GAP}>")
 _LOOSE_PREFIX = re.compile(r"<[\w\s,*-]{1,500}>")
 _SCOPE_OPENING = re.compile(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
 _EOF = re.compile(r"<<EOF>>(?![^ \t\r\n])", re.IGNORECASE)
+_PATTERN_COMMENT = re.compile(r"(?:\(\?#[^)]{0,10000}+\))++(?=\s)")
 _NAME = re.compile(NAME)
 _ONLY_COMMENTS = re.compile(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
 # Each unclosed action is searched to the end of the file. After this many, only to the next rule.
@@ -184,6 +185,10 @@ class _Reader:
                 return next_line(text, start)
             if text[start] in " \t":
                 return self._loose_code(after_blanks(text, start))
+        comment = None if self._definitions.mode.posix else _PATTERN_COMMENT.match(text, start)
+        if comment is not None:
+            self._comments.append(self._span(*comment.span()))
+            return self._loose_code(after_blanks(text, comment.end()))
         return self._rule(start)
 
     def _after_prefix(self, start: int) -> int:
@@ -199,7 +204,7 @@ class _Reader:
                 self._error(
                     self._span(start, start + 1), message, 'close it with `>`, or write `"<"` to match it'
                 )
-                self._prefix, self._lacks_rules = None, True
+                self._prefix = None
                 return self._rule(start, is_sound=False, is_readable=False)
             message = "a list of start conditions is `<*>`, or names and commas with no blanks"
             self._error(self._span(*match.span()), message)
@@ -331,6 +336,7 @@ class _Reader:
         eof = _EOF.match(text, start) if text[start] == "<" else None
         end = eof.end() if eof else pattern_end(text, start, self._definitions.mode)
         span = self._span(start, end)
+        self._lacks_rules |= not is_readable
         if eof or not is_readable:
             pattern = Pattern(span, (Token(TokenKind.ANCHOR, 0, end - start),) if eof else ())
         else:

@@ -40,4 +40,6 @@ DIALECT = Dialect(
     eof_action='{ fprintf(stderr, "unexpected end of input\\n"); yyterminate(); }',
     definition_format="{name}  {pattern}",
     comment_format="/* {text} */",
+    has_posix_classes=True,
+    has_line_comments=False,
 )

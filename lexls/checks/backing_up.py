@@ -1,0 +1,90 @@
+r"""The scanner can read past a token's end and have to back up.
+
+Severity: off
+
+A scanner that never backs up needs no record of its last match, and is faster with full tables.
+PostgreSQL's is kept that way. Select this check to hold a spec to it; findings are then info. Each gives
+the shortest input on which a rule fails after a shorter match. A rule for that input, usually an error,
+stops it.
+
+## Bad
+
+```flex
+%%
+"..."  return ELLIPSIS;
+"."    return DOT;
+```
+
+## Good
+
+```flex
+%%
+"..."  return ELLIPSIS;
+".."   return ERROR;
+"."    return DOT;
+```
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ..analysis.analysis import Analysis
+from ..analysis.liveness import explore
+from ..analysis.ruleset import RuleSet
+from ..automata.budget import Budget
+from ..automata.regex import literal
+from ..automata.search import walk
+from ..dialects.writing import Writer
+from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.model import Rule
+from ..spec.wording import excerpt, quoted
+from .reporting import in_condition, named
+from .undecided import undecided
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    spec = analysis.spec
+    writer = Writer(spec.dialect.name, spec.alphabet_size)
+    reported: set[Rule] = set()
+    for rules in analysis.rule_sets():
+        if not rules.is_whole or not explore(analysis, rules).is_complete:
+            continue
+        found = rules.remember("backing up", partial(analysis.attempt, partial(_failures, rules)))
+        if found is None:
+            yield undecided(spec.condition_span(rules.condition), "where the scanner backs up")
+        for rank, text in (found or {}).items():
+            rule = rules.rules[rank]
+            if rule not in reported:
+                reported.add(rule)
+                example = spec.from_units(text)
+                yield Diagnostic(
+                    "backing-up",
+                    Severity.INFO,
+                    rule.pattern.span,
+                    f"the scanner backs up if {named(rule)} fails after {quoted(example)}"
+                    + in_condition(spec, rules.condition),
+                    example,
+                    rules.condition,
+                    help=f"add a rule that matches {excerpt(writer.pattern(literal(text), 200))}",
+                )
+
+
+def _failures(rules: RuleSet, budget: Budget) -> dict[int, str]:
+    """By the first rule under way, a shortest input that ends past a match and in no match."""
+    dfa, has_default_rule = rules.dfa, rules.spec.dialect.has_default_rule
+    found: dict[int, str] = {}
+
+    # A node is a state, and whether a shorter match lies behind it. The start has None.
+    def edges(node: tuple[int, bool | None]) -> list[tuple[int, tuple[int, bool | None]]]:
+        state, behind = node
+        is_match = bool(dfa.accepts[state]) if not has_default_rule else behind is not None
+        return [(mask, (target, bool(behind) or is_match)) for mask, target in dfa.edges(state, budget)]
+
+    for position in rules.line_positions:
+        start: tuple[int, bool | None] = (rules.starts[position], None)
+        for (state, behind), path in walk(dfa.alphabet, start, edges, budget):
+            if behind and not dfa.accepts[state]:
+                rank = rules.matching(map(dfa.owner, dfa.members(state)), position)[0]
+                if rank not in found:
+                    found[rank] = path.text(dfa.alphabet)
+    return found

@@ -1,0 +1,93 @@
+r"""flex will split the match at the wrong place.
+
+Severity: warning
+
+When both sides of `/` vary in length, flex ends the token at the last place where the head matched,
+without checking that the rest matches the trailing context. If the head can run on into the context, the
+token is too long. The example is an input on which that happens. JFlex splits correctly.
+
+## Bad
+
+```flex
+%%
+[a-z]+/[a-z0-9]+":"  return STEM;
+```
+
+## Good
+
+```flex
+%%
+[a-z]+/[0-9]+":"  return STEM;
+```
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import accumulate
+
+from ..analysis.analysis import Analysis
+from ..analysis.liveness import SEARCH_SHARE, rival_starts
+from ..analysis.ruleset import RuleSet
+from ..automata.budget import Budget
+from ..automata.search import walk
+from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.wording import quoted
+from .reporting import live_rules, named
+from .undecided import undecided
+
+# The states of: the whole rule, its rivals, its head, and its tail since the head last matched.
+_Node = tuple[int, int, int, int]
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    spec = analysis.spec
+    for rule in live_rules(analysis):
+        for rules in map(analysis.rule_set, rule.conditions) if rule.variable_split else ():
+            rank = rules.rank(rule)
+            search = partial(analysis.attempt, partial(_wrong_split, analysis, rules, rank), SEARCH_SHARE)
+            found = rules.remember(("wrong split", rank), search)
+            if found is None:
+                yield undecided(rule, "whether this rule's trailing context is split correctly")
+                break
+            text, token = map(spec.from_units, found)
+            if text:
+                yield Diagnostic(
+                    "dangerous-trailing-context",
+                    Severity.WARNING,
+                    rule.pattern.span,
+                    f"on {quoted(text)}, the token of {named(rule)} is {quoted(token)}: it eats into the context",
+                    text,
+                    rules.condition,
+                    help="give one side of `/` a fixed length, or match both and put the rest back with `yyless`",
+                )
+                break
+
+
+def _wrong_split(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) -> tuple[str, str]:
+    """An input that the rule wins, and the token that flex makes of it; both empty if all is well."""
+    dfa, pattern = rules.dfa, rules.rules[rank].pattern
+    assert pattern.head is not None and pattern.tail is not None
+    head_start, tail_start = (dfa.pattern(part.regex, budget) for part in (pattern.head, pattern.tail))
+
+    def restarted(head: int, tail: int) -> int:
+        return tail_start if dfa.accepted(head, budget) else tail
+
+    def edges(node: _Node) -> Iterator[tuple[int, _Node]]:
+        own, others, head, tail = node
+        heads = list(dfa.paired_edges(own, head, budget))
+        tails = list(dfa.paired_edges(own, tail, budget))
+        for mask, (own_next, others_next) in dfa.paired_edges(own, others, budget):
+            for head_mask, (_, head_next) in heads:
+                for tail_mask, (_, tail_next) in tails if mask & head_mask else ():
+                    if common := mask & head_mask & tail_mask:
+                        yield common, (own_next, others_next, head_next, restarted(head_next, tail_next))
+
+    for position, others in rival_starts(analysis, rules, rank):
+        start = (rules.patterns[rank], others, head_start, restarted(head_start, 0))
+        for (own, state, _, tail), path in walk(dfa.alphabet, start, edges, budget, nonempty=True):
+            is_wrong = dfa.accepted(own, budget) and not dfa.accepted(tail, budget)
+            if is_wrong and rules.taker(rank, dfa.accepted(state, budget), position) is None:
+                text = path.text(dfa.alphabet)
+                heads = accumulate(text, partial(dfa.run, budget=budget), initial=head_start)
+                return text, text[: max(at for at, head in enumerate(heads) if dfa.accepted(head, budget))]
+    return "", ""

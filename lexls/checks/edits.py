@@ -1,0 +1,156 @@
+"""Fixes that move, remove and add whole rules. Each gives None where the layout leaves it in doubt."""
+
+import re
+from bisect import bisect_left
+
+from ..spec.code import COMMENT, normalized
+from ..spec.diagnostic import Edit, Fix
+from ..spec.model import Rule, Scope, Spec
+from ..spec.source import Span
+
+_TRAILER = re.compile(rf"(?:[ \t]++|{COMMENT})*+")
+
+
+def same_action(first: Rule, second: Rule) -> bool:
+    """Whether the two do the same with a string that both match."""
+    tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in (first, second)]
+    return tails[0] is tails[1] and normalized(first.action.text) == normalized(second.action.text)
+
+
+class Layout:
+    """Where a spec's rules stand, with the comments attached to them."""
+
+    def __init__(self, spec: Spec) -> None:
+        self._spec = spec
+        self._comments = sorted(spec.comments, key=_end)
+        self._population: dict[Scope, int] = {}
+        for scope in [*(rule.scope for rule in spec.rules), *(scope.parent for scope in spec.scopes)]:
+            if scope is not None:
+                self._population[scope] = self._population.get(scope, 0) + 1
+
+    def lines_of(self, span: Span) -> Span | None:
+        """The whole lines of something that has them to itself, with the comments straight above."""
+        source = span.source
+        first, last = source.line_span(span.line), source.line_span(span.last_line)
+        trailer = source.text[span.end : last.end]
+        if source.text[first.start : span.start].strip() or not _TRAILER.fullmatch(trailer):
+            return None
+        if trailer.count("/*") != trailer.count("*/"):
+            return None
+        return Span(source, self._above_comments(first), source.after_line(span.last_line))
+
+    def removal(self, rule: Rule, safe: bool) -> Fix | None:
+        rules = self._spec.rules
+        whole, scope = rule.span, rule.scope
+        while scope is not None and self._population[scope] == 1:  # JFlex refuses an empty group.
+            whole, scope = scope.span, scope.parent
+        lines = self.lines_of(whole)
+        if lines is None or len(rules) == 1:
+            return None
+        edits = [Edit(lines, "")]
+        before = rules[rule.index - 1] if rule.index else None
+        after = rules[rule.index + 1] if rule.index + 1 < len(rules) else None
+        if before is not None and before.shares_action and not rule.shares_action:
+            gap = Span(before.span.source, before.pattern.span.end, before.span.end)
+            blanks, bar, comment = gap.text.partition("|")
+            if not bar:
+                return None
+            edits.insert(0, Edit(gap, (blanks or " ") + rule.action.text))
+            safe &= not comment.strip()
+        if before is None and after is not None and after.scope is None and after.span.source is whole.source:
+            # As the first rule, an indented one would be C code to flex.
+            line = whole.source.line_span(after.span.line)
+            edits.append(Edit(Span(whole.source, line.start, after.span.start), ""))
+        # These change the machinery of the whole scanner, and an included file serves other specs too.
+        safe &= not any(near is not None and near.variable_split for near in (rule, after))
+        return Fix("Remove the rule", tuple(edits), safe and whole.source is self._spec.source)
+
+    def move_above(self, rule: Rule, rival: Rule) -> Fix | None:
+        chain, rival = self._chain(rule), self._chain(rival)[0]
+        source = rule.span.source
+        if rival in chain or rival.span.source is not source or any(r.scope is not rule.scope for r in chain):
+            return None
+        own, theirs = _scopes(rule.scope), _scopes(rival.scope)
+        shared = sum(mine is other for mine, other in zip(own, theirs, strict=False))
+        moved = Span(source, chain[0].span.start, chain[-1].span.end)
+        lines = self.lines_of(moved)
+        target = self.lines_of(theirs[shared].span if shared < len(theirs) else rival.span)
+        if lines is None or target is None or chain[-1].span.source is not source:
+            return None
+        left = own[shared:]
+        anchor = source.line_span((theirs[shared] if shared < len(theirs) else rival).span.line).text
+        text = self._rewritten(chain, lines, anchor[: len(anchor) - len(anchor.lstrip())], left)
+        emptied = moved
+        for scope in reversed(left):
+            if self._population[scope] != (len(chain) if emptied is moved else 1):
+                break
+            emptied = scope.span
+        title = f"Move {'the rule' if len(chain) == 1 else 'its `|` chain'} above line {rival.line}"
+        return Fix(title, (Edit(target.part(0, 0), text), Edit(self.lines_of(emptied) or lines, "")))
+
+    def addition(self, title: str, condition: str, pattern: str, action: str) -> Fix | None:
+        """A new last rule."""
+        spec = self._spec
+        section = next(
+            (s.span for s in spec.sections if s.kind == "rules" and s.span.source is spec.source), None
+        )
+        if section is None or (spec.rules and spec.rules[-1].shares_action):
+            return None
+        source, newline = section.source, section.source.newline
+        last = source.line_of(section.start + len(section.text.rstrip()) - 1)
+        at = source.after_line(last)
+        lead = "" if source.text[at - 1 : at] in "\r\n" else newline
+        prefix = f"<{condition}>" if len(spec.conditions) > 1 else ""
+        return Fix(title, (Edit(Span(source, at, at), f"{lead}{prefix}{pattern}  {action}{newline}"),))
+
+    def _chain(self, rule: Rule) -> list[Rule]:
+        rules, first, last = self._spec.rules, rule.index, rule.index
+        while first and rules[first - 1].shares_action:
+            first -= 1
+        while rules[last].shares_action and last + 1 < len(rules):
+            last += 1
+        return rules[first : last + 1]
+
+    def _rewritten(self, chain: list[Rule], lines: Span, margin: str, left: list[Scope]) -> str:
+        """The chain's lines at a new margin, each rule naming the conditions of the scopes that it left."""
+        source, pieces, done = lines.source, [], lines.start
+        for rule in chain:
+            pieces += [source.text[done : source.line_span(rule.span.line).start], margin]
+            done = rule.span.start
+            if left:
+                prefixes = [scope.prefix for scope in left] + ([rule.prefix] if rule.prefix else [])
+                names = dict.fromkeys(name.text for prefix in prefixes for name in prefix.names)
+                everywhere = any("*" in prefix.span.text for prefix in prefixes if not prefix.names)
+                pieces.append("<*>" if everywhere else f"<{','.join(names)}>" if names else "")
+                done = rule.pattern.span.start
+        text = "".join([*pieces, source.text[done : lines.end]])
+        return text if text.endswith(("\n", "\r")) else text + source.newline
+
+    def _above_comments(self, line: Span) -> int:
+        source, start = line.source, line.start
+        index = bisect_left(self._comments, (source.path, start + 1), key=_end)
+        while index:
+            index -= 1
+            comment = self._comments[index]
+            if comment.source is not source or comment.last_line != source.line_of(start) - 1:
+                break
+            first = source.line_span(comment.line)
+            # Above the first rule, flex takes `//` lines for C. Anywhere else they would be a pattern.
+            is_loose = "//" in comment.text and not self._spec.dialect.has_line_comments
+            if source.text[first.start : comment.start].strip() or is_loose:
+                break
+            start = first.start
+        return start
+
+
+def _end(span: Span) -> tuple[str, int]:
+    return span.source.path, span.end
+
+
+def _scopes(scope: Scope | None) -> list[Scope]:
+    """From the outermost inwards."""
+    found = []
+    while scope is not None:
+        found.append(scope)
+        scope = scope.parent
+    return found[::-1]

@@ -1,0 +1,67 @@
+r"""The pattern matches nothing at all.
+
+Severity: warning
+
+Some part of it is an empty set of characters, or the complement of everything. The rule's action
+never runs, and the input that it was written for goes to other rules.
+
+## Bad
+
+```flex
+%%
+[aeiou]{-}[a-z]+  return CONSONANTS;
+```
+
+## Good
+
+```flex
+%%
+[a-z]{-}[aeiou]+  return CONSONANTS;
+```
+"""
+
+from collections.abc import Iterator
+
+from ..analysis.analysis import Analysis
+from ..automata.lazy import DEAD
+from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.model import Rule
+from ..spec.pattern import Part, PartKind
+from ..spec.source import Span
+from ..spec.wording import excerpt
+from .reporting import layout, named
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    for rule in analysis.spec.rules:
+        if analysis.patterns.get(rule.index) == DEAD:
+            part = _empty_part(analysis, rule)
+            whole = part == rule.pattern.span
+            yield Diagnostic(
+                "empty-language",
+                Severity.WARNING,
+                rule.pattern.span,
+                f"{named(rule)} matches nothing"
+                + ("" if whole else f", because {excerpt(part.text)} is empty"),
+                related=() if whole else (Related(part, "this part matches nothing"),),
+                help="correct the pattern, or remove the rule",
+                fixes=tuple(filter(None, [layout(analysis).removal(rule, safe=False)])),
+            )
+
+
+def _empty_part(analysis: Analysis, rule: Rule) -> Span:
+    """The smallest part that accounts for it, in the rule or in a definition."""
+
+    def is_empty(part: Part | None) -> bool:
+        return part is not None and analysis.attempt(lambda b: analysis.dfa.pattern(part.regex, b)) == DEAD
+
+    pattern, found = rule.pattern, rule.pattern.span
+    candidates: tuple[Part | None, ...] = (pattern.head, pattern.tail)
+    while part := next(filter(is_empty, candidates), None):
+        found, candidates = pattern.locate(part), part.children
+        if part.kind in (PartKind.OPERATION, PartKind.ALTERNATION):
+            break
+        definition = analysis.spec.definitions.get(found.text.strip("{} \t"))
+        if part.kind is PartKind.NAME and definition is not None and not pattern.pasted:
+            pattern, candidates = definition.pattern, (definition.pattern.head,)
+    return found

@@ -1,0 +1,51 @@
+r"""An exclusive condition has no `<<EOF>>` rule.
+
+Severity: hint
+
+If the input ends inside a comment or a string, the scanner simply stops, and the mistake passes
+unnoticed. A condition in which the input may well end needs no such rule.
+
+## Bad
+
+```flex
+%x NOTE
+%%
+"(*"        BEGIN(NOTE);
+<NOTE>"*)"  BEGIN(INITIAL);
+<NOTE>.|\n  ;
+```
+
+## Good
+
+```flex
+%x NOTE
+%%
+"(*"           BEGIN(NOTE);
+<NOTE>"*)"     BEGIN(INITIAL);
+<NOTE>.|\n     ;
+<NOTE><<EOF>>  { complain("unclosed note"); yyterminate(); }
+```
+"""
+
+from collections.abc import Iterator
+
+from ..analysis.analysis import Analysis
+from ..spec.diagnostic import Diagnostic, Severity
+from .reporting import layout
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    spec = analysis.spec
+    if spec.lacks_rules or spec.is_fragment:
+        return
+    for name, condition in spec.conditions.items():
+        if condition.exclusive and spec.rules_in(name) and spec.eof_rule(name) is None:
+            fix = layout(analysis).addition("Add an `<<EOF>>` rule", name, "<<EOF>>", spec.dialect.eof_action)
+            yield Diagnostic(
+                "missing-eof",
+                Severity.HINT,
+                spec.condition_span(name),
+                f"the {spec.dialect.condition_word} `{name}` has no `<<EOF>>` rule: input may end in it unnoticed",
+                help="add one that reports what was left open",
+                fixes=tuple(filter(None, [fix])),
+            )

@@ -1,0 +1,83 @@
+r"""The rule is dead in a condition that it lists by name, though live in another.
+
+Severity: info
+
+Listing the condition suggests that the rule was meant to work there. Rules that get a condition from
+`<*>`, or from having no prefix, are fallbacks and are not reported.
+
+## Bad
+
+```flex
+%x WORDS DIGITS
+%%
+<WORDS>[a-z]+       return WORD;
+<WORDS,DIGITS>stop  BEGIN(INITIAL);
+```
+
+## Good
+
+```flex
+%x WORDS DIGITS
+%%
+<WORDS,DIGITS>stop  BEGIN(INITIAL);
+<WORDS>[a-z]+       return WORD;
+```
+"""
+
+from collections.abc import Iterator
+
+from ..analysis.analysis import Analysis
+from ..analysis.liveness import is_live_in
+from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.model import Rule
+from ..spec.wording import listing
+from .reporting import earlier_rules, earliest, layout, live_rules, named, rivals_in, winners
+from .undecided import undecided
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    spec = analysis.spec
+    for rule in live_rules(analysis):
+        if len(rule.conditions) > 1:
+            verdicts = {name: is_live_in(analysis, analysis.rule_set(name), rule) for name in _listed(rule)}
+            if None in verdicts.values():
+                yield undecided(rule, f"whether this rule can match in each {spec.dialect.condition_word}")
+            if dead := [name for name, live in verdicts.items() if live is False]:
+                yield _shadowed(analysis, rule, dead)
+    for rule in spec.rules:
+        if (
+            rule.is_eof
+            and rule.conditions
+            and (dead := [n for n in _listed(rule) if n not in rule.conditions])
+        ):
+            others = dict.fromkeys(filter(None, map(spec.eof_rule, dead)))
+            related = tuple(Related(other.pattern.span, "this one runs there") for other in others)
+            yield _finding(rule, dead)._replace(related=related)
+
+
+def _listed(rule: Rule) -> list[str]:
+    return list(dict.fromkeys(name.text for prefix in rule.prefixes() for name in prefix.names))
+
+
+def _finding(rule: Rule, dead: list[str]) -> Diagnostic:
+    names = listing([f"`{name}`" for name in dead])
+    return Diagnostic(
+        "shadowed-in-condition",
+        Severity.INFO,
+        rule.pattern.span,
+        f"{named(rule)} never matches in {names}",
+        help=f"move the rule up, or take {names} off its list",
+    )
+
+
+def _shadowed(analysis: Analysis, rule: Rule, dead: list[str]) -> Diagnostic:
+    finding, found = _finding(rule, dead), rivals_in(analysis, dead, rule)
+    if not found:
+        return finding
+    return finding._replace(
+        message=f"{finding.message}: there, {earlier_rules(found)} everything that it matches",
+        example=analysis.spec.from_units(found[0][0].example),
+        condition=found[0][1],
+        related=winners(analysis.spec, found),
+        fixes=tuple(filter(None, [layout(analysis).move_above(rule, earliest(found))])),
+    )

@@ -1,0 +1,36 @@
+r"""A check ran out of budget for a rule, so lexls does not know.
+
+Severity: info
+
+lexls neither guesses nor stays silent. This nearly always comes with a `state-explosion`: mend that
+first. Otherwise raise `max-states`.
+
+## Bad
+
+```flex
+%%
+[01]*1[01]{30}   return FAR;
+[01]*11[01]{29}  return FARTHER;
+```
+
+## Good
+
+```flex
+%%
+[01]{31,}  return yytext[yyleng - 31] == '1' ? FAR : NEAR;
+```
+"""
+
+from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.model import Rule
+from ..spec.source import Span
+
+
+def undecided(place: Rule | Span, question: str) -> Diagnostic:
+    return Diagnostic(
+        "undecided",
+        Severity.INFO,
+        place.pattern.span if isinstance(place, Rule) else place,
+        f"the state budget ran out before lexls could decide {question}",
+        help="simplify the patterns that multiply states, or raise `max-states`",
+    )

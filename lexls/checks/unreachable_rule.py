@@ -1,0 +1,101 @@
+r"""No input selects the rule, in any of its conditions.
+
+Severity: warning
+
+The scanner takes the longest match, and among equals the first rule. If earlier rules, alone or between
+them, match everything that this one does, its action never runs. The usual case is a keyword below the
+rule for identifiers. A rule whose action may `REJECT` hides nothing. A second `<<EOF>>` rule for a
+condition is reported too.
+
+`--fix` removes the rule only if every rule that beats it has the same action.
+
+## Bad
+
+```flex
+%%
+[a-z]+   return NAME;
+"until"  return UNTIL;
+```
+
+## Good
+
+```flex
+%%
+"until"  return UNTIL;
+[a-z]+   return NAME;
+```
+"""
+
+from collections.abc import Iterator
+
+from ..analysis.analysis import Analysis
+from ..automata.lazy import DEAD
+from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.model import Rule
+from .edits import same_action
+from .reporting import earlier_rules, earliest, is_redundant, layout, named, rivals_in, verdicts, winners
+from .undecided import undecided
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    for rule, live in verdicts(analysis).items():
+        if live is None:
+            yield undecided(rule, "whether this rule can ever match")
+        elif not live and analysis.patterns[rule.index] != DEAD and rule.conditions:
+            yield _shadowed(analysis, rule)
+    for rule in analysis.spec.rules:
+        if rule.is_eof and not rule.conditions:
+            yield _second_eof(analysis, rule)
+
+
+def _shadowed(analysis: Analysis, rule: Rule) -> Diagnostic:
+    spec, edits = analysis.spec, layout(analysis)
+    found = rivals_in(analysis, rule.conditions, rule)
+    finding = Diagnostic(
+        "unreachable-rule", Severity.WARNING, rule.pattern.span, f"{named(rule)} can never match"
+    )
+    if not found:
+        only_empty = is_redundant(analysis, rule)
+        reason = (
+            "it matches only the empty string, which never wins" if only_empty else "earlier rules take all"
+        )
+        fixes = tuple(filter(None, [edits.removal(rule, safe=False)]))
+        return finding._replace(message=f"{finding.message}: {reason}", help="remove the rule", fixes=fixes)
+    first, redundant = earliest(found), is_redundant(analysis, rule)
+    is_repeat = first.regex is rule.regex and first.conditions == rule.conditions
+    removal = edits.removal(rule, safe=redundant)
+    if redundant:
+        advice, choices = "remove it: what beats it has the same action", [removal]
+    elif is_repeat:
+        advice, choices = "the two patterns are the same: merge their actions, or remove one", [removal]
+    else:
+        advice = f"move it above line {first.line}, or remove it"
+        choices = [edits.move_above(rule, first), removal]
+    assert rule.regex is not None
+    return finding._replace(
+        message=f"{finding.message}: {earlier_rules(found)} "
+        + ("all but the empty string" if rule.regex.nullable else "everything that it matches"),
+        example=spec.from_units(found[0][0].example),
+        condition=found[0][1],
+        related=winners(spec, found),
+        help=advice,
+        fixes=tuple(filter(None, choices)),
+    )
+
+
+def _second_eof(analysis: Analysis, rule: Rule) -> Diagnostic:
+    spec = analysis.spec
+    listed = [name.text for prefix in rule.prefixes() for name in prefix.names] or list(spec.conditions)
+    others = list(
+        dict.fromkeys(filter(None, (spec.eof_rule(name) for name in listed if name in spec.conditions)))
+    )
+    redundant = bool(others) and all(same_action(rule, other) for other in others)
+    return Diagnostic(
+        "unreachable-rule",
+        Severity.WARNING,
+        rule.pattern.span,
+        f"this `<<EOF>>` rule never runs: each of its {spec.dialect.condition_word}s has another",
+        related=tuple(Related(other.pattern.span, "this one runs instead") for other in others),
+        help="remove it, or list the conditions that each is for",
+        fixes=tuple(filter(None, [layout(analysis).removal(rule, safe=redundant)])),
+    )

@@ -1,0 +1,49 @@
+r"""No rule uses the definition.
+
+Severity: hint
+
+It may be left over, or a rule may spell out what was meant to come from it. flex does not even read an
+unused definition, so a mistake in it stays hidden. Definitions in included files are not reported, since
+other specs may use them.
+
+## Bad
+
+```flex
+DIGIT  [0-9]
+%%
+[0-9]+  return NUMBER;
+```
+
+## Good
+
+```flex
+DIGIT  [0-9]
+%%
+{DIGIT}+  return NUMBER;
+```
+"""
+
+from collections.abc import Iterator
+
+from ..analysis.analysis import Analysis
+from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
+from .reporting import layout, used_definitions
+
+
+def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    spec = analysis.spec
+    if spec.lacks_rules or spec.is_fragment:
+        return
+    used = used_definitions(analysis)
+    mentioned = {use.name for pattern in spec.patterns() for use in pattern.uses}
+    for name, definition in spec.definitions.items():
+        if name not in used and definition.span.source is spec.source:
+            lines = None if name in mentioned else layout(analysis).lines_of(definition.span)
+            yield Diagnostic(
+                "unused-name",
+                Severity.HINT,
+                definition.name.span,
+                f"no rule uses the {spec.dialect.definition_word} `{name}`",
+                help="use it, or remove it",
+                fixes=() if lines is None else (Fix(f"Remove `{name}`", (Edit(lines, ""),)),),
+            )

@@ -1,0 +1,49 @@
+"""GitHub Actions workflow commands, which show as annotations on a pull request."""
+
+import os
+from collections.abc import Sequence
+
+from ...spec.diagnostic import Diagnostic, Severity
+from ..report import Report
+from ..terminal import visible
+from . import one_line, shown, summary
+
+_COMMANDS = {
+    Severity.ERROR: "error",
+    Severity.WARNING: "warning",
+    Severity.INFO: "notice",
+    Severity.HINT: "notice",
+}
+
+
+def write(reports: Sequence[Report], mildest: Severity) -> None:
+    for diagnostic in shown(reports, mildest):
+        print(_annotation(diagnostic))
+    print(summary(reports, mildest))
+
+
+def _annotation(d: Diagnostic) -> str:
+    source = d.span.source
+    (line, column), (end_line, end_column) = source.position(d.span.start), source.position(d.span.end)
+    properties: dict[str, object] = {"file": _from_workspace(source.path), "line": line, "endLine": end_line}
+    if line == end_line:  # GitHub takes columns only within one line.
+        properties |= {"col": column, "endColumn": end_column}
+    properties["title"] = f"lexls ({d.code})"
+    settings = ",".join(f"{key}={_property(str(value))}" for key, value in properties.items())
+    text = [one_line(d), *(f"line {span.line}: {message}" for span, message in d.related[:5])]
+    text += [f"help: {d.help}"] if d.help else []
+    return f"::{_COMMANDS[d.severity]} {settings}::{_data(chr(10).join(map(visible, text)))}"
+
+
+def _from_workspace(path: str) -> str:
+    """GitHub matches paths from the repository's root, wherever the step runs."""
+    workspace = os.environ.get("GITHUB_WORKSPACE") or os.getcwd()
+    return os.path.abspath(path).removeprefix(os.path.join(workspace, "")).replace(os.sep, "/")
+
+
+def _data(text: str) -> str:
+    return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
+
+
+def _property(text: str) -> str:
+    return _data(text).replace(":", "%3A").replace(",", "%2C")

@@ -1,0 +1,93 @@
+"""Runs a function over files on every core."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+
+from .report import Job, Report
+
+# Starting workers costs about as much as checking this much text.
+_BYTES_WORTH_WORKERS = 40_000
+
+
+def run_jobs(work: Callable[[Job], Report], jobs: Sequence[Job], workers: int | None) -> list[Report]:
+    """The reports in the order of the jobs, with progress on a terminal."""
+    sizes = list(map(_size, jobs))
+    workers = min(workers or _cores(), len(jobs))
+    reads_stdin = any(job.path == "-" for job in jobs)
+    if workers < 2 or reads_stdin or sum(sizes) - max(sizes) < _BYTES_WORTH_WORKERS:
+        finished: Iterator[tuple[int, Report]] = enumerate(map(partial(_collected, work), jobs))
+    else:
+        finished = _in_workers(work, jobs, sizes, workers)
+    reports = {}
+    shows_progress = len(jobs) > 1 and sys.stderr.isatty()
+    try:
+        for index, report in finished:
+            reports[index] = report
+            if shows_progress:
+                print(f"\rchecked {len(reports)} of {len(jobs)} files", end="", file=sys.stderr, flush=True)
+    finally:
+        if shows_progress:
+            print("\r" + " " * 40 + "\r", end="", file=sys.stderr, flush=True)
+    return [reports[index] for index in range(len(jobs))]
+
+
+def _in_workers(
+    work: Callable[[Job], Report], jobs: Sequence[Job], sizes: list[int], workers: int
+) -> Iterator[tuple[int, Report]]:
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+    from concurrent.futures.process import BrokenProcessPool
+
+    # The largest first, so that no worker is left alone with one at the end.
+    order = sorted(range(len(jobs)), key=lambda index: -sizes[index])
+    lost = []
+    pool = ProcessPoolExecutor(workers, initializer=_start_worker)
+    try:
+        futures = {pool.submit(_collected, work, jobs[index]): index for index in order}
+        for future in as_completed(futures):
+            try:
+                yield futures[future], future.result()
+            except BrokenProcessPool:
+                lost.append(futures[future])
+    finally:
+        for child in multiprocessing.active_children():
+            child.kill()
+        pool.shutdown(wait=False, cancel_futures=True)
+    # A worker was killed, perhaps for memory that they used together.
+    yield from ((index, _collected(work, jobs[index])) for index in lost)
+
+
+def _start_worker() -> None:
+    import multiprocessing
+    import threading
+
+    def exit_with_parent() -> None:
+        parent = multiprocessing.parent_process()
+        if parent is not None:
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.disable()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+def _collected(work: Callable[[Job], Report], job: Job) -> Report:
+    """The collector is off while automata are built, since they make no garbage. Catch up between files."""
+    gc.collect(0)
+    return work(job)
+
+
+def _size(job: Job) -> int:
+    with suppress(OSError, ValueError):
+        return os.path.getsize(job.path)
+    return 0
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
