@@ -32,7 +32,7 @@ class Analysis:
         self.spec, self.max_states, self.cancelled = spec, max_states, cancelled
         cache = cache or AutomataCache()
         self.dfa = cache.begin(spec)
-        self._memory = Memory(cache, (max_states, spec.dialect.name))
+        self._memory = Memory(cache, (max_states, spec.dialect.name, spec.dialect.has_default_rule))
         self._rule_sets: dict[str, RuleSet] = {}
         self._results: dict[Hashable, object] = {}
         self._full_steps = Budget(max_states).steps

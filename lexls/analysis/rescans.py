@@ -50,6 +50,7 @@ def rescans(rules: RuleSet, at_line_start: bool, loop: Loop, budget: Budget) -> 
     """Units, shortest first, whose repetition makes the scanner run down this loop again and again."""
     found = []
     for unit in _units(rules.dfa, rules.starts[at_line_start], loop, budget):
+        unit = unit[: (unit * 2).index(unit, 1)]  # "abab" repeated is "ab" repeated.
         fallbacks = _fallbacks(rules, unit, budget)
         if fallbacks is not None:
             found.append(Rescan(unit, fallbacks))

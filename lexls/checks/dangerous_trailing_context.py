@@ -55,10 +55,10 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                     "dangerous-trailing-context",
                     Severity.WARNING,
                     rule.pattern.span,
-                    f"on {quoted(text)}, the token of {named(rule)} is {quoted(token)}: it eats into the context",
+                    f"on {quoted(text)}, {named(rule)} takes {quoted(token)}, which runs into its context",
                     text,
                     rules.condition,
-                    help="give one side of `/` a fixed length, or match both and put the rest back with `yyless`",
+                    help="give one side of `/` a fixed length, or match both and call `yyless`",
                 )
                 break
 

@@ -11,7 +11,7 @@ def summary(code: str) -> str:
 
 def severity(code: str) -> str:
     """The default: error, warning, info, hint or off."""
-    return re.findall(r"^Severity: (\w+)", _docstring(code), re.MULTILINE)[0]
+    return _docstring(code).partition("\nSeverity: ")[2].split()[0]
 
 
 def explanation(code: str) -> str:

@@ -74,7 +74,8 @@ def _finding(spec: Spec, rule: Rule, condition: str, example: str) -> Diagnostic
         "empty-match",
         Severity.WARNING if loops else Severity.INFO,
         rule.pattern.span,
-        f"{named(rule)} matches the empty string before {quoted(example)}{in_condition(spec, condition)}: {outcome}",
+        f"{named(rule)} matches the empty string before {quoted(example)}"
+        f"{in_condition(spec, condition)}: {outcome}",
         example,
         condition,
         help="make the pattern take at least one character, with `+` for `*`",

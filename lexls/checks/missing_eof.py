@@ -45,7 +45,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 "missing-eof",
                 Severity.HINT,
                 spec.condition_span(name),
-                f"the {spec.dialect.condition_word} `{name}` has no `<<EOF>>` rule: input may end in it unnoticed",
+                f"`{name}` has no `<<EOF>>` rule, so the input may end in it unnoticed",
                 help="add one that reports what was left open",
                 fixes=tuple(filter(None, [fix])),
             )

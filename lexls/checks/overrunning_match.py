@@ -50,7 +50,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                     f"{named(rule)} runs past the first {quoted(closer)} to the last",
                     analysis.spec.from_units(example),
                     rules.condition,
-                    help=f"keep {quoted(closer)} out of the repeated part, or scan it in a condition of its own",
+                    help=f"keep {quoted(closer)} out of the repeated part, or scan it in its own condition",
                 )
                 break
 

@@ -40,7 +40,7 @@ from ..spec.wording import quoted
 from .reporting import in_condition, named
 from .undecided import undecided
 
-_REPEATS_SHOWN = 8
+_REPEATS_SHOWN = 10
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:

@@ -39,7 +39,7 @@ from .reporting import used_definitions
 _POSIX_NAME = re.compile(
     r"\[:(?:alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]"
 )
-_BLOCKS = ("09", "AZ", "az")
+_BLOCKS = (("0", "9"), ("A", "Z"), ("a", "z"))
 # Operators and separators that people list, with a hyphen among them that they mean as itself.
 _LISTED_BEFORE_HYPHEN = "+*.,_"
 _WORTH_A_LOOK = re.compile(r"[|,:]|[^\0-\x7f]|[0-9A-Z]-[a-z]|[0-9]-[A-Z]|[+*._]-")

@@ -101,9 +101,11 @@ def _in_mid_line(rules: RuleSet, gap: int, budget: Budget) -> str | None:
 
 def _finding(analysis: Analysis, rules: RuleSet, gap: int, example: str, where: str) -> Diagnostic:
     spec, dialect = analysis.spec, analysis.spec.dialect
-    what = quoted(example[-1])
-    if gap & (gap - 1):
-        what += f" or the rest of `{analysis.remember(('gap', gap), partial(_written, analysis, gap))}`"
+    what = f"{quoted(example[-1])} on its own{where}{in_condition(spec, rules.condition)}"
+    if gap == analysis.dfa.alphabet.well_formed:
+        what += ", nor any other one character"
+    elif gap & (gap - 1):
+        what += f", nor any other of `{analysis.remember(('gap', gap), partial(_written, analysis, gap))}`"
     if not dialect.has_default_rule:
         outcome = "the scanner throws an error"
     else:
@@ -115,7 +117,7 @@ def _finding(analysis: Analysis, rules: RuleSet, gap: int, example: str, where: 
         "unmatched-input",
         Severity.WARNING if spec.default_rule_fails else Severity.INFO,
         spec.condition_span(rules.condition),
-        f"no rule matches a lone {what}{where}{in_condition(spec, rules.condition)}: {outcome}",
+        f"no rule matches {what}: {outcome}",
         spec.from_units(example),
         rules.condition,
         help=f"end with a rule for `{dialect.any_character}` that reports the character",

@@ -27,14 +27,20 @@ condition is reported too.
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..analysis.analysis import Analysis
+from ..analysis.liveness import SEARCH_SHARE
+from ..automata.budget import Budget
 from ..automata.lazy import DEAD
+from ..automata.search import walk
 from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.model import Rule
 from .edits import same_action
 from .reporting import earlier_rules, earliest, is_redundant, layout, named, rivals_in, verdicts, winners
 from .undecided import undecided
+
+_RIVALS_TO_WEIGH = 20
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -62,12 +68,16 @@ def _shadowed(analysis: Analysis, rule: Rule) -> Diagnostic:
         fixes = tuple(filter(None, [edits.removal(rule, safe=False)]))
         return finding._replace(message=f"{finding.message}: {reason}", help="remove the rule", fixes=fixes)
     first, redundant = earliest(found), is_redundant(analysis, rule)
-    is_repeat = first.regex is rule.regex and first.conditions == rule.conditions
     removal = edits.removal(rule, safe=redundant)
     if redundant:
         advice, choices = "remove it: what beats it has the same action", [removal]
-    elif is_repeat:
+    elif first.regex is rule.regex and first.conditions == rule.conditions:
         advice, choices = "the two patterns are the same: merge their actions, or remove one", [removal]
+    elif any(_would_hide(analysis, rule, rival.rule) for rival, _ in found[:_RIVALS_TO_WEIGH]):
+        advice, choices = (
+            "remove it, or narrow what beats it; moved up, it would hide another rule",
+            [removal],
+        )
     else:
         advice = f"move it above line {first.line}, or remove it"
         choices = [edits.move_above(rule, first), removal]
@@ -81,6 +91,23 @@ def _shadowed(analysis: Analysis, rule: Rule) -> Diagnostic:
         help=advice,
         fixes=tuple(filter(None, choices)),
     )
+
+
+def _would_hide(analysis: Analysis, rule: Rule, rival: Rule) -> bool:
+    if (
+        not set(rival.conditions) <= set(rule.conditions)
+        or rule.pattern.at_line_start > rival.pattern.at_line_start
+    ):
+        return False
+    dfa, start = analysis.dfa, (analysis.patterns[rival.index], analysis.patterns[rule.index])
+
+    def covers(budget: Budget) -> bool:
+        pairs = walk(dfa.alphabet, start, lambda pair: dfa.paired_edges(*pair, budget), budget, nonempty=True)
+        return all(
+            dfa.accepted(own, budget) or not dfa.accepted(theirs, budget) for (theirs, own), _ in pairs
+        )
+
+    return bool(analysis.remember(("covers", start), partial(analysis.attempt, covers, SEARCH_SHARE)))
 
 
 def _second_eof(analysis: Analysis, rule: Rule) -> Diagnostic:

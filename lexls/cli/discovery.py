@@ -10,7 +10,7 @@ SUFFIXES = (".l", ".ll", ".lex", ".lxx", ".lpp", ".l++", ".flex", ".jflex", ".jl
 
 
 def specs_under(folder: str, on_error: Callable[[OSError], None]) -> list[str]:
-    """Files with a spec's suffix, in any case, that git does not ignore. Links to folders are not followed."""
+    """Files with a spec's suffix, in any case, that git does not ignore. Links to folders are skipped."""
     listed = _listed_by_git(folder)
     paths = _walk(folder, on_error) if listed is None else listed
     return sorted({os.path.normpath(p) for p in paths if p.lower().endswith(SUFFIXES) and os.path.isfile(p)})

@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         for rule, counts in rules:
             elsewhere = "" if rule.span.source is spec.source else f"  ({visible(rule.span.source.path)})"
             print(f"{rule.line:6} {_cells(counts)}  {excerpt(rule.pattern.span.text, 60)[1:-1]}{elsewhere}")
-        if any(None in entry[-1] for entry in [*conditions, *rules]):
+        if any(None in counts for _, _, counts in conditions):
             print(f"\n? is past the budget of {analysis.max_states:,} states; see --max-states.")
     return int(has_errors)
 

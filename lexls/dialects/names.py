@@ -6,15 +6,19 @@ from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity, error
 from ..spec.model import Name, Spec
 from ..spec.wording import nearest
 
+_MOST_GUESSES = 50
+
 
 def undefined_name(spec: Spec, name: Name, known: Iterable[str]) -> Diagnostic:
     word = spec.dialect.definition_word
-    return _undefined("undefined-name", name, known, f"no {word} is named `{name.text}`", "define it")
+    return _undefined(spec, "undefined-name", name, known, f"no {word} is named `{name.text}`", "define it")
 
 
 def undefined_condition(spec: Spec, name: Name) -> Diagnostic:
     message = f"the {spec.dialect.condition_word} `{name.text}` is not declared"
-    return _undefined("undefined-condition", name, spec.conditions, message, "declare it with `%s` or `%x`")
+    return _undefined(
+        spec, "undefined-condition", name, spec.conditions, message, "declare it with `%s` or `%x`"
+    )
 
 
 def duplicate_name(word: str, name: Name, first: Name | None, severity: Severity, outcome: str) -> Diagnostic:
@@ -41,8 +45,10 @@ def recursive_name(cycle: Sequence[Name], severity: Severity) -> Diagnostic:
     )
 
 
-def _undefined(code: str, name: Name, known: Iterable[str], message: str, remedy: str) -> Diagnostic:
-    guess = nearest(name.text, known)
+def _undefined(
+    spec: Spec, code: str, name: Name, known: Iterable[str], message: str, remedy: str
+) -> Diagnostic:
+    guess = nearest(name.text, known) if len(spec.problems) < _MOST_GUESSES else None
     if guess is None:
         return error(name.span, message, f"{remedy} above the rules", code)
     fix = Fix(f"Change to `{guess}`", (Edit(name.span, guess),))

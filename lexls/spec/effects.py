@@ -77,6 +77,7 @@ class ActionReader:
         self._moves = host.read | host.rewind
         self.effects = lru_cache(_REMEMBERED_ACTIONS)(self._effects)
         self.may_reject = lru_cache(_REMEMBERED_ACTIONS)(self._may_reject)
+        self.words = lru_cache(_REMEMBERED_ACTIONS)(code.words)
         self.conditions_named = lru_cache(_REMEMBERED_ACTIONS)(self._conditions_named)
 
     @staticmethod
@@ -102,14 +103,14 @@ class ActionReader:
         return _words_by_name(pair for block in self._blocks for pair in code.macros(block))
 
     def _conditions_named(self, action: str) -> frozenset[str]:
-        return self._conditions.intersection(code.words(action))
+        return self._conditions.intersection(self.words(action))
 
     def _may_reject(self, action: str) -> bool:
         if not self._host.reject:
             return False
         if not self._rejecting.isdisjoint(_HOOKS):
             return True
-        if self._mentions_rejecting.search(action) and not self._rejecting.isdisjoint(code.words(action)):
+        if self._mentions_rejecting.search(action) and not self._rejecting.isdisjoint(self.words(action)):
             return True
         return self._hidden_reject and any(
             name.isupper() and name not in self.macros for name in self._unknown_calls(code.tokens(action))

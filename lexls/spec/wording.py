@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+_MOST_CANDIDATES = 1_000
 _ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\f": "\\f", "\\": "\\\\", '"': '\\"'}
 
 
@@ -42,5 +43,9 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches  # Loaded only when something is misspelt.
 
     by_folded = {candidate.lower(): candidate for candidate in known if abs(len(candidate) - len(name)) < 8}
+    if len(by_folded) > _MOST_CANDIDATES:  # Comparing is slow, and a slip seldom hits both ends of a name.
+        ends = name[:2].lower(), name[-2:].lower()
+        alike = [folded for folded in by_folded if folded.startswith(ends[0]) or folded.endswith(ends[1])]
+        by_folded = {folded: by_folded[folded] for folded in alike[:_MOST_CANDIDATES]}
     close = get_close_matches(name.lower()[:100], by_folded, n=1, cutoff=0.6)
     return by_folded[close[0]] if close else None
