@@ -28,7 +28,8 @@ def action_of(spec: Spec, rule: Rule, label: Label, cut: Cut | None) -> Action[L
     notes = tuple(doubts(spec, rule))
     if effects.terminates and not rule.is_eof:
         notes += ("the action ends the scan",)
-    return Action(label, effects.token, jumps, effects.terminates, cut, notes)
+    stops = effects.terminates or (rule.is_eof and effects.token == "0")
+    return Action(label, effects.token, jumps, stops, cut, notes)
 
 
 def cut_of(rule: Rule, start_of: Callable[[Regex], int]) -> Cut | None:

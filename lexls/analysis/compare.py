@@ -6,15 +6,15 @@ token: equal actions on equal text leave both scanners in the same place for the
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain, islice, zip_longest
+from itertools import count, islice, product, zip_longest
 from typing import NamedTuple
 
 from ..automata.alphabet import Alphabet
-from ..automata.budget import Budget, BudgetExceeded
+from ..automata.budget import BudgetExceeded
 from ..automata.lazy import LazyDfa
 from ..automata.regex import charsets
 from ..automata.search import walk
-from ..spec import code
+from ..spec.code import normalized
 from ..spec.model import Rule, Spec
 from ..spec.wording import quoted
 from .actions import tails_of
@@ -28,8 +28,8 @@ _DEFAULT_RULE: Code = ("ECHO", ";")
 _DEFAULT_AT_END: Code = ("yyterminate", "(", ")", ";")
 # No action is spelt so.
 _FAILS: Code = ("",)
-# To show a difference in mid-line, so many examples are each tried after so many first tokens.
-_EXAMPLES, _LEAD_INS = 8, 100
+# To show a difference in mid-line, all the shortest inputs are tried, and its examples after lead-ins.
+_SHORT_INPUTS, _EXAMPLES, _LEAD_INS = 4_000, 8, 200
 
 
 class Difference(NamedTuple):
@@ -90,26 +90,15 @@ def compare(old: Analysis, new: Analysis) -> Comparison:
     return result
 
 
-def action_code(rule: Rule) -> Code:
-    """The action without its layout, its comments, the braces around it or idle semicolons at its end."""
-    tokens = code.tokens(rule.action.text)
-    while True:
-        if tokens[-1:] == [";"] and tokens[-2:-1] in ([], [";"], ["}"]):
-            del tokens[-1]
-        elif tokens[:1] == ["{"] and tokens[-1] == "}":
-            # `{a} {b}` loses its outer braces too, and is still equal only to itself.
-            tokens = tokens[1:-1]
-        else:
-            return tuple(tokens)
-
-
 def _unmatched(spec: Spec) -> Code:
     return _DEFAULT_RULE if spec.dialect.has_default_rule and not spec.default_rule_fails else _FAILS
 
 
 def _at_end(spec: Spec, condition: str) -> Code:
     rule = spec.eof_rule(condition)
-    return action_code(rule) if rule else _DEFAULT_AT_END if spec.dialect.has_default_rule else _FAILS
+    return (
+        normalized(rule.action.text) if rule else _DEFAULT_AT_END if spec.dialect.has_default_rule else _FAILS
+    )
 
 
 class _Comparer:
@@ -155,10 +144,7 @@ class _Comparer:
         if condition not in _named_conditions(self._specs[side], self.shared):
             return None
         analysis = self._analyses[side]
-        dfa, budget = analysis.dfa, analysis.budget()
-        start = analysis.rule_set(condition).starts[True]
-        paths = walk(dfa.alphabet, start, lambda state: dfa.edges(state, budget), budget, nonempty=True)
-        units = next((path.text(dfa.alphabet) for state, path in paths if dfa.accepted(state, budget)), "")
+        units = next(_matches(analysis, condition), "")
         token = next(self._scan(side, condition, units), None)
         old, new = (None, token) if side else (token, None)
         return Difference(condition, analysis.spec.from_units(units), old, new, self.owner_of(condition))
@@ -192,8 +178,9 @@ class _Comparer:
             return best
         bound = None if best is None else len(self._specs[0].to_units(best.example))
         for start in dict.fromkeys([condition, *(self.shared if best is None else ())]):
-            lead_ins = islice(self._lead_ins(start, self._analyses[0].budget()), _LEAD_INS)
-            for units in sorted((lead_in + example for lead_in in lead_ins for example in examples), key=len):
+            short = [*islice(self._short_strings(), _SHORT_INPUTS)] if start == condition else []
+            lead_ins = [*short[:_LEAD_INS], *islice(_matches(self._analyses[0], start), _LEAD_INS)]
+            for units in sorted([*map("".join, product(lead_ins, examples)), *short], key=len):
                 if bound is not None and len(units) >= bound:
                     break
                 if (tokens := self._unlike_tokens(start, units)) is not None:
@@ -203,15 +190,11 @@ class _Comparer:
             raise _Undecided(f"they differ on {example} in mid-line, but no input was found that gets there")
         return best
 
-    def _lead_ins(self, condition: str, budget: Budget) -> Iterator[str]:
-        """Short strings that may each be a token: a character of each kind, then longer matches."""
-        analysis, alphabet = self._analyses[0], self._dfa.alphabet
-        dfa, start = analysis.dfa, analysis.rule_set(condition).starts[True]
-        paths = walk(dfa.alphabet, start, lambda state: dfa.edges(state, budget), budget, nonempty=True)
-        return chain(
-            (alphabet.example(1 << index) for index in range(min(len(alphabet.classes), _LEAD_INS // 2))),
-            (path.text(dfa.alphabet) for state, path in paths if dfa.accepted(state, budget)),
-        )
+    def _short_strings(self) -> Iterator[str]:
+        """Every string over a character of each class, by length."""
+        alphabet = self._dfa.alphabet
+        characters = [alphabet.example(1 << index) for index in range(len(alphabet.classes))]
+        return ("".join(text) for length in count(1) for text in product(characters, repeat=length))
 
     def _scan(self, side: int, condition: str, units: str) -> Iterator[Token[Rule]]:
         spec, text = self._specs[0], units
@@ -241,7 +224,7 @@ class _Comparer:
 def _outcome(spec: Spec, rule: Rule) -> Outcome:
     head, tail = rule.pattern.head, rule.pattern.tail
     context = None if head is None or tail is None else Context(head.regex, tuple(tails_of(rule)))
-    return Outcome(action_code(rule), context, spec.may_reject(rule))
+    return Outcome(normalized(rule.action.text), context, spec.may_reject(rule))
 
 
 def _named_conditions(spec: Spec, starts: list[str]) -> set[str]:
@@ -250,5 +233,13 @@ def _named_conditions(spec: Spec, starts: list[str]) -> set[str]:
     found = list(dict.fromkeys([*starts, *(reader.words_outside_actions & spec.conditions.keys())]))
     for condition in found:
         for rule in spec.rules_in(condition):
-            found += reader.words(rule.action.text).intersection(spec.conditions).difference(found)
+            found += reader.conditions_named(rule.action.text).difference(found)
     return set(found)
+
+
+def _matches(analysis: Analysis, condition: str) -> Iterator[str]:
+    """A shortest string for each accepting state of a condition, by length."""
+    dfa, budget = analysis.dfa, analysis.budget()
+    start = analysis.rule_set(condition).starts[True]
+    paths = walk(dfa.alphabet, start, lambda state: dfa.edges(state, budget), budget, nonempty=True)
+    return (path.text(dfa.alphabet) for state, path in paths if dfa.accepted(state, budget))

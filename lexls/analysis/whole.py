@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..automata.budget import BudgetExceeded
 from ..automata.dfa import Dfa, Edge
 from ..automata.minimize import minimize
-from ..automata.regex import EPSILON, Regex, alt, complement
+from ..automata.regex import EPSILON, Regex, alt, difference
 from ..spec.model import Rule
 from .analysis import Analysis
 from .liveness import empty_match_input
@@ -54,7 +54,7 @@ def wins_regex(analysis: Analysis, rule: Rule, conditions: Sequence[str]) -> Reg
         rules = full_rule_set(analysis, condition)
         if empty_match_input(analysis, rules, rules.rank(rule)) is None:
             rivals.append(EPSILON)
-        contests.append(complement(alt([complement(rule.regex), *rivals])))
+        contests.append(difference(rule.regex, alt(rivals)))
     return alt(dict.fromkeys(contests))
 
 

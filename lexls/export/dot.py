@@ -7,7 +7,7 @@ from ..spec.wording import escape
 from .graph import Graph
 
 _LONGEST_LABEL = 32
-_LONGEST_SUBSET = 14
+_LONGEST_SUBSET, _SUBSET_ROW = 20, 7
 _FONT = 'fontname="Helvetica,Arial,sans-serif"'
 
 
@@ -18,7 +18,7 @@ def to_dot(graph: Graph, states: Sequence[int], marked: Collection[int] = ()) ->
         caption += f"\nCut to the {len(states):,} of {len(graph):,} states nearest the start."
         caption += "\nEdges from a dashed state lead out of the picture."
     lines = [
-        f"graph [rankdir=LR, label={_quoted(caption)}, labelloc=t, nodesep=0.25, ranksep=0.3, {_FONT}]",
+        f"graph [rankdir=LR, label={_quoted(caption)}, labelloc=t, nodesep=0.35, ranksep=0.3, {_FONT}]",
         f"node [shape=circle, fontsize=12, width=0.4, margin=0.03, {_FONT}]",
         'edge [fontsize=12, arrowsize=0.7, fontname="Courier,monospace"]',
         *_starts(graph),
@@ -54,7 +54,7 @@ def _state_attributes(graph: Graph, state: int) -> list[str]:
     if graph.subsets is not None:
         subset = graph.subsets[state]
         members = [*map(str, subset[:_LONGEST_SUBSET]), *(["…"] if len(subset) > _LONGEST_SUBSET else [])]
-        chunks = [",".join(members[at : at + 5]) for at in range(0, len(members), 5)]
+        chunks = [",".join(members[at : at + _SUBSET_ROW]) for at in range(0, len(members), _SUBSET_ROW)]
         rows.append("{" + ",\n".join(chunks) + "}")
     if rule is not None and len(graph.rules) > 1:
         rows.append(f"line {rule.line}")

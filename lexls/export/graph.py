@@ -26,7 +26,7 @@ from ..spec.wording import excerpt
 
 STAGES = {"nfa": "Thompson NFA", "epsilon-free": "ε-free NFA", "dfa": "Subset DFA", "minimal": "Minimal DFA"}
 EMPTY_LABEL = "ε"
-READABLE_STATES = 60
+READABLE_STATES = 40
 _READABLE_EDGES_PER_STATE = 3
 
 

@@ -105,7 +105,8 @@ def direct_coded(dfa: Dfa, patterns: Mapping[int, str]) -> Iterator[str]:
     yield from wrapped("_STATES", (f"_state_{state}" for state in range(len(dfa))), "Callable[[str], int]")
     for charset, name in tests.named.items():
         yield from wrapped(name, (bound for first, last in charset.ranges for bound in (first, last + 1)))
-    yield _WITHIN.rstrip()
+    if tests.named:
+        yield _WITHIN.rstrip()
     yield _RUN.format(step="_STATES[state](character)")
 
 

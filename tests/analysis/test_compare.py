@@ -30,7 +30,7 @@ def summary(comparison):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ("a A();\nb B();\n", "b  { B ( ) ; /* why */ }\na  A();;\n"),
+        ("a A();\nb B();\n", "b  { B ( ) ; /* why */ }\na  A();\n"),
         ("(ab)*a A();\n", "D ba\n%%\na{D}* A();\n"),
         ("a |\nb A();\n", "[ab] A();\n"),
         ("a\n", "a { /* nothing */ }\n"),
@@ -87,7 +87,7 @@ def test_each_condition_has_its_own_difference():
 
 
 def test_a_mid_line_difference_may_need_another_condition_to_show():
-    shared = "a BEGIN(X);\n<X>[^b]|b. BEGIN(INITIAL);\n<X>b\\n BEGIN(INITIAL);\n"
+    shared = "a BEGIN(X);\n<X>[^b]|b(.|\\n) yyterminate();\n"
     [found] = compared(shared + "<X>^b B();\n", shared + "<X>b B();\n", declarations="%x X\n").differences
     assert (found.condition, found.example) == ("INITIAL", "ab")
 

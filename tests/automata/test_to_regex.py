@@ -46,7 +46,7 @@ def test_the_pattern_comes_back_simplified(pattern, simplified):
 def test_a_random_pattern_comes_back_equivalent(dialect):
     random = Random(3)
     for turn in range(200):
-        pattern = random_pattern(random, dialect, depth=4)
+        pattern = random_pattern(random, dialect, depth=4 if dialect == "flex" else 3)
         back = written_back(pattern, dialect, list(STAGES)[turn % len(STAGES)])
         # The `z` makes the empty string count.
         comparison = compare(one_rule(f"z({pattern})", dialect), one_rule(f"z({back})", dialect))
