@@ -8,6 +8,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.counts import Counts, condition_counts, regex_counts
 from ..analysis.liveness import is_live, rivals, winning_example
 from ..analysis.samples import samples
+from ..automata.budget import Cancelled
 from ..automata.regex import Regex
 from ..spec.model import Spec
 from .symbols import Kind, Symbol
@@ -89,6 +90,8 @@ def tally(analysis: Analysis, known: dict[Hashable, Counts]) -> Tally:
     def recall(content: Hashable, count: Callable[[], Counts]) -> Counts:
         key = (analysis.max_states, spec.alphabet_size, content)
         used.add(key)
+        if analysis.cancelled is not None and analysis.cancelled():
+            raise Cancelled
         if key in known:
             return known[key]
         had_full_budget, counts = not analysis.is_lean, count()

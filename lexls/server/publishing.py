@@ -9,6 +9,7 @@ from lsprotocol import types
 from ..spec.diagnostic import Diagnostic
 from .client import Client
 from .documents import Document, Documents
+from .explanations import explanation_uri
 
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _FADED = frozenset({"unreachable-rule", "dead-alternative", "unused-name"})
@@ -59,7 +60,7 @@ class Publisher:
             )
             for span, message in diagnostic.related
         ]
-        page, example = None, diagnostic.example
+        page, example = explanation_uri(diagnostic.code), diagnostic.example
         if example is not None and _SURROGATE.search(example):
             example = None  # Some clients drop a whole message whose JSON holds one.
         return types.Diagnostic(

@@ -27,9 +27,18 @@ _RECORDED = (
 )
 
 
+def _converter():
+    """lsprotocol takes a code action that has a command for a bare command."""
+    converter = default_converter()
+    converter.register_structure_hook(
+        types.Command | types.CodeAction, lambda value, _: converter.structure(value, types.CodeAction)
+    )
+    return converter
+
+
 class Editor:
     def __init__(self):
-        self.client = LanguageClient(converter_factory=default_converter)
+        self.client = LanguageClient(converter_factory=_converter)
         self.received = {method: [] for method in _RECORDED}
         self.texts, self.versions = {}, {}
         self.encoding = "utf-16"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
+from ...checks.suppression import ignore_fix
 from ...ide import refactor
 from ...ide.cursor import Cursor
 from ...spec.diagnostic import Diagnostic, Fix
@@ -45,7 +46,8 @@ def _quick_fixes(session: Session, uri: str, selection: Span) -> Iterator[types.
     for document, diagnostic in nearby:
         shown = [session.publisher.translate(diagnostic, session.documents.uri_of)]
         fixes = [fix for fix in diagnostic.fixes if fix.edits]
-        for fix in filter(None, [*fixes]):
+        spec = document.revision.spec
+        for fix in filter(None, [*fixes, ignore_fix(spec, _as_part_of(spec, diagnostic))]):
             yield types.CodeAction(
                 fix.title,
                 _Kind.QuickFix,

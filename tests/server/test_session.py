@@ -1,0 +1,144 @@
+"""Documents, settings and slow builds."""
+
+import os
+import signal
+from pathlib import Path
+
+import pytest
+from lexls.checks.documentation import explanation
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.uris import to_fs_path
+
+from lexls.spec.limits import MAX_FILE_BYTES
+from tests.support.lsp import EXPLOSIVE_RULE, children_of, codes, with_code
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+
+SPEC = "%%\n[a-z]+  { }\nif      { }\n.|\\n    { }\n"
+DEAD = ["unreachable-rule"]
+# Far more than any test waits for: the build goes on until it is stopped.
+ENDLESS = 50_000_000
+
+
+def has(expected):
+    return lambda found: codes(found) == expected
+
+
+async def test_an_untitled_buffer_is_checked_and_cleared(editor):
+    uri = editor.open("untitled:Untitled-1", SPEC)
+    (dead,) = await editor.diagnostics(uri)
+    assert dead.related_information[0].location.uri == uri
+    assert dead.data == {"example": "if", "condition": "INITIAL"}
+    editor.close(uri)
+    assert await editor.diagnostics(uri) == []
+
+
+async def test_a_code_leads_to_its_explanation(editor):
+    (dead,) = await editor.diagnostics(editor.open(editor.folder / "a.l", SPEC))
+    assert Path(to_fs_path(dead.code_description.href)).read_text("utf-8") == explanation(dead.code)
+
+
+async def test_each_fix_removes_its_diagnostic(editor):
+    uri = editor.open(editor.folder / "a.l", SPEC)
+    await editor.diagnostics(uri)
+    fixes = [a for a in await editor.code_actions(uri, "if ▏") if a.kind == "quickfix" and a.edit]
+    results = [editor.edited(SPEC, fix.edit.changes[uri]) for fix in fixes]
+    assert len(results) > 1
+    assert "lexls: ignore[unreachable-rule]" in results[-1]
+    for result in results:
+        editor.replace(uri, editor.texts[uri], result)
+        assert await editor.diagnostics(uri) == []
+
+
+async def test_a_refused_rename_says_why(editor):
+    uri = editor.open(editor.folder / "a.l", "A a\nB b\n%%\n")
+    with pytest.raises(JsonRpcException, match="already a definition named `B`"):
+        await editor.request("textDocument/rename", uri, position=types.Position(0, 0), new_name="B")
+
+
+async def test_the_file_on_disk_gives_the_encoding(editor):
+    text = "%%\n\\xe9  { }\né  { }\n.|\\n  { }\n"
+    (editor.folder / "a.l").write_bytes(text.encode("latin-1"))
+    uri = editor.open(editor.folder / "a.l", text)
+    assert codes(await editor.diagnostics(uri)) == DEAD
+    (editor.folder / "a.l").write_bytes(text.encode("utf-8"))
+    await editor.diagnostics(uri, has([]))
+
+
+async def test_a_file_past_the_size_limit(editor):
+    uri = editor.open(editor.folder / "a.l", "%%\n" + "é" * (MAX_FILE_BYTES // 2))
+    assert codes(await editor.diagnostics(uri)) == ["limit-exceeded"]
+
+
+async def test_settings_apply_without_a_restart(editor):
+    uri = editor.open(editor.folder / "a.l", SPEC)
+    await editor.diagnostics(uri, has(DEAD))
+    (editor.folder / "lexls.toml").write_text('ignore = ["unreachable-rule"]\n')
+    await editor.diagnostics(uri, has([]))
+    editor.configure(select=DEAD, severity={DEAD[0]: "error"}, maxStates=None, pythonPath="theirs")
+    (dead,) = await editor.diagnostics(uri, has(DEAD))
+    assert dead.severity == types.DiagnosticSeverity.Error
+
+
+async def test_settings_are_fetched_from_a_client_that_does_not_send_them(editor):
+    uri = editor.open(editor.folder / "a.l", SPEC)
+    editor.client.set_configuration({"ignore": DEAD, "inlayHints": False, "codeLens": False}, section="lexls")
+    editor.client.workspace_did_change_configuration(types.DidChangeConfigurationParams(None))
+    await editor.diagnostics(uri, has([]))
+    assert not await editor.request("textDocument/inlayHint", uri, range=editor.range(uri, 0, len(SPEC)))
+    assert not await editor.request("textDocument/codeLens", uri)
+
+
+async def test_a_bad_setting_is_named_once_and_the_rest_goes_on(editor):
+    (editor.folder / "lexls.toml").write_text("max-sates = 1\n")
+    editor.configure(ignore=["no-such-code"])
+    uri = editor.open(editor.folder / "a.l", SPEC)
+    editor.replace(uri, "if", "in")
+    assert codes(await editor.diagnostics(uri)) == DEAD
+    in_file, in_editor = editor.received[types.WINDOW_SHOW_MESSAGE]
+    assert "max-sates" in in_file.message
+    assert "no-such-code" in in_editor.message
+
+
+async def test_workspace_symbols_cover_open_and_closed_files(editor):
+    (editor.folder / "closed.flex").write_text("%%\nQuuxMacro = a\n%%\n{QuuxMacro} { }\n")
+    (editor.folder / "open.l").write_text("QUUX_SAVED a\n%%\n")
+    editor.open(editor.folder / "open.l", "%x IN_QUUX\n%%\n")
+    found = await editor.client.workspace_symbol_async(types.WorkspaceSymbolParams("quux"))
+    assert [(s.name, s.container_name) for s in found] == [
+        ("QuuxMacro", "closed.flex"),
+        ("IN_QUUX", "open.l"),
+    ]
+
+
+async def test_a_slow_build_holds_up_nothing(editor):
+    editor.configure(maxStates=ENDLESS)
+    uri = editor.open(editor.folder / "slow.l", SPEC)
+    await editor.diagnostics(uri, has(DEAD))
+    editor.replace(uri, "[a-z]", EXPLOSIVE_RULE + "[a-z]")
+
+    (moved,) = await editor.diagnostics(uri)
+    assert editor.text_of(uri, moved.range) == "if"
+    assert codes(await editor.diagnostics(editor.open(editor.folder / "other.l", SPEC))) == DEAD
+    assert "active in `INITIAL`" in await editor.hover(uri, "▏if")
+    editor.replace(uri, "if ", "if  { }\n{NONE} ")
+    await editor.diagnostics(uri, lambda found: set(codes(found)) == {*DEAD, "undefined-name"})
+    editor.replace(uri, "{NONE}", "0")
+    progress = editor.received[types.PROGRESS]
+    await editor.until(lambda: progress and progress[-1].value["kind"] == "begin")
+
+    editor.replace(uri, EXPLOSIVE_RULE, "")
+    await editor.until(lambda: progress[-1].value["kind"] == "end")
+    await editor.diagnostics(uri, has(DEAD))
+
+
+async def test_the_server_outlives_a_worker_killed_in_mid_build(editor):
+    editor.configure(maxStates=ENDLESS)
+    uri = editor.open(editor.folder / "slow.l", SPEC + EXPLOSIVE_RULE)
+    await editor.diagnostics(editor.open(editor.folder / "other.l", SPEC))
+    (worker,) = children_of(editor.process.pid)
+    os.kill(worker, signal.SIGKILL)
+    editor.configure(maxStates=1_000)
+    assert with_code(await editor.diagnostics(uri), "state-explosion")
+    assert children_of(editor.process.pid) not in ([], [worker])
