@@ -1,7 +1,9 @@
 """The door to everything that is known of one version of a spec from its automata."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
+from math import inf
 from typing import TypeVar, cast
 
 from ..automata.budget import DEFAULT_MAX_STATES, Budget, BudgetExceeded
@@ -11,9 +13,11 @@ from .ruleset import RuleSet
 
 T = TypeVar("T")
 
-# Once a spec has wasted a whole budget on constructions that failed, each further one gets this part.
+# Once failed constructions have wasted much, each further one gets this part of a budget.
 _LEAN_SHARE = 100
+# Once the ration is used up, this part: enough for an ordinary rule, and harmless many times over.
 _STARVED_SHARE = 5_000
+_BUDGETS_IN_A_RATION = 1.5
 
 
 class Analysis:
@@ -37,6 +41,7 @@ class Analysis:
         self._results: dict[Hashable, object] = {}
         self._full_steps = Budget(max_states).steps
         self._wasted_steps = 0
+        self._steps_left = inf
 
     def budget(self) -> Budget:
         """A full budget, for one construction that someone asked for."""
@@ -44,25 +49,37 @@ class Analysis:
 
     @property
     def is_lean(self) -> bool:
-        """Whether failures have used up so much time that `attempt` gives only a small budget."""
-        return self._wasted_steps > self._full_steps // 4
+        """Whether so much time has gone that `attempt` gives only a small budget."""
+        return self._wasted_steps > self._full_steps // 4 or self._steps_left <= 0
+
+    @contextmanager
+    def rationed(self) -> Iterator[None]:
+        """Meanwhile, all attempts together get little more than one budget, however many there are."""
+        self._steps_left = self._full_steps * _BUDGETS_IN_A_RATION
+        try:
+            yield
+        finally:
+            self._steps_left = inf
 
     def attempt(self, build: Callable[[Budget], T], share: int = 1) -> T | None:
         """Run `build` on a `share`th of a budget; None if that is too little.
 
         Failures shrink later budgets, so a hundred explosive rules cost about as much as two.
         """
+        due = steps = self._full_steps // share
         if self.is_lean:
-            share = max(
-                share, _STARVED_SHARE if self._wasted_steps > 3 * self._full_steps // 2 else _LEAN_SHARE
-            )
-        budget = Budget(self.max_states, steps=self._full_steps // share, cancelled=self.cancelled)
+            is_starved = self._wasted_steps > self._full_steps * _BUDGETS_IN_A_RATION
+            steps = min(steps, self._full_steps // (_STARVED_SHARE if is_starved else _LEAN_SHARE))
+        steps = int(min(steps, max(self._steps_left, self._full_steps // _STARVED_SHARE)))
+        budget = Budget(self.max_states, steps=steps, cancelled=self.cancelled)
         try:
             return build(budget)
         except BudgetExceeded:
-            self._memory.setbacks += self.is_lean
+            self._memory.setbacks += budget.spent > steps and steps < due
             self._wasted_steps += budget.spent
             return None
+        finally:
+            self._steps_left -= budget.spent
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Keep a result across edits. `key` must hold all that it depends on, such as a regex."""

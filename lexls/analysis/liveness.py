@@ -25,13 +25,12 @@ _MOST_RULES_TO_RESTART = 300
 
 class Exploration(NamedTuple):
     """states: by "at the start of a line", those that non-empty strings reach.
-    is_complete: False if the budget ended first. had_full_budget: that was not for others' faults.
+    is_complete: False if the budget ended first.
     live: the ranks seen to be selectable on some non-empty string.
     """
 
     states: dict[bool, set[int]]
     is_complete: bool
-    had_full_budget: bool
     live: frozenset[int]
 
 
@@ -47,7 +46,6 @@ def explore(analysis: Analysis, rules: RuleSet) -> Exploration:
 
     def build() -> Exploration:
         states: dict[bool, set[int]] = {position: set() for position in rules.line_positions}
-        had_full_budget = not analysis.is_lean
         finished = analysis.attempt(
             lambda budget: [rules.dfa.reachable([rules.starts[p]], budget, states[p]) for p in states]
         )
@@ -56,7 +54,7 @@ def explore(analysis: Analysis, rules: RuleSet) -> Exploration:
             for accepted in set(map(rules.dfa.accepts.get, found)):
                 if accepted:
                     live.update(rules.selectable(accepted, position))
-        return Exploration(states, finished is not None, had_full_budget, frozenset(live))
+        return Exploration(states, finished is not None, frozenset(live))
 
     return rules.remember("exploration", build)
 

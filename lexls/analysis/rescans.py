@@ -6,6 +6,7 @@ so that after falling back to a short token the scanner runs down the same loop 
 """
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from ..automata.alphabet import lowest_bit
@@ -30,27 +31,54 @@ class Rescan(NamedTuple):
     fallbacks: frozenset[int | None]
 
 
-def loops(analysis: Analysis, rules: RuleSet) -> list[tuple[int, bool, Loop]]:
-    """Each loop with the rank of the first rule under way in it, and the line position that reaches it."""
-    dfa = analysis.dfa
-    known: dict[int, Loop | None] = analysis.remember("loops", dict)
+class Suspect(NamedTuple):
+    """The loops in which a rule is the first under way, nearest first.
 
-    def find() -> list[tuple[int, bool, Loop]]:
-        found = []
+    `first_tokens` are the ranks that can take the first token on the way to one; None is the default rule.
+    """
+
+    loops: list[Loop]
+    first_tokens: list[int | None]
+
+
+def looping_rules(analysis: Analysis, rules: RuleSet) -> list[tuple[int, bool]]:
+    """The rank of each rule that is the first under way in a loop, with a line position that reaches it."""
+    dfa, known = analysis.dfa, _known_loops(analysis)
+
+    def find() -> list[tuple[int, bool]]:
+        found = set()
         for position, states in explore(analysis, rules).states.items():
             _learn_loops(dfa, states.difference(known), known)
             for loop in set(filter(None, map(known.__getitem__, states))):
-                found.append((rules.matching(_patterns(dfa, next(iter(loop))), position)[0], position, loop))
-        return found
+                found.add((_first_rule(rules, loop, position), position))
+        return sorted(found)
 
-    return rules.remember("loops", find)
+    return rules.remember("looping rules", find)
+
+
+def suspect(analysis: Analysis, rules: RuleSet, rank: int, at_line_start: bool, budget: Budget) -> Suspect:
+    dfa, known, pattern = rules.dfa, _known_loops(analysis), rules.patterns[rank]
+    start = rules.starts[at_line_start]
+    states, seen = [start], {start}
+    for state in states:
+        budget.spend(10 + len(dfa.targets[state]))
+        fresh = [target for target in dfa.targets[state] if target not in seen]
+        seen.update(fresh)
+        states += [target for target in fresh if pattern in dfa.patterns_in(target)]
+    outcomes = set(filter(None, map(dfa.accepts.__getitem__, states)))
+    first_tokens: list[int | None] = list({rules.matching(found, at_line_start)[0] for found in outcomes})
+    if any(not dfa.accepts[state] for state in set(states).intersection(dfa.targets[start])):
+        first_tokens.append(None)
+    loops = dict.fromkeys(filter(None, map(known.get, states)))
+    return Suspect([loop for loop in loops if _first_rule(rules, loop, at_line_start) == rank], first_tokens)
 
 
 def rescans(rules: RuleSet, at_line_start: bool, loop: Loop, budget: Budget) -> list[Rescan]:
     """Units, shortest first, whose repetition makes the scanner run down this loop again and again."""
     found = []
-    for unit in _units(rules.dfa, rules.starts[at_line_start], loop, budget):
-        unit = unit[: (unit * 2).index(unit, 1)]  # "abab" repeated is "ab" repeated.
+    units = _units(rules.dfa, rules.starts[at_line_start], loop, budget)
+    # "abab" repeated is "ab" repeated.
+    for unit in dict.fromkeys(unit[: (unit * 2).index(unit, 1)] for unit in units):
         fallbacks = _fallbacks(rules, unit, budget)
         if fallbacks is not None:
             found.append(Rescan(unit, fallbacks))
@@ -67,27 +95,41 @@ def _learn_loops(dfa: LazyDfa, new: set[int], known: dict[int, Loop | None]) -> 
             known.update(dict.fromkeys(component, frozenset(component)))
 
 
-def _patterns(dfa: LazyDfa, state: int) -> set[int]:
-    return set(map(dfa.owner, dfa.members(state)))
+def _known_loops(analysis: Analysis) -> dict[int, Loop | None]:
+    """The loop of each state seen so far. It does not depend on the rule set."""
+    return analysis.remember("loops", dict)
+
+
+def _first_rule(rules: RuleSet, loop: Loop, at_line_start: bool) -> int:
+    return rules.matching(rules.dfa.patterns_in(next(iter(loop))), at_line_start)[0]
 
 
 def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str]:
     """Step the start together with every state of the loop until the two meet, then go round."""
-    needed = _patterns(dfa, next(iter(loop)))
-    can_reach_loop = {DEAD: False}
+    needed = dfa.patterns_in(next(iter(loop)))
 
-    def inside(state: int) -> list[tuple[int, int]]:
+    @cache
+    def inside(state: int) -> list[Edge]:
         return [edge for edge in dfa.edges(state, budget) if edge[1] in loop]
 
-    def edges(pair: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
-        fresh, looping = pair
-        onward = inside(looping) if looping != DEAD else from_anywhere
-        for mask, target in dfa.edges(fresh, budget):
-            if target not in can_reach_loop:
-                can_reach_loop[target] = needed <= _patterns(dfa, target)
-            if can_reach_loop[target]:
-                budget.spend(len(onward))
-                yield from ((mask & other, (target, state)) for other, state in onward if mask & other)
+    @cache
+    def can_reach_loop(state: int) -> bool:
+        budget.spend(10 + len(dfa.members(state)))
+        return needed <= dfa.patterns_in(state)
+
+    @cache
+    def towards_loop(state: int) -> list[Edge]:
+        return [edge for edge in dfa.edges(state, budget) if can_reach_loop(edge[1])]
+
+    def edges(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
+        fresh, onward = towards_loop(pair[0]), inside(pair[1]) if pair[1] != DEAD else from_anywhere
+        budget.spend(len(fresh) * len(onward) // 2)
+        return [
+            (mask & other, (target, state))
+            for mask, target in fresh
+            for other, state in onward
+            if mask & other
+        ]
 
     # Sorted by label, not by state: the unit must not depend on the order in which states were built.
     from_anywhere = sorted(merge_edges(edge for state in loop for edge in inside(state)), key=_by_label)
@@ -109,7 +151,7 @@ def _by_label(edge: Edge) -> tuple[int, int]:
 
 def _stays(dfa: LazyDfa, state: int, text: str, loop: Loop, budget: Budget) -> int:
     for character in text:
-        budget.spend(3)
+        budget.spend(12)
         state = dfa.run(state, character, budget)
         if state not in loop:
             return DEAD
@@ -129,8 +171,6 @@ def _fallbacks(rules: RuleSet, unit: str, budget: Budget) -> frozenset[int | Non
         if token is None:
             return None
         length, rank, was_endless = token
-        if rank is None and (spec.default_rule_fails or not spec.dialect.has_default_rule):
-            return None
         winners.add(rank)
         endless_reads.append(was_endless)
         phase = (phase + length) % len(unit)
@@ -143,15 +183,17 @@ def _next_token(
 ) -> tuple[int, int | None, bool] | None:
     """Its length, its rule, and whether the read never ended. None if the token is endless or empty."""
     dfa, state = rules.dfa, rules.starts[at_line_start]
-    read, length, rank = 0, 1, None
+    read, length = 0, 1
+    longest: tuple[int, ...] = ()
     first_seen: dict[tuple[int, int], int] = {}
     while state != DEAD and (state, phase) not in first_seen:
-        budget.spend(5)
+        budget.spend(25)
         first_seen[state, phase] = read
         state = dfa.run(state, unit[phase], budget)
         read, phase = read + 1, (phase + 1) % len(unit)
-        if accepted := dfa.accepted(state, budget):
-            length, rank = read, rules.matching(accepted, at_line_start)[0]
+        if dfa.accepts[state]:
+            length, longest = read, dfa.accepts[state]
+    rank = rules.matching(longest, at_line_start)[0] if longest else None
     if rank is not None:
         if state != DEAD and length > first_seen[state, phase]:
             return None

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 DEFAULT_MAX_STATES = 100_000
 # A step is roughly one pass of an inner loop. Few states can still be slow if each is huge.
-STEPS_PER_STATE = 120
-_STEPS_BETWEEN_POLLS = 2_000
+STEPS_PER_STATE = 300
+_STEPS_BETWEEN_POLLS = 5_000
 
 
 class BudgetExceeded(Exception):

@@ -68,7 +68,7 @@ class Continuations:
         stack = [pairs[state] for state in states]
         seen = set()
         accepting, moves = False, Moves()
-        steps = 10
+        steps = 30
         while stack:
             pair = stack.pop()
             node, then = pair
@@ -91,7 +91,7 @@ class Continuations:
                     if node.accepting:
                         stack.append(pairs[then])
                 elif not self.is_void(node):
-                    budget.spend(3 + len(node.children))
+                    budget.spend(8 + 3 * len(node.children))
                     stack += self._unfold(node, then)
         budget.spend(steps)
         return accepting, moves

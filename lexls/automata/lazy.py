@@ -10,10 +10,10 @@ into common blocks is remembered by shape, and stepping a product is a transposi
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
-from operator import itemgetter
+from itertools import chain, repeat
+from operator import add, call, itemgetter
 
-from .alphabet import Alphabet, split_masks
+from .alphabet import Alphabet, lowest_bit, split_masks
 from .budget import Budget
 from .continuations import Continuations
 from .dfa import Dfa, Edge, merge_edges, negate
@@ -48,7 +48,7 @@ class LazyDfa:
         self._shape_numbers: dict[_Row, int] = {(): 0}
         self._splits: dict[_Row, list[tuple[int, _Row]]] = {}
         self._meets: dict[tuple[int, int], int] = {}
-        self._spreaders: dict[tuple[int, int], Callable[[_Row], _Row]] = {}
+        self._spreaders: dict[int, dict[int, Callable[[_Row], _Row]]] = {}
 
     def __len__(self) -> int:
         return len(self._contents) + len(self._nfa)
@@ -85,10 +85,9 @@ class LazyDfa:
         """Whether a pattern under way has a longest match, so that no cycle passes through the state."""
         return not self._bounded.isdisjoint(map(self._owners.__getitem__, self.members(state)))
 
-    def member(self, state: int, pattern: int) -> int:
-        """How far `pattern` has come in `state`; DEAD if it can no longer match."""
-        owners = self._owners
-        return next((member for member in self.members(state) if owners[member] == pattern), DEAD)
+    def patterns_in(self, state: int) -> set[int]:
+        """The patterns that can still match."""
+        return set(map(self._owners.__getitem__, self.members(state)))
 
     def masks(self, state: int) -> _Row:
         """The labels of an expanded state's edges, in the order of its `targets`."""
@@ -121,7 +120,12 @@ class LazyDfa:
     def run(self, state: int, text: str, budget: Budget) -> int:
         for character in text:
             bit = self.alphabet.bit(character)
-            state = next((target for mask, target in self.edges(state, budget) if mask & bit), DEAD)
+            for mask, target in self.edges(state, budget):
+                if mask & bit:
+                    state = target
+                    break
+            else:
+                return DEAD
         return state
 
     def reachable(self, starts: Iterable[int], budget: Budget, found: set[int] | None = None) -> set[int]:
@@ -134,7 +138,7 @@ class LazyDfa:
                     self._expand(state, budget)
             frontier = set(chain.from_iterable(map(targets.__getitem__, frontier))) - found
             found |= frontier
-            budget.spend(2 + len(frontier))
+            budget.spend(10 + 4 * len(frontier))
             budget.check_states(len(found))
         return found
 
@@ -188,7 +192,7 @@ class LazyDfa:
                 budget.spend(len(masks) ** 2 // 4)
                 blocks = self._splits[masks] = split_masks(masks)
             moved = [{target for index in holders for target in groups[index]} for _, holders in blocks]
-            budget.spend(8 * len(moved) + sum(map(len, moved)))
+            budget.spend(40 + 20 * len(moved) + sum(map(len, moved)))
             merged = merge_edges(
                 (block, self._simple_state(tuple(sorted(nfa_states)), owner))
                 for (block, _), nfa_states in zip(blocks, moved, strict=True)
@@ -206,21 +210,17 @@ class LazyDfa:
             if member not in targets:
                 self._expand_simple(member, budget)
         shapes = list(map(self._shape_of.__getitem__, members))
-        common = 0
-        for shape in sorted(set(shapes)):
+        distinct, common = sorted(set(shapes)), 0
+        for shape in distinct:
             common = self._meets.get((common, shape)) or self._meet(common, shape, budget)
         width = len(self._shapes[common])
-        budget.spend(10 + 2 * width + len(members) * (4 + width // 8))
-        spreaders = self._spreaders
-        rows = [
-            targets[member]
-            if shape == common
-            else (spreaders.get((common, shape)) or self._spreader(common, shape, budget))(
-                (*targets[member], DEAD)
-            )
-            for member, shape in zip(members, shapes, strict=True)
-            if shape
-        ]
+        budget.spend(50 + 5 * width + len(members) * (3 + width // 6))
+        spreaders = self._spreaders.setdefault(common, {})
+        for shape in distinct:
+            if shape not in spreaders:
+                spreaders[shape] = self._spreader(common, shape, budget)
+        padded = map(add, map(targets.__getitem__, members), repeat((DEAD,)))
+        rows = map(call, map(spreaders.__getitem__, shapes), padded)
         product = self._product
         self._shape_of[state] = common
         self.accepts[state] = tuple(chain.from_iterable(map(self.accepts.__getitem__, members)))
@@ -238,17 +238,21 @@ class LazyDfa:
         if not first:
             return second
         left, right = self._shapes[first], self._shapes[second]
-        budget.spend(len(left) + len(left) * len(right) // 4)
-        shape = self._shape(tuple(block for block, _ in split_masks(left + right)))
-        self._meets[first, second] = shape
+        budget.spend(20 + 4 * len(left) + len(left) * len(right) // 2)
+        only_left, only_right = ~sum(right), ~sum(left)
+        blocks = [block & other for other in (*right, only_left) for block in left]
+        blocks += [block & only_right for block in right]
+        shape = self._meets[first, second] = self._shape(tuple(sorted(filter(None, blocks), key=lowest_bit)))
         return shape
 
     def _spreader(self, fine: int, coarse: int, budget: Budget) -> Callable[[_Row], _Row]:
         """A function that takes a row of the coarse shape, with DEAD appended, to one of the fine."""
         blocks, masks = self._shapes[fine], self._shapes[coarse]
-        budget.spend(len(blocks) + len(blocks) * len(masks) // 8)
-        picks = [next((index for index, mask in enumerate(masks) if mask & block), -1) for block in blocks]
-        # With one index, itemgetter would give an item and not a row.
-        spreader = itemgetter(*picks) if len(picks) > 1 else itemgetter(slice(1))
-        self._spreaders[fine, coarse] = spreader
-        return spreader
+        budget.spend(10 + len(blocks) * len(masks) // 2)
+        picks = [-1] * len(blocks)
+        for index, mask in enumerate(masks):
+            picks = [index if mask & block else pick for block, pick in zip(blocks, picks, strict=True)]
+        # itemgetter gives a row only for two indices or more.
+        if len(picks) < 2:
+            return itemgetter(slice(len(picks)))
+        return itemgetter(*picks)

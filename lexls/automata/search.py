@@ -44,9 +44,9 @@ def walk(
     while layer:
         following: dict[Node, Path] = {}
         for node, path in layer:
-            steps = 5
+            steps = 30
             for mask, target in edges(node):
-                steps += 2
+                steps += 5
                 if target not in seen:
                     unreadable = path.unreadable + (not mask & readable)
                     if target not in following or unreadable < following[target].unreadable:

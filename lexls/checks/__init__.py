@@ -55,7 +55,8 @@ def check(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
     spec = analysis.spec
     severities = dict(settings.severity)
     enabled = (set(CODES) - _OFF_BY_DEFAULT | settings.select) - settings.ignore - spec.silenced
-    found = apply_suppressions(spec, list(_findings(analysis, enabled)), enabled, CODES)
+    with analysis.rationed():
+        found = apply_suppressions(spec, list(_findings(analysis, enabled)), enabled, CODES)
     order = {source: index for index, source in enumerate(spec.sources)}
     # A file that is included twice would have each of its findings twice.
     distinct = {(d.span.source.path, d.span.start, d.code, d.message): d for d in found if d.code in enabled}

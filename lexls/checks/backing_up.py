@@ -84,7 +84,7 @@ def _failures(rules: RuleSet, budget: Budget) -> dict[int, str]:
         start: tuple[int, bool | None] = (rules.starts[position], None)
         for (state, behind), path in walk(dfa.alphabet, start, edges, budget):
             if behind and not dfa.accepts[state]:
-                rank = rules.matching(map(dfa.owner, dfa.members(state)), position)[0]
+                rank = rules.matching(dfa.patterns_in(state), position)[0]
                 if rank not in found:
                     found[rank] = path.text(dfa.alphabet)
     return found

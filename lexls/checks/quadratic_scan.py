@@ -31,7 +31,7 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import SEARCH_SHARE, explore
-from ..analysis.rescans import Rescan, loops, rescans
+from ..analysis.rescans import looping_rules, rescans, suspect
 from ..analysis.routes import route_to
 from ..analysis.ruleset import RuleSet
 from ..spec.diagnostic import Diagnostic, Severity
@@ -48,35 +48,50 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     for rules in analysis.rule_sets():
         if not rules.is_whole or not explore(analysis, rules).is_complete:
             continue
-        by_rank: dict[int, list[list[Rescan] | None]] = {}
-        for rank, position, loop in loops(analysis, rules) if _may_fall_back(rules) else ():
-            if rules.rules[rank] not in reported:
-                search = partial(analysis.attempt, partial(rescans, rules, position, loop), SEARCH_SHARE)
-                by_rank.setdefault(rank, []).append(rules.remember(("rescans", position, loop), search))
-        for rank, results in by_rank.items():
-            units = [r.unit for found in results for r in found or () if _falls_back_plainly(rules, r)]
-            if units:
-                reported.add(rules.rules[rank])
-                yield _finding(analysis, rules, rules.rules[rank], min(units, key=_plainness))
-            elif None in results:
-                yield undecided(rules.rules[rank], "whether this rule can make scanning quadratic")
+        for rank, position in looping_rules(analysis, rules):
+            rule = rules.rules[rank]
+            unit = "" if rule in reported else _unit(analysis, rules, rank, position)
+            if unit is None:
+                yield undecided(rule, "whether this rule can make scanning quadratic")
+            elif unit:
+                reported.add(rule)
+                yield _finding(analysis, rules, rule, unit)
 
 
-def _may_fall_back(rules: RuleSet) -> bool:
-    return any(regex.longest is None for regex in rules.regexes)
+def _unit(analysis: Analysis, rules: RuleSet, rank: int, position: bool) -> str | None:
+    """A unit whose tokens all have plain actions; "" if there is none, and None if the budget ends."""
+    survey = partial(analysis.attempt, partial(suspect, analysis, rules, rank, position), SEARCH_SHARE)
+    found = rules.remember(("suspect", rank, position), survey)
+    if found is None:
+        return None
+    # Short actions are the quickest to read, and the likeliest to be plain.
+    if not any(
+        _is_plain(rules, token) for token in sorted(found.first_tokens, key=partial(_action_size, rules))
+    ):
+        return ""
+    unit: str | None = ""
+    for loop in found.loops:
+        search = partial(analysis.attempt, partial(rescans, rules, position, loop), SEARCH_SHARE)
+        results = rules.remember(("rescans", position, loop), search)
+        if results is None:
+            unit = None
+        for rescan in results or ():
+            if all(_is_plain(rules, token) for token in rescan.fallbacks):
+                return rescan.unit
+    return unit
 
 
-def _plainness(unit: str) -> tuple[int, bool, str]:
-    return len(unit), not unit.isprintable(), unit
+def _action_size(rules: RuleSet, rank: int | None) -> int:
+    return 0 if rank is None else rules.rules[rank].action.end - rules.rules[rank].action.start
 
 
-def _falls_back_plainly(rules: RuleSet, rescan: Rescan) -> bool:
-    for rank in rescan.fallbacks:
-        if rank is not None:
-            effects = rules.spec.effects(rules.rules[rank])
-            if effects.may_jump or effects.moves or effects.may_stop or rules.rejecting[rank]:
-                return False
-    return True
+def _is_plain(rules: RuleSet, rank: int | None) -> bool:
+    """Whether the scanner surely goes straight on to the next token, in the same condition."""
+    spec = rules.spec
+    if rank is None:
+        return spec.dialect.has_default_rule and not spec.default_rule_fails
+    effects = spec.effects(rules.rules[rank])
+    return not (effects.may_jump or effects.moves or effects.may_stop or rules.rejecting[rank])
 
 
 def _finding(analysis: Analysis, rules: RuleSet, rule: Rule, unit: str) -> Diagnostic:

@@ -44,6 +44,7 @@ from .undecided import undecided
 _REPEATS_TO_TRY = 4
 # A pattern with this many more states than characters is growing by itself.
 _GROWTH = 4
+_PLAINLY_MANY = 500
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -58,9 +59,12 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         if exploration.is_complete:
             continue
         sizes = rules.remember("sizes", partial(_states_by_rank, analysis, rules))
-        most = max(sizes.values(), default=0)
-        growing = [r for r, size in sizes.items() if size >= max(most // 2, _GROWTH * rules.regexes[r].size)]
-        if not growing and not exploration.had_full_budget:
+        built = max(map(len, exploration.states.values()))
+        is_proven = built > analysis.max_states
+        # If time ran out before the states did, blame only a rule that plainly accounts for them alone.
+        least = max(sizes.values(), default=0) // 2 if is_proven else max(built // 4, _PLAINLY_MANY)
+        growing = [r for r, size in sizes.items() if size >= max(least, _GROWTH * rules.regexes[r].size)]
+        if not growing and not is_proven:
             if blamed.isdisjoint(rules.rules):
                 yield undecided(
                     spec.condition_span(rules.condition), f"how many states `{rules.condition}` has"
