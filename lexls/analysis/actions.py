@@ -8,6 +8,7 @@ from ..spec.effects import Jump, JumpKind
 from ..spec.model import Rule, Spec
 from ..spec.wording import listing
 from .driver import Action, Cut
+from .inlining import inlined_effects
 
 Label = TypeVar("Label")
 
@@ -19,7 +20,7 @@ def action_number(rule: Rule) -> int:
 
 def action_of(spec: Spec, rule: Rule, label: Label, cut: Cut | None) -> Action[Label]:
     """Only what surely happens is followed. The notes tell of the rest."""
-    effects = spec.effects(rule)
+    effects = inlined_effects(spec, rule)
     jumps = tuple(
         (jump.kind.name.lower(), jump.target)
         for jump in effects.jumps
@@ -63,7 +64,7 @@ def tails_of(rule: Rule) -> list[Regex]:
 
 def doubts(spec: Spec, rule: Rule) -> Iterator[str]:
     """Each effect of the action that cannot be known, with what is assumed."""
-    effects, word = spec.effects(rule), spec.dialect.condition_word
+    effects, word = inlined_effects(spec, rule), spec.dialect.condition_word
     unsure = [jump for jump in effects.jumps if not jump.certain]
     if unsure:
         changes = listing(list(dict.fromkeys(_describe(jump, word) for jump in unsure)), "or")

@@ -1,17 +1,20 @@
 """The two ways to write a DFA in Python. Each defines `_run`, as `driver.Machine` describes it."""
 
 import textwrap
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
+from operator import itemgetter
 
 from ..automata.alphabet import split_masks
 from ..automata.charset import UNICODE_SIZE, CharSet
-from ..automata.dfa import Dfa
+from ..automata.dfa import Dfa, Edge
 
 _WIDTH = 100
 # Python needs about a kilobyte to compile each number, so a larger table is written as text.
 _MOST_PLAIN_CELLS = 100_000
-_MOST_COMPARISONS, _LONGEST_STRING = 2, 80
+_MOST_COMPARISONS, _LONGEST_STRING, _BOUNDS_IN_A_ROW = 2, 80, 12
+_FEWEST_SHARED_EDGES, _MODELS_FOR_AN_EDGE = 4, 8
 
 _RUN = """
 
@@ -49,9 +52,9 @@ def _row(packed: str) -> list[int]:
 '''
 _WITHIN = '''
 
-def _within(bounds: tuple[int, ...], c: str) -> bool:
-    """`bounds` are the code points at which a set starts, stops, starts again and so on."""
-    return bisect_right(bounds, ord(c)) % 2 == 1
+def _within(bounds: str, c: str) -> bool:
+    """`bounds` are the characters at which a set starts, stops, starts again and so on."""
+    return bisect_right(bounds, c) % 2 == 1
 
 '''
 
@@ -94,17 +97,20 @@ def table_driven(dfa: Dfa, patterns: Mapping[int, str]) -> Iterator[str]:
 def direct_coded(dfa: Dfa, patterns: Mapping[int, str]) -> Iterator[str]:
     tests = _Tests(dfa)
     yield "\n# Each state is a function from a character to the next state."
-    for state, edges in enumerate(dfa.edges):
+    for state, (edges, model) in enumerate(_by_example(dfa)):
         yield f"def _state_{state}(c: str) -> int:{_accepts(dfa, state, patterns, '  # accepts ')}"
         tested = 0
         # Small sets go first, so that a large one can be tested whole, with no holes for them.
         for mask, target in sorted(edges, key=lambda edge: edge[0].bit_count()):
-            yield f"    if {tests.simplest(mask, tested)}:\n        return {target}"
+            yield f"    if {tests.simplest(mask, tested)}:\n        return {target or 'DEAD'}"
             tested |= mask
-        yield "    return DEAD\n\n"
+        yield f"    return {'DEAD' if model is None else f'_state_{model}(c)'}\n\n"
     yield from wrapped("_STATES", (f"_state_{state}" for state in range(len(dfa))), "Callable[[str], int]")
     for charset, name in tests.named.items():
-        yield from wrapped(name, (bound for first, last in charset.ranges for bound in (first, last + 1)))
+        bounds = [code for first, last in charset.ranges for code in (first, last + 1) if code < UNICODE_SIZE]
+        text = "".join(map(chr, bounds))
+        rows = (f"    {text[at : at + _BOUNDS_IN_A_ROW]!a}" for at in range(0, len(text), _BOUNDS_IN_A_ROW))
+        yield "\n".join([f"{name} = (", *rows, ")"])
     if tests.named:
         yield _WITHIN.rstrip()
     yield _RUN.format(step="_STATES[state](character)")
@@ -116,6 +122,26 @@ def wrapped(name: str, items: Iterable[object], kind: str = "int") -> Iterator[s
     text = " ".join(f"{item}," for item in items)
     yield from textwrap.wrap(text, _WIDTH, initial_indent="    ", subsequent_indent="    ")
     yield ")"
+
+
+def _by_example(dfa: Dfa) -> Iterator[tuple[list[Edge], int | None]]:
+    """Each state's edges; or, if it is much like a state that is written in full, where it differs.
+
+    That keeps the code for a large DFA within what Python can compile.
+    """
+    models: defaultdict[Edge, list[int]] = defaultdict(list)
+    for state, edges in enumerate(dfa.edges):
+        votes = Counter(model for edge in edges for model in models[edge][:_MODELS_FOR_AN_EDGE])
+        model, shared = max(votes.items(), key=itemgetter(1), default=(0, 0))
+        if shared >= max(_FEWEST_SHARED_EDGES, len(edges) // 2):
+            theirs = {target: mask for mask, target in dfa.edges[model]}
+            dead = sum(theirs.values()) & ~sum(mask for mask, _ in edges)
+            others = [*((mask & ~theirs.get(target, 0), target) for mask, target in edges), (dead, 0)]
+            yield [(mask, target) for mask, target in others if mask], model
+        else:
+            for edge in edges:
+                models[edge].append(state)
+            yield edges, None
 
 
 class _Tests:

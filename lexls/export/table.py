@@ -19,10 +19,11 @@ def to_table(graph: Graph) -> str:
         before.append(["accepts", *(f"line {rule.line}" if (rule := graph.rule(s)) else "" for s in states)])
     after = [] if graph.subsets is None else [["NFA states", *map(_set, graph.subsets)]]
     moves = _class_columns(graph)
-    if moves is None or sum(max(map(len, column)) + 2 for column in before + moves) > _WIDEST:
+    if moves is None or sum(_width(column) + 2 for column in before + moves) > _WIDEST:
         # The edges go last, unpadded, since they vary most in width.
         before, after = before + after, []
-        moves = [["edges", *(_edge_list(graph, state) for state in states)]]
+        indent = sum(_width(column) + 2 for column in before)
+        moves = [["edges", *(_edge_list(graph, state, indent) for state in states)]]
     legend = "> start, * accepting" + (", ~ start in mid-line" if graph.mid_line_start is not None else "")
     return f"{graph.title}: {counted(len(graph), 'state')} ({legend})\n\n{_aligned(before + moves + after)}"
 
@@ -89,10 +90,15 @@ def _class_columns(graph: Graph) -> list[list[str]] | None:
     return columns
 
 
-def _edge_list(graph: Graph, state: int) -> str:
-    return "   ".join(
-        f"{shortened(label, _LONGEST_LABEL)} -> {target}" for label, target in graph.edges(state)
-    )
+def _edge_list(graph: Graph, state: int, indent: int) -> str:
+    lines: list[str] = []
+    for label, target in graph.edges(state):
+        edge = f"{shortened(label, _LONGEST_LABEL)} -> {target}"
+        if lines and len(lines[-1]) + len(edge) < max(_WIDEST - indent, _LONGEST_LABEL):
+            lines[-1] += "   " + edge
+        else:
+            lines.append(edge)
+    return ("\n" + " " * indent).join(lines)
 
 
 def _marked(graph: Graph, state: int) -> str:
@@ -108,7 +114,11 @@ def _targets(states: Sequence[int]) -> str:
     return _set(states) if len(states) > 1 else "".join(map(str, states))
 
 
+def _width(column: list[str]) -> int:
+    return min(max(map(len, column)), _WIDEST)
+
+
 def _aligned(columns: list[list[str]]) -> str:
-    widths = [min(max(map(len, column)), _WIDEST) for column in columns]
+    widths = list(map(_width, columns))
     rows = zip(*columns, strict=True)
     return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)

@@ -5,6 +5,23 @@ from lexls.analysis.scanner import explain, lazy_machine, tokenize
 from lexls.automata import BudgetExceeded
 from tests.support import analysis_of
 
+HELPERS = """\
+%{
+#define ENTER(name) do { trace("(", name); \\
+                         BEGIN(name); } while (0)
+#define LEAVE ENTER(X)
+#define LOOP if (x) { BEGIN(X); LOOP; }
+#ifdef ANY
+#define TWICE BEGIN(X)
+#else
+#define TWICE
+#endif
+static void leave(void) { BEGIN(X); }
+%}
+%x X
+%%
+"""
+
 
 def scanned(spec, text, dialect="flex"):
     tokens = tokenize(analysis_of(spec, dialect), text)
@@ -46,15 +63,23 @@ def test_a_token_that_splits_a_character_says_so():
         ("BEGIN(saved);", "that it computes; assumed that it stays"),
         ("REJECT;", "may REJECT"),
         ("yyless(0);", "`yyless`"),
-        ("LEAVE;", "`LEAVE` may change"),
+        ("leave();", "`leave` may change"),
+        ("if (x) ENTER(X);", "may enter X"),
+        ("TWICE;", "`TWICE` may change"),
+        ("LOOP;", "`LOOP`"),
         ("yy_pop_state();", "the stack is empty"),
     ],
 )
 def test_doubt_is_noted_with_what_was_assumed(action, note):
-    spec = f"%{{\n#define LEAVE BEGIN(X)\n%}}\n%x X\n%%\na {action}\nb ;\n"
-    first, second = tokenize(analysis_of(spec), "ab")
-    assert [note in text for text in first.notes] == [True]
+    first, second = tokenize(analysis_of(f"{HELPERS}a {action}\nb ;\n"), "ab")
+    assert any(note in text for text in first.notes)
     assert (second.condition, second.notes) == ("INITIAL", ())
+
+
+@pytest.mark.parametrize("action", ["ENTER(X);", "{ f(1, 2); LEAVE; return A; }"])
+def test_a_plain_macro_is_followed(action):
+    first, second = tokenize(analysis_of(f"{HELPERS}a {action}\n"), "ab")
+    assert (first.notes, second.condition) == ((), "X")
 
 
 def test_a_plain_action_has_a_name_and_no_notes():

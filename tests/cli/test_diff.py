@@ -59,7 +59,11 @@ def test_a_piped_spec_finds_its_includes_beside_the_other(diff, tmp_path):
 
 @pytest.mark.parametrize(
     ("old", "message"),
-    [("%%\n( ;\n", "with errors"), ("%%\n%class A\n%%\na { }\n", "a JFlex spec with a flex"), ("", "nothing came")],
+    [
+        ("%%\n( ;\n", "with errors"),
+        ("%%\n%class A\n%%\na { }\n", "a JFlex spec with a flex"),
+        ("", "nothing came"),
+    ],
 )
 def test_what_cannot_be_compared_is_refused(diff, old, message):
     done = diff(old, OLD)

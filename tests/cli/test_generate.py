@@ -1,6 +1,8 @@
+import re
 import runpy
 import subprocess
 import sys
+from itertools import product
 
 import pytest
 
@@ -21,13 +23,14 @@ def generate(request, tmp_path):
 def test_the_scanner_stands_alone_and_warns_of_what_it_cannot_follow(generate, tmp_path):
     _, warnings = generate("%x X\n%%\na BEGIN(X);\n<X>b yyless(0);\n")
     assert [line.split(": warning: ")[0] for line in warnings.splitlines()] == [f"{tmp_path / 'spec.l'}:4"]
-    script = "import scanner; print([(t.text, t.line, t.column, t.rule, t.condition) for t in scanner.tokenize('ab')])"
+    fields = "t.text, t.line, t.column, t.rule, t.condition"
+    script = f"import scanner; print([({fields}) for t in scanner.tokenize('ab')])"
     done = subprocess.run([sys.executable, "-SE", "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout == "[('a', 1, 1, 3, 'INITIAL'), ('b', 1, 2, 4, 'X')]\n"
 
 
 def test_text_stays_text(generate):
-    spec = '%%\n\\"\\"\\"\\\\{2}\'\'\' return \'\\\'\';\n(?x: x\nimport \\x00 ) { /* """ */ }\n'
+    spec = "%%\n\\\"\\\"\\\"\\\\{2}''' return '\\'';\n(?x: x\nimport \\x00 ) { /* \"\"\" */ }\n"
     tokenize, _ = generate(spec, 'coding: rot13 """\n{x}.l')
     assert [(t.rule, t.name) for t in tokenize("\"\"\"\\\\'''ximport\0")] == [(2, "'\\''"), (3, None)]
 
@@ -55,3 +58,12 @@ def test_a_failure_leaves_the_files_as_they_were(tmp_path):
     assert "more than 50 states" in run_lexls("generate", spec, "--max-states", 50, "-o", output).stderr
     assert "the spec itself" in run_lexls("generate", spec, "-o", spec).stderr
     assert output.read_text() == "kept"
+
+
+def test_states_that_are_much_alike_still_differ_where_they_should(generate):
+    rules = ["[a-f]*ab", "[a-f]*bc", "[a-f]*cde", "[a-f]*d", "[a-e]*ef", "g[a-c]+d"]
+    tokenize, _ = generate("%%\n" + "".join(f"{rule} ;\n" for rule in rules))
+    for text in map("".join, product("abcdefg", repeat=4)):
+        whole = next((line for line, rule in enumerate(rules, 2) if re.fullmatch(rule, text)), None)
+        first = next(tokenize(text))
+        assert (first.rule if first.text == text else None) == whole

@@ -45,7 +45,11 @@ def test_every_stage_can_be_traced(show, stage, states):
     def traced(text):
         return json.loads(show("--pattern", "a(b|c)*", "--stage", stage, "--format", "json", "--input", text))
 
-    assert (traced("abc")["states"], traced("abc")["accepted"], traced("")["accepted"]) == (states, True, False)
+    assert (traced("abc")["states"], traced("abc")["accepted"], traced("")["accepted"]) == (
+        states,
+        True,
+        False,
+    )
     assert [(step["text"], bool(step["states"])) for step in traced("axb")["steps"]] == [
         ("", True),
         ("a", True),

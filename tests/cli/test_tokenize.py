@@ -74,7 +74,11 @@ def test_a_rule_of_an_included_file_has_its_path(tmp_path):
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(["--condition", "NOT"], "did you mean `NOTE`"), (["absent"], "no such file"), (["--max-states", 2], "2 states")],
+    [
+        (["--condition", "NOT"], "did you mean `NOTE`"),
+        (["absent"], "no such file"),
+        (["--max-states", 2], "2 states"),
+    ],
 )
 def test_a_job_that_cannot_be_done_says_why(spec, arguments, message):
     done = run_lexls("tokenize", spec, *arguments, input="if")
