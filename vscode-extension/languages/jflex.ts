@@ -149,8 +149,10 @@ export const jflex: Grammar = {
       match: re`\[:(?:jletter|jletterdigit|letter|digit|uppercase|lowercase):\]|\\[pP]\{[^}\n]*\}`,
     },
     escape: {
-      name: "constant.character.escape",
-      match: re`\\(?:u\{[\h ]*\}|u\h{4}|U\h{6}|x\h{2}|[0-3]?[0-7]{1,2}|.)`,
+      patterns: [
+        { name: "constant.character.escape", begin: re`\\u\{`, end: re`\}|(?=[^\h\s])` },
+        { name: "constant.character.escape", match: re`\\(?:u\h{4}|U\h{6}|x\h{2}|[0-3]?[0-7]{1,2}|.)` },
+      ],
     },
     class: {
       name: "string.regexp.set",

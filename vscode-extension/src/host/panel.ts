@@ -25,8 +25,10 @@ export abstract class Panel<ToPage, FromPage extends { type: string }> extends O
   ) {
     super();
     const pages = vscode.Uri.joinPath(extension, "dist", "pages");
+    // Opened from the other panel, it shares that column, since a third would be too narrow.
+    const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
     this.view = this.own(
-      vscode.window.createWebviewPanel(`lexls.${page}`, "lexls", vscode.ViewColumn.Beside, {
+      vscode.window.createWebviewPanel(`lexls.${page}`, "lexls", column, {
         enableScripts: true,
         enableForms: false,
         localResourceRoots: [pages],

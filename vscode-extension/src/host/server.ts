@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import type { Requests, Status } from "../shared/protocol";
 import { LANGUAGES } from "./languages";
 import { chooseLaunch, type Launch, LaunchError } from "./launch";
@@ -28,8 +28,9 @@ export class Server extends Owner {
     this.own(vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()));
     this.own(
       vscode.workspace.onDidChangeConfiguration((change) => {
-        if (LAUNCH_SETTINGS.some((setting) => change.affectsConfiguration(setting))) void this.restart();
-        else if (change.affectsConfiguration("lexls")) void this.sendSettings();
+        if (!LAUNCH_SETTINGS.some((setting) => change.affectsConfiguration(setting))) return;
+        // The client is about to tell the old server of this same change.
+        setImmediate(() => void this.restart());
       }),
     );
   }
@@ -76,13 +77,6 @@ export class Server extends Owner {
     }
   }
 
-  private async sendSettings(): Promise<void> {
-    await this.settled;
-    if (this.health !== "running") return;
-    const settings = { lexls: vscode.workspace.getConfiguration().get("lexls") };
-    await this.client?.sendNotification("workspace/didChangeConfiguration", { settings });
-  }
-
   private chooseLaunch(): Promise<Launch> {
     // Until the workspace is trusted, VS Code leaves out its values for these two settings.
     const settings = vscode.workspace.getConfiguration("lexls");
@@ -109,6 +103,8 @@ export class Server extends Owner {
     const client = new LanguageClient("lexls", "lexls", launch, {
       documentSelector: [...schemes].flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
       outputChannel: this.log,
+      // A message that a restart cuts off is for the log. A failed start or a crash is still shown.
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => ({
         status: true,
         commands: CLIENT_COMMANDS,

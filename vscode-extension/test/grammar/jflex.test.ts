@@ -14,6 +14,7 @@ describe("JFlex: patterns and actions", () => {
     "[] { f(); }",
     "[^] {}",
     "' { f(); }",
+    "\\u{ 61\n 62 } { f(); }",
     re`\p{L} \u{61 62} { f(); }`,
     '"/*" ~"*/" { f(); }',
     "a /* { /* { */ { */ b { f(); }",
@@ -36,6 +37,9 @@ describe("JFlex: patterns and actions", () => {
 });
 
 describe("JFlex: layout", () => {
+  it("lets a list of code points span lines", () =>
+    assertScopes("jflex", "%%\n%%\n\\u{ A1\n «B2 }» {}", "constant.character.escape"));
+
   it("embeds Java above the first separator and in code blocks", () =>
     assertScopes(
       "jflex",

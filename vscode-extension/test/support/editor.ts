@@ -31,6 +31,8 @@ export interface Setup {
   files: Record<string, string>;
   trusted: boolean;
   settings?: Record<string, unknown>;
+  /** The manifest of one more extension to install. */
+  otherExtension?: object;
   pixelRatio?: number;
 }
 
@@ -51,11 +53,14 @@ export class Editor {
   private browser: Browser | undefined;
 
   async start(setup: Setup): Promise<void> {
-    for (const [name, text] of Object.entries(setup.files)) write(path.join(this.workspace, name), text);
+    for (const [name, text] of Object.entries(setup.files)) this.write(name, text);
     write(
       path.join(this.home, "data/User/settings.json"),
       JSON.stringify({ ...QUIET_SETTINGS, ...setup.settings }),
     );
+    if (setup.otherExtension) {
+      write(path.join(this.home, "extensions/other/package.json"), JSON.stringify(setup.otherExtension));
+    }
     const address = await this.startCodeServer(setup.trusted);
     await this.startBrowser(setup.pixelRatio);
     await this.page.goto(`${address}?${new URLSearchParams({ folder: this.workspace }).toString()}`);
@@ -69,6 +74,11 @@ export class Editor {
       await once(this.server, "exit");
     }
     rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Writes a file of the workspace, as another program would. */
+  write(name: string, text: string): void {
+    write(path.join(this.workspace, name), text);
   }
 
   async open(file: string): Promise<void> {
@@ -96,13 +106,26 @@ export class Editor {
     return this.page.locator(".editor-instance .view-line", { hasText: text });
   }
 
+  lens(text: string): Locator {
+    return this.page.locator(".codelens-decoration a", { hasText: text });
+  }
+
+  logLine(text: string): Locator {
+    return this.page.locator(".output-view .view-line", { hasText: text }).first();
+  }
+
   problem(text: string | RegExp): Locator {
     return this.page.locator(".markers-panel .monaco-list-row", { hasText: text });
   }
 
-  /** The content of the one panel that is in sight. */
+  /** The content of the panel that is in sight. */
   get panel(): FrameLocator {
-    return this.page.locator("iframe.webview:visible").contentFrame().locator("#active-frame").contentFrame();
+    return this.page
+      .locator("iframe.webview:visible")
+      .last()
+      .contentFrame()
+      .locator("#active-frame")
+      .contentFrame();
   }
 
   private async pick(query: string, label: string): Promise<void> {
@@ -113,17 +136,18 @@ export class Editor {
 
   private startCodeServer(trusted: boolean): Promise<string> {
     const { node, root } = installedCodeServer();
-    const [data, extensions, python] = ["data", "extensions", "python"].map((name) =>
-      path.join(this.home, name),
-    ) as [string, string, string];
-    // The first Python on PATH is one with nothing installed.
-    execFileSync("python3", ["-m", "venv", "--without-pip", python]);
+    const [data, extensions] = [path.join(this.home, "data"), path.join(this.home, "extensions")];
+    execFileSync("python3", ["-m", "venv", "--without-pip", path.join(this.home, "bare-python")]);
+    // VS Code takes its environment from a login shell. This one leads into the workspace, as it does
+    // when a project's tools are activated, and then to a Python that has nothing installed.
+    write(
+      path.join(this.home, ".profile"),
+      `export PATH="${this.workspace}/bin:$HOME/bare-python/bin:$PATH" PYTHONPATH="${this.workspace}"\n`,
+    );
     const env = {
       HOME: this.home,
-      PATH: [path.join(this.workspace, "bin"), path.join(python, "bin"), "/usr/bin", "/bin"].join(
-        path.delimiter,
-      ),
-      PYTHONPATH: this.workspace,
+      PATH: "/usr/bin:/bin",
+      SHELL: "/bin/bash",
       LANG: "C.UTF-8",
       EXTENSIONS_GALLERY: "{}",
     };

@@ -10,8 +10,8 @@ export class RuleMarks extends Owner {
   private readonly tints = HUES.map((hue) =>
     this.decoration({
       borderRadius: "3px",
-      light: { backgroundColor: `hsla(${hue}, 85%, 50%, 0.18)` },
-      dark: { backgroundColor: `hsla(${hue}, 75%, 55%, 0.24)` },
+      light: { backgroundColor: `hsla(${hue}, 85%, 50%, 0.15)` },
+      dark: { backgroundColor: `hsla(${hue}, 75%, 55%, 0.2)` },
     }),
   );
   private readonly winner = this.decoration({

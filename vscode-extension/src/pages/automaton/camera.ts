@@ -1,5 +1,7 @@
 const MARGIN = 20;
 const LARGEST_FIT = 1.9;
+const SMALLEST_LEGIBLE = 0.5;
+const COMFORTABLE = 0.85;
 const SMALLEST = 0.03;
 const LARGEST = 8;
 const KEY_PAN = 60;
@@ -11,8 +13,8 @@ export class Camera {
   private x = 0;
   private y = 0;
   private scale = 1;
-  /** Until the user moves the scene, it is kept fitted to the frame. */
-  private fitted = true;
+  /** How to frame the scene again when it or the frame changes, until the user moves it. */
+  private framing: (() => void) | undefined;
 
   constructor(
     private readonly frame: HTMLElement,
@@ -24,9 +26,10 @@ export class Camera {
     frame.addEventListener("focusin", ({ target }) => {
       if (target instanceof SVGElement) this.bringIntoView(target);
     });
-    new ResizeObserver(() => this.keepFitted()).observe(frame);
+    new ResizeObserver(() => this.reframe()).observe(frame);
   }
 
+  /** Shows the whole scene, however small that makes it. */
   fit(): void {
     const box = this.scene.getBBox();
     const { width, height } = this.frame.getBoundingClientRect();
@@ -35,11 +38,24 @@ export class Camera {
     this.x = width / 2 - (box.x + box.width / 2) * this.scale;
     this.y = height / 2 - (box.y + box.height / 2) * this.scale;
     this.pan(0, 0);
-    this.fitted = true;
+    this.framing = () => this.fit();
   }
 
-  keepFitted(): void {
-    if (this.fitted) this.fit();
+  /** Shows the whole scene if it can then be read, and otherwise the part at which it starts. */
+  open(start: () => SVGGraphicsElement | null): void {
+    this.fit();
+    const box = start()?.getBBox();
+    if (box && this.scale < SMALLEST_LEGIBLE) {
+      this.scale = COMFORTABLE;
+      this.x = MARGIN - this.scene.getBBox().x * this.scale;
+      this.y = this.frame.clientHeight / 2 - (box.y + box.height / 2) * this.scale;
+      this.pan(0, 0);
+    }
+    this.framing = () => this.open(start);
+  }
+
+  reframe(): void {
+    this.framing?.();
   }
 
   /** Zooms about a point of the frame, by default its middle. */
@@ -68,7 +84,7 @@ export class Camera {
   private pan(dx: number, dy: number): void {
     this.x += dx;
     this.y += dy;
-    this.fitted = false;
+    this.framing = undefined;
     this.scene.setAttribute("transform", `translate(${this.x} ${this.y}) scale(${this.scale})`);
   }
 

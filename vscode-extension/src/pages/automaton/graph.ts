@@ -33,8 +33,8 @@ export class Graph {
       coloured(node, rule, drawing.colours).classList.add("accepting");
       if (rule) link(node, id, rule);
     }
-    if (before?.title === drawing.title) this.camera.keepFitted();
-    else this.camera.fit();
+    if (before?.title === drawing.title) this.camera.reframe();
+    else this.camera.open(() => this.scene.querySelector(".node"));
   }
 
   /** Lights the path as far as one of the drawing's steps; -1 lights nothing. */

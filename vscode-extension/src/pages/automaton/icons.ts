@@ -8,6 +8,7 @@ const ICONS = {
   pause: "M5.5 3.5v9M10.5 3.5v9",
   plus: "M8 3.5v9M3.5 8h9",
   minus: "M3.5 8h9",
+  save: "M8 2.5v8M5 7.5l3 3 3-3M3 13.5h10",
   fit: "M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3",
 };
 

@@ -32,7 +32,7 @@ const size = element("span", { class: "muted size" });
 const stages = new Map(
   STAGES.map(([name, label]) => [name, button({ class: "action" }, () => ask(name), label)]),
 );
-const save = button({ class: "action" }, () => extension.send({ type: "save" }), "Save SVG");
+const save = iconButton("save", "Save as SVG", () => extension.send({ type: "save" }));
 const notice = element("p", { role: "alert", hidden: "" });
 const legend = element("nav", { class: "bar legend", "aria-label": "Rules" });
 const input = element("input", {
@@ -47,7 +47,6 @@ document.body.append(
     { class: "bar" },
     element("div", { class: "caption" }, title, size),
     element("div", { class: "group push", role: "group", "aria-label": "Stage" }, ...stages.values()),
-    save,
   ),
   notice,
   element(
@@ -56,10 +55,11 @@ document.body.append(
     graph.root,
     element(
       "div",
-      { class: "group zoom" },
+      { class: "group tools" },
       iconButton("minus", "Zoom out", () => graph.camera.zoom(1 / ZOOM_STEP)),
       iconButton("fit", "Fit", () => graph.camera.fit()),
       iconButton("plus", "Zoom in", () => graph.camera.zoom(ZOOM_STEP)),
+      save,
     ),
   ),
   legend,

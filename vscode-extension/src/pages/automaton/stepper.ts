@@ -15,7 +15,7 @@ export class Stepper {
   readonly buttons = element("div", { class: "group" }, this.back, this.play, this.pause, this.forward);
   private readonly tape = element("div", { class: "tape" });
   private readonly verdict = element("div", { class: "bar verdict", role: "status" });
-  readonly readout = element("div", { class: "bar readout" }, this.tape, this.verdict);
+  readonly readout = element("div", { class: "readout" }, this.tape, this.verdict);
 
   private drawing: Drawing | undefined;
   private step = -1;

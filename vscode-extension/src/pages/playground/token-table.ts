@@ -50,8 +50,10 @@ export class TokenTable {
   select(index: number): void {
     const { list } = this;
     if (index !== this.selected) {
-      const top = index * ROW_HEIGHT;
-      list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight));
+      // A token chosen elsewhere is shown with its neighbours.
+      const margin = document.activeElement === list ? 0 : Math.min(3 * ROW_HEIGHT, list.clientHeight / 3);
+      const [top, bottom] = [index * ROW_HEIGHT - margin, (index + 1) * ROW_HEIGHT + margin];
+      list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom - list.clientHeight));
     }
     this.selected = index;
     list.setAttribute("aria-activedescendant", `token-${index}`);

@@ -1,0 +1,60 @@
+/** Takes the pictures in docs/images from the packaged extension: `npm run screenshots`. */
+
+import { readFileSync } from "node:fs";
+import { Editor } from "../test/support/editor";
+
+const THEMES = { dark: "Dark Modern", light: "Light Modern" };
+const SAMPLE = `let rate = 2.75; /* per day */
+if (rate >= 3) { say("high"); }
+else { owed = rate * 30 @ iffy; }`;
+
+async function shoot(name: string, theme: string): Promise<void> {
+  const editor = new Editor();
+  const save = (view: string) =>
+    editor.page.screenshot({ path: `../docs/images/vscode-${view}-${name}.png`, animations: "disabled" });
+  try {
+    await editor.start({
+      files: Object.fromEntries(
+        ["calc.l", "number.l"].map((file) => [file, readFileSync(`test/specs/${file}`, "utf8")]),
+      ),
+      trusted: true,
+      pixelRatio: 1.5,
+      settings: {
+        "workbench.colorTheme": theme,
+        "workbench.activityBar.location": "hidden",
+        "breadcrumbs.enabled": false,
+        "lexls.inlayHints": false,
+        "editor.fontFamily": "DejaVu Sans Mono",
+        "editor.fontSize": 13,
+        "editor.lineHeight": 22,
+      },
+    });
+    await editor.open("calc.l");
+    await editor.command("View: Toggle Primary Side Bar Visibility");
+    await editor.lens("INITIAL").waitFor();
+    await editor.command("lexls: Open Playground");
+    await editor.panel.getByLabel("Sample text").fill(SAMPLE);
+    await editor.panel.locator(".token", { hasText: "else" }).click({ force: true });
+    await editor.panel.locator(".lost").waitFor();
+    await save("playground");
+
+    await editor.command("View: Close All Editors");
+    await editor.open("number.l");
+    await editor.lens("INITIAL").click();
+    await editor.panel.locator("#s0").waitFor();
+    await editor.page.mouse.move(640, 400);
+    await editor.page.mouse.down();
+    await editor.page.mouse.move(440, 400);
+    await editor.page.mouse.up();
+    await editor.page.mouse.move(0, 0);
+    await editor.panel.getByLabel("Text to trace").fill("0.25");
+    await editor.panel.getByText("Accepted by").waitFor();
+    await save("automaton");
+  } finally {
+    await editor.stop();
+  }
+}
+
+void (async () => {
+  for (const [name, theme] of Object.entries(THEMES)) await shoot(name, theme);
+})();
