@@ -89,10 +89,17 @@ def _operand_set(operand: Operand, nested: list[CharSet], mode: Mode, macros: Ma
             members.add(_named_set(member, mode, caseless=False))
         else:
             members.add(_macro_set(member, macros))
+    return _union(tuple(ranges), frozenset(members), operand.negated, mode)
+
+
+@lru_cache(maxsize=1024)
+def _union(
+    ranges: tuple[tuple[int, int], ...], members: frozenset[CharSet], negated: bool, mode: Mode
+) -> CharSet:
     found = CharSet([*ranges, *(run for member in members for run in member.ranges)])
     if mode.caseless and mode.is_jlex:
         found = unicode.in_any_case(found, mode.version)
-    return _alphabet(mode) - found if operand.negated else _clipped(found, mode)
+    return _alphabet(mode) - found if negated else _clipped(found, mode)
 
 
 def _macro_set(use: Use, macros: Macros) -> CharSet:

@@ -9,7 +9,7 @@ from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
 from .atoms import Mode
 from .extents import REST_OF_LINE, SPACES, skip
-from .notation import BLANKS, LINE_ENDS, comment_end
+from .notation import BLANKS, BREAKS, comment_end
 
 _INDENT = re.compile(r"[ \t]*")
 
@@ -128,7 +128,7 @@ class Cursor:
         return self.is_in_first_column(at)
 
     def is_in_first_column(self, at: int) -> bool:
-        return at == 0 or self.text[at - 1] in LINE_ENDS
+        return at == 0 or self.text[at - 1] in BREAKS
 
     def indent(self, at: int) -> int:
         """How far the line that holds `at` is indented."""

@@ -8,8 +8,8 @@ from .classes import scan_class
 from .notation import (
     BLANK,
     BLANKS,
+    BREAKS,
     CODE_POINTS,
-    LINE_ENDS,
     MACRO_USE,
     NAMED_CLASS,
     SPACE,
@@ -19,14 +19,14 @@ from .notation import (
 
 REST_OF_LINE = re.compile(r"[^\r\n]*")
 SPACES = re.compile(f"{SPACE}*")
-FINAL_BAR = re.compile(rf"\|{BLANK}*+(?![^{LINE_ENDS}])")
+FINAL_BAR = re.compile(rf"\|{BLANK}*+(?![^{BREAKS}])")
 _USE_OR_COUNT = rf"{MACRO_USE}|\{{{BLANK}*+[0-9][0-9,{BLANKS}]*+\}}|\{{,[0-9]*\}}|\{{{BLANK}*+[0-9][0-9,]*"
 # A pattern goes on to the next line before these, but not before a plain character or escape.
 _CONTINUES = rf'["|!~()*+?$^.\[/]|\\[RdDsSwW]|\\[pPu]\{{|{MACRO_USE}|\{{{BLANK}*+[0-9]'
 _GAP = re.compile(rf"{SPACE}++(?={_CONTINUES})|{BLANK}*+")
 # All that needs no more than a regular expression. Most patterns are one run.
 _RUN = re.compile(
-    rf"(?:(?>{_GAP.pattern})(?:{STRING}|[^\"\[\\{{/|{BLANKS}{LINE_ENDS}]++|{_USE_OR_COUNT}|{NAMED_CLASS}"
+    rf"(?:(?>{_GAP.pattern})(?:{STRING}|[^\"\[\\{{/|{BLANKS}{BREAKS}]++|{_USE_OR_COUNT}|{NAMED_CLASS}"
     rf'|\[(?:[^\[\]"\\\r\n]++|\\[^\r\n])*+\]|{CODE_POINTS}|\\[pPu]\{{|\\[^\r\n]?|/(?![/*])'
     rf"|(?!{FINAL_BAR.pattern})\|))*+"
 )

@@ -45,6 +45,7 @@ def may_be_jlex(spec: Spec) -> bool:
     return (
         bool(spec.separators)
         and not spec.scopes
+        and all(problem.code != "limit-exceeded" for problem in spec.problems)
         and all(directive.name.text in _DIRECTIVES for directive in spec.directives)
         and not any(rule.shares_action for rule in spec.rules)
         and not any(_JFLEX_ONLY.search(pattern.span.text) for pattern in spec.patterns())

@@ -9,9 +9,9 @@ from .classes import Bracket, NamedClass, class_uses, read_class, scan_class
 from .notation import (
     BLANK,
     BLANKS,
+    BREAKS,
     CODE_POINTS,
     ESCAPE,
-    LINE_ENDS,
     MACRO_USE,
     NAMED_CLASS,
     SPACE,
@@ -24,12 +24,14 @@ from .notation import (
     unclosed_escape,
 )
 
+MAX_TOKENS = MAX_EXPANSION // 10
+
 _PIECE = re.compile(
     rf"(?P<string>{STRING})|(?P<space>{SPACE}+)|(?P<comment>//[^\r\n]*|/\*)|(?P<symbol>[|()*+?!~^$/.])"
     rf"|(?P<macro>{MACRO_USE})|(?P<named>{NAMED_CLASS})|(?P<bracket>\[)|(?P<newline>\\R)"
     rf"|(?P<escape>{CODE_POINTS}|(?!\\[pPu]\{{){ESCAPE})|(?P<count>\{{{BLANK}*+[0-9,][0-9,{BLANKS}]*+\}}?)"
     rf'|(?P<stray><<EOF>>|\\[pPu]\{{|\{{|"[^\r\n]*)'
-    rf'|(?P<text>[^"\[\\{{|()*+?!~^$/.<{BLANKS}{LINE_ENDS}]+|[<\\])'
+    rf'|(?P<text>[^"\[\\{{|()*+?!~^$/.<{BLANKS}{BREAKS}]+|[<\\])'
 )
 _COUNT = re.compile(rf"\{{{BLANK}*([0-9]+){BLANK}*(?:,{BLANK}*([0-9]+){BLANK}*)?\}}")
 _OPEN_COUNT = re.compile(rf"\{{{BLANK}*(?:([0-9]+){BLANK}*,|,{BLANK}*([0-9]+)){BLANK}*\}}")
@@ -118,6 +120,10 @@ def cut_pattern(text: str) -> Cut:
             kind = _KINDS.get("string" if piece[0][0] == '"' else piece.lastgroup or "", TokenKind.TEXT)
             cut.reject(mistake, kind, *piece.span())
             at = piece.end()
+        if len(cut.tokens) > MAX_TOKENS:
+            message = f"the pattern has more than {MAX_TOKENS:,} pieces"
+            cut.mistake = Mistake(*piece.span(), message, code="limit-exceeded")
+            break
     return cut
 
 
@@ -147,10 +153,18 @@ def _add_piece(cut: Cut, piece: re.Match[str]) -> int:
         case "count":
             cut.add("QUANTIFIER", TokenKind.QUANTIFIER, start, end, _bounds(written, start, end))
         case "comment":
-            end = comment_end(text, start) or len(text) if written == "/*" else end
-            cut.tokens.append(Token(TokenKind.COMMENT, start, end))
+            return _add_comment(cut, piece)
         case "stray":
             raise _stray(text, start, end)
+    return end
+
+
+def _add_comment(cut: Cut, piece: re.Match[str]) -> int:
+    end = comment_end(piece.string, piece.start()) if piece[0] == "/*" else piece.end()
+    if end is None:
+        end = len(piece.string)
+        cut.mistake = cut.mistake or Mistake(*piece.span(), "this comment is never closed")
+    cut.tokens.append(Token(TokenKind.COMMENT, piece.start(), end))
     return end
 
 

@@ -1,13 +1,22 @@
 """Turns a draft's rules into the spec's: their patterns, their states and the actions that they share."""
 
+from typing import NamedTuple
+
 from ...spec.diagnostic import error
-from ...spec.model import Prefix, Rule, Scope, Spec
+from ...spec.model import Name, Prefix, Rule, Scope, Spec
 from ...spec.pattern import Pattern, Token, TokenKind
 from ...spec.source import Span
 from ..names import undefined_condition
 from .cursor import Draft, RuleDraft
 from .macros import MacroTable
 from .rules import EOF
+
+
+class _Listed(NamedTuple):
+    """A rule's states, and whether those are all of them."""
+
+    names: tuple[str, ...]
+    is_known: bool
 
 
 def link(draft: Draft) -> Spec:
@@ -44,6 +53,7 @@ def link(draft: Draft) -> Spec:
             )
         )
     _settle_eof_rules(spec)
+    _check_result_type(draft)
     return spec
 
 
@@ -51,38 +61,45 @@ class _States:
     def __init__(self, draft: Draft) -> None:
         self._draft, self._spec = draft, draft.spec
         self._order = {name: index for index, name in enumerate(self._spec.conditions)}
-        self._inclusive = tuple(name for name, state in self._spec.conditions.items() if not state.exclusive)
-        self._of_scopes: dict[Scope | None, tuple[frozenset[str], bool]] = {None: (frozenset(), True)}
+        inclusive = tuple(name for name, state in self._spec.conditions.items() if not state.exclusive)
+        self._unlisted = _Listed(inclusive, True)
+        self._of_scopes: dict[Scope | None, _Listed] = {None: _Listed((), True)}
         for scope in self._spec.scopes:
             self._of_scopes[scope] = self._widened(scope.parent, scope.prefix)
         unlisted = (rule for rule in reversed(draft.rules) if rule.prefix is None and rule.scope is None)
         self._last_unlisted = next(unlisted, None)
 
-    def of(self, rule: RuleDraft) -> tuple[tuple[str, ...], bool]:
-        """The rule's states, and whether those are all of them."""
+    def of(self, rule: RuleDraft) -> _Listed:
+        """To be asked of each rule in turn."""
         if rule.prefix is None and rule.scope is None:
             if rule is self._last_unlisted:
                 self._last_unlisted = None
-            return self._inclusive, True
-        names, is_known = self._widened(rule.scope, rule.prefix)
-        # In a fragment, a later rule with no list is also in states that only the including spec has.
+            return self._unlisted
+        listed = self._widened(rule.scope, rule.prefix)
+        # A later rule with no list is also in states that only the including spec has, so in a fragment
+        # this rule must not be seen to shadow it.
         if self._spec.is_fragment and self._last_unlisted is not None:
-            is_known = False
-        return tuple(sorted(names, key=self._order.__getitem__)), is_known
+            return listed._replace(is_known=False)
+        return listed
 
-    def _widened(self, scope: Scope | None, prefix: Prefix | None) -> tuple[frozenset[str], bool]:
+    def _widened(self, scope: Scope | None, prefix: Prefix | None) -> _Listed:
         """A list inside a group adds to the group's states."""
-        names, is_known = self._of_scopes[scope]
+        outer = self._of_scopes[scope]
         if prefix is None:
-            return names, is_known
-        unknown = [name for name in prefix.names if name.text not in self._order]
-        if unknown:
-            self._spec.lacks_rules = True
-        for name in () if self._draft.lacks_names else unknown:
-            if not self._draft.is_full:
-                self._draft.report_late(undefined_condition(self._spec, name))
-        declared = {name.text for name in prefix.names if name.text in self._order}
-        return names | declared, is_known and bool(prefix.names) and not unknown
+            return outer
+        names, is_known = set(outer.names), outer.is_known and bool(prefix.names)
+        for name in prefix.names:
+            if name.text in self._order:
+                names.add(name.text)
+            else:
+                is_known = False
+                self._report_undeclared(name)
+        return _Listed(tuple(sorted(names, key=self._order.__getitem__)), is_known)
+
+    def _report_undeclared(self, name: Name) -> None:
+        self._spec.lacks_rules = True
+        if not (self._draft.lacks_names or self._draft.is_full):
+            self._draft.report_late(undefined_condition(self._spec, name))
 
 
 def _actions(draft: Draft) -> list[Span]:
@@ -100,6 +117,19 @@ def _actions(draft: Draft) -> list[Span]:
 
 def _bar(rule: RuleDraft) -> Span:
     return rule.span._replace(start=rule.span.end - 1)
+
+
+def _check_result_type(draft: Draft) -> None:
+    """With `%int` the end of input gives -1, which cannot be of another `%type`."""
+    spec = draft.spec
+    named = {directive.name.text: directive for directive in spec.directives}
+    integer = next((name for name in ("%int", "%integer", "%standalone") if name in named), None)
+    ends_otherwise = not named.keys().isdisjoint(("%eofval{", "%cup", "%cup2", "%byaccj")) or any(
+        rule.is_eof and rule.prefix is None and rule.scope is None for rule in spec.rules
+    )
+    if integer and "%type" in named and not ends_otherwise and not spec.lacks_rules:
+        message = f"`%type` and `{integer}` both say what the scanner returns"
+        draft.report_late(error(named["%type"].span, message, "remove one of them"))
 
 
 def _settle_eof_rules(spec: Spec) -> None:

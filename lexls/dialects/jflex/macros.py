@@ -17,9 +17,6 @@ from .memory import TextMemory
 from .notation import Mistake
 from .patterns import Tree, is_class, parse_tree
 
-# Looking for the nearest name costs a pass over all the others.
-_MOST_SUGGESTIONS = 20
-
 _cuts: TextMemory[Cut] = TextMemory()
 _trees: TextMemory[Tree | Mistake] = TextMemory()
 
@@ -41,7 +38,6 @@ class MacroTable:
         self._meanings: dict[str, Meaning] = {}
         self._patterns: dict[str, Pattern] = {}
         self._pasted_texts: dict[str, str] = {}
-        self._undefined = 0
         self._pasted_length = 0
 
     def define_all(self, rule_patterns: Iterable[Span]) -> None:
@@ -59,9 +55,11 @@ class MacroTable:
             self._spec.all_definitions.append(definition)
             self._spec.definitions[name.text] = definition
             # A file that is included twice defines the same macros twice, to no harm.
-            if first.setdefault(name.text, name) != name:
+            if (earlier := first.setdefault(name.text, name)) != name:
+                # A spec may well mean to override a macro of a shared file.
+                severity = Severity.WARNING if earlier.span.source is name.span.source else Severity.INFO
                 outcome = "JFlex uses the last one everywhere"
-                self._report(duplicate_name("macro", name, first[name.text], Severity.WARNING, outcome))
+                self._report(duplicate_name("macro", name, earlier, severity, outcome))
 
     def rule_pattern(self, span: Span, fault: Diagnostic | None) -> Pattern:
         """`fault` is what the reader saw wrong around the pattern. A mistake in its text explains that."""
@@ -158,13 +156,11 @@ class MacroTable:
         return Pattern(span, tuple(cut.tokens), tuple(cut.uses), tuple(cut.classes))
 
     def _report_undefined(self, pattern: Pattern, severity: Severity) -> None:
-        if self._draft.lacks_names:
+        if self._draft.lacks_names or self._draft.is_full:
             return
         for use in pattern.uses:
             if use.name not in self._latest:
-                self._undefined += 1
-                known = self._latest if self._undefined <= _MOST_SUGGESTIONS else ()
-                problem = undefined_name(self._spec, Name(use.name, pattern.locate(use)), known)
+                problem = undefined_name(self._spec, Name(use.name, pattern.locate(use)), self._latest)
                 self._report(problem._replace(severity=severity))
 
     def _report(self, problem: Diagnostic) -> None:

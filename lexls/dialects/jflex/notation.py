@@ -7,9 +7,12 @@ from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity, error
 from ...spec.source import Span
 
 LINE_ENDS = "\n\r\x0b\x0c\x85\u2028\u2029"
+"""In a scanner's input."""
+BREAKS = "\n\r\x0b\x0c"
+"""In a spec. The other three are left out: in a file of unknown encoding, 0x85 is seldom a line end."""
 BLANKS = " \t\b"
 BLANK = f"[{BLANKS}]"
-SPACE = f"[{BLANKS}{LINE_ENDS}]"
+SPACE = f"[{BLANKS}{BREAKS}]"
 IDENTIFIER = r"(?:[^\W\d]|\$)[\w$]*"
 MACRO_USE = rf"\{{{BLANK}*+(?>{IDENTIFIER}){BLANK}*+\}}"
 STRING = r'"(?:[^"\\\r\n]++|\\[^\r\n])*+"'

@@ -53,7 +53,7 @@ class _Reader:
         self._extent = jlex.pattern_extent if is_jlex else pattern_extent
         self._rules = RuleReader(self.draft, self._extent, suspicion)
         self._in_rules = False
-        self._open_files = [os.path.realpath(source.path.replace("\0", ""))]
+        self._open_files = [_identity(source.path)]
         self._loaded: dict[str, Source] = {}
         self._included_length = 0
         self._opening = find_opening(source)
@@ -213,7 +213,7 @@ class _Reader:
         self._included_length += len(source.text)
         if self._included_length > MAX_FILE_BYTES:
             self.draft.stop(written, f"the included files add up to more than {MAX_FILE_BYTES >> 20} MiB")
-        self._open_files.append(os.path.realpath(path))
+        self._open_files.append(_identity(path))
         self._read_items(Cursor(source, self.draft))
         self._open_files.pop()
 
@@ -228,7 +228,7 @@ class _Reader:
             code = "limit-exceeded" if isinstance(cause, FileTooLarge) else "missing-include"
             self.draft.report(error(written, f"cannot include {excerpt(path, 200)}: {cause}", advice, code))
             return None
-        if os.path.realpath(path) in self._open_files:
+        if _identity(path) in self._open_files:
             message = f"cannot include {excerpt(path, 200)}: the includes form a cycle"
             self.draft.report(error(written, message, "that file is already being read", "missing-include"))
             return None
@@ -257,4 +257,11 @@ class _Reader:
 def _tidy(path: str) -> str:
     """Without `..`, unless a link makes that lead elsewhere."""
     tidy = os.path.normpath(path)
-    return tidy if "\0" in path or os.path.realpath(tidy) == os.path.realpath(path) else path
+    return tidy if _identity(tidy) == _identity(path) else path
+
+
+def _identity(path: str) -> str:
+    try:
+        return os.path.realpath(path)
+    except ValueError:  # No file can have such a name.
+        return path

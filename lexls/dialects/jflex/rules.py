@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Set
 from typing import NamedTuple
 
+from ...spec.code import COMMENT
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.limits import MAX_NESTING
 from ...spec.model import Name, Prefix, Scope
@@ -11,12 +12,13 @@ from ...spec.source import Span
 from ...spec.wording import excerpt
 from .cursor import Cursor, Draft, RuleDraft
 from .extents import FINAL_BAR, SPACES, Extent, Layout, action_extent, is_pattern_brace, skip
-from .notation import BLANK, IDENTIFIER, SPACE
+from .notation import BLANK, IDENTIFIER, SPACE, STRING
 
 EOF = "<<EOF>>"
 _NAME = re.compile(IDENTIFIER)
 _PREFIX = re.compile(rf"<{SPACE}*+(?>{IDENTIFIER})(?:{SPACE}*+,{SPACE}*+(?>{IDENTIFIER}))*+{SPACE}*+>")
 _BROKEN_PREFIX = re.compile(rf"<(?:[\w$,*]|{BLANK})*+>|<[\w$,*]*+(?:(?<=,){BLANK}++[\w$,]*+)*+")
+_PARENTHESIS = re.compile(rf"{COMMENT}|{STRING}|\[(?:[^\]\\]|\\.)*+\]?|\\.|([()])")
 _STRAYS = {
     '"""': ("JFlex cannot read a text block", "write it as ordinary strings joined with `+`"),
     '"': ("this Java string is never closed", None),
@@ -109,10 +111,16 @@ class RuleReader:
         if pattern.text == "%%" and not text.startswith("{", skip(SPACES, text, pattern.end)):
             self._reject_third_section(cursor, pattern)
             return
+        pattern, bar = self._past_bars_in_parentheses(cursor, pattern)
         cursor.at = pattern.end
         problems = len(self._draft.spec.problems)
         cursor.skip_gap()
         action, end, fault = self._read_ending(cursor, pattern, prefix)
+        if bar is not None:
+            advice = (
+                "at the end of a line it means that the rule shares the next action: move it to the next line"
+            )
+            fault = error(bar, "a line cannot end in `|` inside parentheses", advice)
         lacks_action = action is not None and action.start == action.end
         is_explained = len(self._draft.spec.problems) > problems or (lacks_action and cursor.is_adrift)
         cursor.is_adrift = lacks_action
@@ -121,6 +129,18 @@ class RuleReader:
             return
         scope = self._groups[-1].scope if self._groups else None
         self._draft.rules.append(RuleDraft(cursor.span(start, end), pattern, action, prefix, scope, fault))
+
+    def _past_bars_in_parentheses(self, cursor: Cursor, pattern: Span) -> tuple[Span, Span | None]:
+        """The pattern as it was meant, and the first `|` at which JFlex would cut it short."""
+        text, first_bar, piece, depth = cursor.text, None, pattern, 0
+        while bar := FINAL_BAR.match(text, skip(SPACES, text, piece.end)):
+            signs = _PARENTHESIS.findall(piece.text)
+            depth += signs.count("(") - signs.count(")")
+            if depth <= 0:
+                break
+            first_bar = first_bar or cursor.span(bar.start(), bar.start() + 1)
+            piece = cursor.span(*self._extent(text, skip(SPACES, text, bar.end()), True))
+        return pattern._replace(end=piece.end), first_bar
 
     def _read_ending(
         self, cursor: Cursor, pattern: Span, prefix: Prefix | None
@@ -146,7 +166,9 @@ class RuleReader:
         has_blank = at > pattern.end and SPACES.fullmatch(cursor.text, at - 1, at)
         if not (fault or has_blank or (is_eof and prefix is None)):
             fix = cursor.edit("Add a blank", at, at, " ")
-            cursor.report(cursor.span(at, at + 1), "an action needs a blank before its `{`", None, fix)
+            fault = error(cursor.span(at, at + 1), "an action needs a blank before its `{`")._replace(
+                fixes=(fix,)
+            )
         elif is_eof and not SPACES.fullmatch(cursor.text, pattern.end, at):
             cursor.report(
                 cursor.span(pattern.end, at), "no comment may come between `<<EOF>>` and its action"

@@ -42,7 +42,7 @@ _NAMED_CLASSES = {
     "\\w": ("Alphabetic", "M", "Nd", "Pc"),
 }
 _NEVER_ASSIGNED = 0x50000
-_NOT_IN_JFLEX = re.compile(r"\^|posix|(?:h|v|horizspace|vertspace|word|l&)$")
+_NOT_IN_JFLEX = re.compile(r"$|\^|posix|(?:horizspace|vertspace|word|l&|lc|casedletter)$")
 _IGNORED_IN_NAMES = re.compile(r"[-_\s()]")
 _RANGE = re.compile(r"\\?(.)(?:-\\?(.))?", re.DOTALL)
 
@@ -114,7 +114,7 @@ def _look_up(key: str) -> CharSet | None:
         ("gcb", "graphemeclusterbreak"): uniprops.get_grapheme_cluster_break_property,
     }
     family, _, value = key.rpartition("=")
-    if not value or (not family and _NOT_IN_JFLEX.match(value)) or value[0] == "^":
+    if _NOT_IN_JFLEX.match(value) or key in ("h", "v"):
         return None
     for families, table in tables.items():
         if family in families:
