@@ -42,6 +42,7 @@ class Analysis:
         self._full_steps = Budget(max_states).steps
         self._wasted_steps = 0
         self._steps_left = inf
+        self.exploded_complements: list[Rule] = []
 
     def budget(self) -> Budget:
         """A full budget, for one construction that someone asked for."""
@@ -51,6 +52,11 @@ class Analysis:
     def is_lean(self) -> bool:
         """Whether so much time has gone that `attempt` gives only a small budget."""
         return self._wasted_steps > self._full_steps // 4 or self._steps_left <= 0
+
+    @property
+    def setbacks(self) -> int:
+        """Rises whenever an attempt fails on a budget that earlier work had cut."""
+        return self._memory.setbacks
 
     @contextmanager
     def rationed(self) -> Iterator[None]:
@@ -114,7 +120,13 @@ class Analysis:
             return None
         if not regex.has_complement:
             return self.dfa.pattern(regex, self._spare_budget)
-        return self.remember(("pattern", regex), lambda: self.attempt(lambda b: self.dfa.pattern(regex, b)))
+        setbacks = self.setbacks
+        pattern = self.remember(
+            ("pattern", regex), lambda: self.attempt(lambda b: self.dfa.pattern(regex, b))
+        )
+        if pattern is None and self.setbacks == setbacks:
+            self.exploded_complements.append(rule)
+        return pattern
 
     @cached_property
     def _spare_budget(self) -> Budget:

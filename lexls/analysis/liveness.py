@@ -25,12 +25,13 @@ _MOST_RULES_TO_RESTART = 300
 
 class Exploration(NamedTuple):
     """states: by "at the start of a line", those that non-empty strings reach.
-    is_complete: False if the budget ended first.
+    is_complete: False if the budget ended first. had_full_budget: other work had not cut it.
     live: the ranks seen to be selectable on some non-empty string.
     """
 
     states: dict[bool, set[int]]
     is_complete: bool
+    had_full_budget: bool
     live: frozenset[int]
 
 
@@ -46,6 +47,7 @@ def explore(analysis: Analysis, rules: RuleSet) -> Exploration:
 
     def build() -> Exploration:
         states: dict[bool, set[int]] = {position: set() for position in rules.line_positions}
+        setbacks = analysis.setbacks
         finished = analysis.attempt(
             lambda budget: [rules.dfa.reachable([rules.starts[p]], budget, states[p]) for p in states]
         )
@@ -54,7 +56,7 @@ def explore(analysis: Analysis, rules: RuleSet) -> Exploration:
             for accepted in set(map(rules.dfa.accepts.get, found)):
                 if accepted:
                     live.update(rules.selectable(accepted, position))
-        return Exploration(states, finished is not None, frozenset(live))
+        return Exploration(states, finished is not None, analysis.setbacks == setbacks, frozenset(live))
 
     return rules.remember("exploration", build)
 

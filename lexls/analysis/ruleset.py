@@ -33,6 +33,7 @@ class RuleSet:
         self.tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in self.rules]
         self.anchored = [rule.pattern.at_line_start for rule in self.rules]
         self.rejecting = [spec.may_reject(rule) for rule in self.rules]
+        self._matching: dict[tuple[int, ...], list[int]] = {}
         self._memory = memory
         self._memo = memory.memo((*self.patterns, *self.tails, *self.anchored, *self.rejecting))
 
@@ -58,27 +59,27 @@ class RuleSet:
     def rank(self, rule: Rule) -> int:
         return self._ranks[rule.index]
 
-    def matching(self, accepted: Iterable[int], at_line_start: bool) -> list[int]:
+    def matching(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
         """The ranks of the rules with these patterns, in order. The first is the one selected."""
-        by_pattern, anchored = self._ranks_by_pattern, self.anchored
-        return sorted(
-            rank
-            for pattern in accepted
-            for rank in by_pattern[pattern]
-            if at_line_start or not anchored[rank]
-        )
+        key = (at_line_start, *accepted)
+        if key not in self._matching:
+            by_pattern, anchored = self._ranks_by_pattern, self.anchored
+            ranks = [rank for pattern in key[1:] for rank in by_pattern[pattern]]
+            self._matching[key] = sorted(ranks if at_line_start else [r for r in ranks if not anchored[r]])
+        return self._matching[key]
 
-    def selectable(self, accepted: Iterable[int], at_line_start: bool) -> list[int]:
+    def selectable(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
         """Of `matching`, those whose action can run: the first, and the next after each REJECT."""
         ranks = self.matching(accepted, at_line_start)
-        last = next((index for index, rank in enumerate(ranks) if not self.rejecting[rank]), len(ranks))
-        return ranks[: last + 1]
+        for index, rank in enumerate(ranks):
+            if not self.rejecting[rank]:
+                return ranks[: index + 1]
+        return ranks
 
     def taker(self, rank: int, accepted: Iterable[int], at_line_start: bool) -> int | None:
         """The earlier rule that keeps a string from the rule at `rank`, given the patterns that match it."""
-        return next(
-            (r for r in self.matching(accepted, at_line_start) if r < rank and not self.rejecting[r]), None
-        )
+        ranks = self.selectable(accepted, at_line_start)
+        return ranks[-1] if ranks and ranks[-1] < rank and not self.rejecting[ranks[-1]] else None
 
     def freeze(self, at_line_start: bool, budget: Budget) -> Dfa:
         """The whole DFA from one start, accepting ranks. It may raise `BudgetExceeded`."""

@@ -44,7 +44,8 @@ class Continuations:
         return self._state(regex, len(self._pairs) - 1)
 
     def is_void(self, node: Regex) -> bool:
-        return self._void[node] if node.has_complement else node.void
+        # What is left of a repeat is not listed, and is reached only if its body matches something.
+        return self._void.get(node, False) if node.has_complement else node.void
 
     def is_resolved(self, node: Regex) -> bool:
         return not node.has_complement or node in self._void
@@ -92,11 +93,11 @@ class Continuations:
                         stack.append(pairs[then])
                 elif not self.is_void(node):
                     budget.spend(8 + 3 * len(node.children))
-                    stack += self._unfold(node, then)
+                    stack += self._unfold(node, then, budget)
         budget.spend(steps)
         return accepting, moves
 
-    def _unfold(self, node: Regex, then: int) -> list[tuple[Regex | _DfaState | None, int]]:
+    def _unfold(self, node: Regex, then: int, budget: Budget) -> list[tuple[Regex | _DfaState | None, int]]:
         """The pairs that together mean the same as this one, each with a smaller regex."""
         if isinstance(node, Concat):
             for item in reversed(node.children):
@@ -110,6 +111,7 @@ class Continuations:
             elif node.most is None and node.least == 0:
                 after = self._state(node, then)
             else:
+                budget.spend(30)
                 most = None if node.most is None else node.most - 1
                 after = self._state(repeat(node.body, max(least - 1, 0), most), then)
             return [(node.body, after)] if least else [(node.body, after), self._pairs[then]]

@@ -9,6 +9,7 @@ A state's *shape* is the tuple of its edges' masks. Few shapes occur, so the wor
 into common blocks is remembered by shape, and stepping a product is a transposition of rows.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, repeat
 from operator import add, call, itemgetter
@@ -22,6 +23,8 @@ from .regex import Complement, Regex, postorder
 
 DEAD = 0
 _PRODUCT = -1
+# States are walked this many at a time, so that the set operations run in bulk.
+_BATCH = 256
 _Row = tuple[int, ...]
 
 
@@ -131,14 +134,16 @@ class LazyDfa:
     def reachable(self, starts: Iterable[int], budget: Budget, found: set[int] | None = None) -> set[int]:
         """The states that non-empty strings lead to. Pass `found` to keep them if the budget ends."""
         found = set() if found is None else found
-        targets, frontier = self.targets, set(starts)
-        while frontier:
-            for state in frontier:
+        targets, waiting = self.targets, deque(set(starts))
+        while waiting:
+            batch = [waiting.popleft() for _ in range(min(len(waiting), _BATCH))]
+            for state in batch:
                 if state not in targets:
                     self._expand(state, budget)
-            frontier = set(chain.from_iterable(map(targets.__getitem__, frontier))) - found
-            found |= frontier
-            budget.spend(10 + 4 * len(frontier))
+            new = set(chain.from_iterable(map(targets.__getitem__, batch))) - found
+            found |= new
+            waiting += new
+            budget.spend(10 + 4 * len(batch))
             budget.check_states(len(found))
         return found
 

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from functools import cached_property
 
 from ..spec.code import COMMENT, normalized
 from ..spec.diagnostic import Edit, Fix
@@ -9,6 +10,8 @@ from ..spec.model import Rule, Scope, Spec
 from ..spec.source import Span
 
 _TRAILER = re.compile(rf"(?:[ \t]++|{COMMENT})*+")
+# Each dead rule of a chain carries the whole chain in its fix.
+_LONGEST_CHAIN_TO_MOVE = 300
 
 
 def same_action(first: Rule, second: Rule) -> bool:
@@ -66,7 +69,9 @@ class Layout:
         return Fix("Remove the rule", tuple(edits), safe and whole.source is self._spec.source)
 
     def move_above(self, rule: Rule, rival: Rule) -> Fix | None:
-        chain, rival = self._chain(rule), self._chain(rival)[0]
+        chain, rival = self._chains[rule.index], self._chains[rival.index][0]
+        if len(chain) > _LONGEST_CHAIN_TO_MOVE:
+            return None
         source = rule.span.source
         if rival in chain or rival.span.source is not source or any(r.scope is not rule.scope for r in chain):
             return None
@@ -91,25 +96,31 @@ class Layout:
     def addition(self, title: str, condition: str, pattern: str, action: str) -> Fix | None:
         """A new last rule."""
         spec = self._spec
-        section = next(
-            (s.span for s in spec.sections if s.kind == "rules" and s.span.source is spec.source), None
-        )
-        if section is None or (spec.rules and spec.rules[-1].shares_action):
+        if self._end_of_rules is None or (spec.rules and spec.rules[-1].shares_action):
             return None
-        source, newline = section.source, section.source.newline
-        last = source.line_of(section.start + len(section.text.rstrip()) - 1)
-        at = source.after_line(last)
+        source, at = spec.source, self._end_of_rules
+        newline = source.newline
         lead = "" if source.text[at - 1 : at] in "\r\n" else newline
         prefix = f"<{condition}>" if len(spec.conditions) > 1 else ""
         return Fix(title, (Edit(Span(source, at, at), f"{lead}{prefix}{pattern}  {action}{newline}"),))
 
-    def _chain(self, rule: Rule) -> list[Rule]:
-        rules, first, last = self._spec.rules, rule.index, rule.index
-        while first and rules[first - 1].shares_action:
-            first -= 1
-        while rules[last].shares_action and last + 1 < len(rules):
-            last += 1
-        return rules[first : last + 1]
+    @cached_property
+    def _end_of_rules(self) -> int | None:
+        """The offset after the last line that is not blank."""
+        source = self._spec.source
+        for kind, span in self._spec.sections:
+            if kind == "rules" and span.source is source:
+                return source.after_line(source.line_of(span.start + len(span.text.rstrip()) - 1))
+        return None
+
+    @cached_property
+    def _chains(self) -> list[list[Rule]]:
+        """By a rule's index, the rules that share one action with it."""
+        chains: list[list[Rule]] = []
+        for rule in self._spec.rules:
+            chains.append(chains[-1] if chains and chains[-1][-1].shares_action else [])
+            chains[-1].append(rule)
+        return chains
 
     def _rewritten(self, chain: list[Rule], lines: Span, margin: str, left: list[Scope]) -> str:
         """The chain's lines at a new margin, each rule naming the conditions of the scopes that it left."""

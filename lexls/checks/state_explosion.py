@@ -36,6 +36,7 @@ from ..automata.budget import Budget
 from ..automata.regex import Regex, Repeat, substitute
 from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.model import Rule
+from ..spec.pattern import PartKind
 from ..spec.source import Span
 from ..spec.wording import excerpt
 from .reporting import in_condition, named
@@ -44,55 +45,58 @@ from .undecided import undecided
 _REPEATS_TO_TRY = 4
 # A pattern with this many more states than characters is growing by itself.
 _GROWTH = 4
-_PLAINLY_MANY = 500
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
     blamed: set[Rule] = set()
-    for rule in spec.rules:
-        if rule.regex is not None and rule.index not in analysis.patterns:
-            blamed.add(rule)
-            yield _finding(analysis, rule, f"the complement in {named(rule)} needs too large a DFA", None, ())
     for rules in analysis.rule_sets():
         exploration = explore(analysis, rules)
         if exploration.is_complete:
             continue
-        sizes = rules.remember("sizes", partial(_states_by_rank, analysis, rules))
         built = max(map(len, exploration.states.values()))
-        is_proven = built > analysis.max_states
-        # If time ran out before the states did, blame only a rule that plainly accounts for them alone.
-        least = max(sizes.values(), default=0) // 2 if is_proven else max(built // 4, _PLAINLY_MANY)
-        growing = [r for r, size in sizes.items() if size >= max(least, _GROWTH * rules.regexes[r].size)]
-        if not growing and not is_proven:
-            if blamed.isdisjoint(rules.rules):
-                yield undecided(
-                    spec.condition_span(rules.condition), f"how many states `{rules.condition}` has"
-                )
+        # If time ran out before the states did, they must at least have outgrown the patterns.
+        outgrown = exploration.had_full_budget and built > _GROWTH * sum(r.size for r in rules.regexes)
+        if built > analysis.max_states or outgrown:
+            yield from _blame(analysis, rules, built, blamed)
+        elif blamed.isdisjoint(rules.rules):
+            yield undecided(spec.condition_span(rules.condition), f"how many states `{rules.condition}` has")
+    for rule in analysis.exploded_complements:
+        message = f"the complement in {named(rule)} needs a DFA that passes the state budget"
+        yield _finding(rule, message, _multiplier(analysis, rule, analysis.max_states))
+
+
+def _blame(analysis: Analysis, rules: RuleSet, built: int, blamed: set[Rule]) -> Iterator[Diagnostic]:
+    sizes = rules.remember("sizes", partial(_states_by_rank, analysis, rules))
+    ranked = sorted(sizes, key=lambda rank: (-sizes[rank], rank))
+    growing = [r for r in ranked if sizes[r] >= max(sizes[ranked[0]] // 2, _GROWTH * rules.regexes[r].size)]
+    dfa = f"the DFA{in_condition(analysis.spec, rules.condition)}"
+    if built > analysis.max_states:
+        extent = f"past the budget of {analysis.max_states:,} states"
+    else:
+        extent = "past what the budget has time for"
+    for rank in growing or ranked[:1]:
+        rule = rules.rules[rank]
+        if rule in blamed:
             continue
-        ranked = sorted(sizes, key=lambda rank: (-sizes[rank], rank))
-        for rank in growing or ranked[:1]:
-            rule = rules.rules[rank]
-            if rule not in blamed:
-                blamed.add(rule)
-                partners = () if growing else [rules.rules[other] for other in ranked[1:4]]
-                verb = "multiplies the states of the DFA" if growing else "adds the most states to the DFA"
-                message = f"{named(rule)} {verb}{in_condition(spec, rules.condition)}"
-                related = tuple(Related(other.pattern.span, "this rule adds many too") for other in partners)
-                yield _finding(analysis, rule, message, sizes[rank] if growing else 0, related)
+        blamed.add(rule)
+        if growing:
+            message = f"{named(rule)} multiplies the states of {dfa}, {extent}"
+            yield _finding(rule, message, _multiplier(analysis, rule, sizes[rank]))
+        else:
+            others = (Related(rules.rules[r].pattern.span, "this rule adds many too") for r in ranked[1:4])
+            message = f"the rules together take {dfa} {extent}; {named(rule)} adds the most"
+            yield _finding(rule, message, None)._replace(related=tuple(others))
 
 
-def _finding(
-    analysis: Analysis, rule: Rule, message: str, size: int | None, related: tuple[Related, ...]
-) -> Diagnostic:
-    part = None if size == 0 else _multiplier(analysis, rule, size or analysis.max_states)
-    message += f", past the budget of {analysis.max_states:,} states"
-    if part is not None:
-        message += f"; the cause is {excerpt(part.text)}"
-        related = (Related(part, "without this repeat, the states are few"), *related)
-    advice = "match more loosely and check the rest in the action, or raise `max-states`"
+def _finding(rule: Rule, message: str, part: Span | None) -> Diagnostic:
     return Diagnostic(
-        "state-explosion", Severity.WARNING, rule.pattern.span, message, related=related, help=advice
+        "state-explosion",
+        Severity.WARNING,
+        rule.pattern.span,
+        message if part is None else f"{message}; the cause is {excerpt(part.text)}",
+        related=() if part is None else (Related(part, "without this repeat, the states are few"),),
+        help="match more loosely and check the rest in the action, or raise `max-states`",
     )
 
 
@@ -111,7 +115,7 @@ def _multiplier(analysis: Analysis, rule: Rule, size: int) -> Span | None:
     places: dict[Repeat, Span] = {}
     for pattern in [rule.pattern, *(definition.pattern for definition in definitions)]:
         for part in pattern.parts():
-            if isinstance(part.regex, Repeat) and part.regex.most != 1:
+            if part.kind is PartKind.REPEAT and isinstance(part.regex, Repeat) and part.regex.most != 1:
                 places.setdefault(part.regex, pattern.locate(part))
     # A count is likelier to be the author's mistake than the `*` that it multiplies.
     for node in sorted(places, key=lambda node: -max(node.least, node.most or 0))[:_REPEATS_TO_TRY]:

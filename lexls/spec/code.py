@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
@@ -13,6 +14,7 @@ _WORDS = re.compile(_WORD)
 _DEFINE = re.compile(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
 _BRACE = re.compile(r"[{}]")
 _FUNCTION_HEAD = re.compile(r"(\w+)\s*\((?:[^(){};]|\([^(){};]*\))*+\)[\w\s,.]*\Z")
+_BLOCK_KEYWORDS = frozenset({"if", "for", "while", "switch", "catch", "synchronized", "try"})
 _LONGEST_FUNCTION_HEAD = 400
 
 
@@ -21,6 +23,7 @@ def tokens(code: str) -> list[str]:
     return list(filter(None, _TOKEN.findall(code)))
 
 
+@lru_cache(maxsize=64)
 def normalized(action: str) -> tuple[str, ...]:
     """An action's tokens, less braces around the whole and empty statements at its end."""
     found = tokens(action)
@@ -66,7 +69,7 @@ def macros(code: str) -> Iterator[tuple[str, str]]:
 
 def functions(code: str) -> Iterator[tuple[str, str]]:
     """The name and the body of each function, at any depth of classes and namespaces."""
-    bare = without_text(code)
+    bare = _DEFINE.sub(" ", without_text(code))
     name, body_start, depth, since = "", 0, 0, 0
     for brace in _BRACE.finditer(bare):
         at = brace.start()
@@ -76,6 +79,6 @@ def functions(code: str) -> Iterator[tuple[str, str]]:
                 yield name, bare[body_start:at]
         elif brace[0] == "{":
             head = _FUNCTION_HEAD.search(bare, max(since, at - _LONGEST_FUNCTION_HEAD), at)
-            if head:
+            if head and head[1] not in _BLOCK_KEYWORDS:
                 name, body_start, depth = head[1], at, 1
         since = at + 1

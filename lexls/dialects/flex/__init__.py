@@ -23,7 +23,7 @@ def parse(source: Source, options: ParseOptions) -> Spec:
     mode = settings.mode(spec.byte_encoding)
     spec.alphabet_size = mode.alphabet_size
     definitions = Definitions(spec, bodies, mode)
-    if rules_offset is not None:
+    if rules_offset is not None and not definitions.is_full:
         code_offset = read_rules(spec, text, rules_offset, definitions)
         if code_offset is not None:
             spec.code.append(Span(source, code_offset, len(text)))

@@ -18,6 +18,7 @@ _LIKE_A_RULE = re.compile(
     rf"""|(?!(?:if|else|for|while|do|switch|try|catch)\b|[}}/\#])[^\s;]++[ \t]++[{{|]"""
     r"|[^\s;=]++[ \t]++(?:return|BEGIN|ECHO)\b"
 )
+_LONGEST_GUESS = 20_000
 
 
 class Extent(NamedTuple):
@@ -64,7 +65,9 @@ def unclosed_extent(text: str, start: int) -> Extent:
 def likely_end(text: str, start: int) -> int:
     """Where an action that never ends was meant to: before the next line that looks like a rule."""
     margin, offset = indentation(text, start), next_line(text, start)
-    while offset < len(text):
+    # Unbounded, a file of nothing but broken actions would be searched to its end for each.
+    stop = min(len(text), offset + _LONGEST_GUESS)
+    while offset < stop:
         first = after_blanks(text, offset)
         depth = indentation(text, first)
         if (depth <= margin and _LIKE_A_RULE.match(text, first)) or (

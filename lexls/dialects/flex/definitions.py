@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...spec.diagnostic import Severity, error
-from ...spec.limits import MAX_PROBLEMS
+from ...spec.limits import MAX_PROBLEMS, Tally
 from ...spec.model import Definition, Name, Spec
 from ...spec.pattern import Pattern
 from ...spec.source import Span
@@ -25,12 +25,20 @@ class Body(NamedTuple):
 class Definitions:
     def __init__(self, spec: Spec, bodies: list[Body], mode: Mode) -> None:
         self.mode = mode
-        self._spec, self._all = spec, bodies
+        self.tally = Tally()
+        self.is_full = False
+        self._spec = spec
+        self._all: list[Body] = []
         self._bodies: dict[str, Body] = {}
         self._compiled: dict[_Key, Compiled] = {}
         self._reported: set[tuple[int, str]] = set()
         self._rules_are_read = False
         for body in bodies:
+            if excess := self.tally.excess(body.span.end - body.span.start):
+                spec.problems.append(error(body.name.span, excess, code="limit-exceeded"))
+                self.is_full = spec.lacks_rules = True
+                break
+            self._all.append(body)
             first = self._bodies.setdefault(body.name.text, body)
             if first is not body:
                 outcome = "flex refuses a second"

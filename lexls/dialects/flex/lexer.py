@@ -23,9 +23,9 @@ _PIECE = re.compile(
     |(?P<slash>/)|(?P<anchor>[$^])|(?P<extension>\(\?)|(?P<stray>.)""",
     re.VERBOSE,
 )
-_SIMPLE_PATTERN = re.compile(
-    rf'(?:[^ \t\r\n"\[\\(]++|{_STRING}|{CLASS}|\\[^\r\n]|\((?!\?)|["\[\\]|\r(?!\n))*+'
-)
+_SIMPLE_PATTERN = re.compile(rf'(?:[^ \t\r\n"\[\\(]++|{_STRING}|{CLASS}|\\[^\r\n]?|\((?!\?)|\r(?!\n))*+')
+# After a quote or a bracket that is never closed, where the pattern ends is a guess.
+_BROKEN_REST = re.compile(r"\[[ \t]|[^ \t\r\n]*+")
 _FLAGS = re.compile(r"\(\?([isx]*)(?:-([isx]*))?:", re.IGNORECASE)
 _COUNT = re.compile(r"\{([0-9]+)(?:(,)([0-9]*))?\}")
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
@@ -83,7 +83,8 @@ class Lexed:
                 getattr(self, "_" + match.lastgroup)(match)
             except Mistake as mistake:
                 self.mistake = self.mistake or mistake
-                if mistake.code == "limit-exceeded":
+                # Each further `[` would be searched to the end of the line as well.
+                if mistake.code == "limit-exceeded" or match[0] in '["':
                     return
 
     def _emit(self, type: str, kind: TokenKind, match: re.Match[str], value: object = None) -> None:
@@ -240,6 +241,9 @@ class Lexed:
         self.mistake = self.mistake or Mistake(match.end(), len(self.text), message, advice)
 
     def _stray(self, match: re.Match[str]) -> None:
+        if match[0] == "[" and self.text[self.end :] in ("", "\\") and not self._is_definition:
+            self._text(match)  # With nothing after it on the line, it opens no class.
+            return
         if match[0] != "\\":
             raise Mistake(*match.span(), *_STRAYS[match[0]])
         if self._is_definition:
@@ -257,12 +261,14 @@ def lex(text: str, mode: Mode, is_definition: bool) -> Lexed:
 def pattern_end(text: str, start: int, mode: Mode) -> int:
     """Where the rule's pattern that begins at `start` ends."""
     end = _end_of(_SIMPLE_PATTERN, text, start)
+    if text.startswith(("[", '"'), end):
+        return _end_of(_BROKEN_REST, text, end)
     if not text.startswith("(?", end):
         return end
     lexed = Lexed(text[start : start + _LONGEST_SPREAD_PATTERN], mode)
     if lexed.end == len(lexed.text) and "\n" in lexed.text:
         return _end_of(_REST_OF_LINE, text, start)  # An unclosed `(?x:` must not swallow the other rules.
-    return start + lexed.end
+    return _end_of(_BROKEN_REST, text, start + lexed.end) if lexed.mistake else start + lexed.end
 
 
 def too_large(start: int, end: int) -> Mistake:

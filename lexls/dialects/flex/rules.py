@@ -1,6 +1,7 @@
 """The second section: rules, and the scopes around them."""
 
 import re
+from copy import copy
 
 from ...automata.regex import Alt, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
@@ -79,6 +80,7 @@ class _Reader:
         self._scope_is_unknown = False
         self._lacks_rules = False
         self._failed_actions = 0
+        self._tally = copy(definitions.tally)
 
     def read(self, offset: int) -> int:
         text = self._text
@@ -336,6 +338,11 @@ class _Reader:
         eof = _EOF.match(text, start) if text[start] == "<" else None
         end = eof.end() if eof else pattern_end(text, start, self._definitions.mode)
         span = self._span(start, end)
+        if excess := self._tally.excess(end - start, len(self._inclusive if listed is None else listed)):
+            self._error(self._span(start, start + 1), excess, code="limit-exceeded")
+            self.open_scopes.clear()
+            self._lacks_rules = True
+            return len(text)
         self._lacks_rules |= not is_readable
         if eof or not is_readable:
             pattern = Pattern(span, (Token(TokenKind.ANCHOR, 0, end - start),) if eof else ())
@@ -384,10 +391,12 @@ class _Reader:
 
     def _after_broken_pattern(self, start: int) -> Span:
         """Where the pattern ends is a guess, so whatever is wrong with the rest is not reported."""
-        extent = action_extent(self._text, start, next_line(self._text, likely_end(self._text, start)))
-        return self._span(
-            start, max(extent.end, likely_end(self._text, start)) if extent.mistake else extent.end
-        )
+        text = self._text
+        if "{" not in text[start : next_line(text, start)]:
+            return self._span(start, content_end(text, start))
+        likely = likely_end(text, start)
+        extent = action_extent(text, start, next_line(text, likely))
+        return self._span(start, likely if extent.mistake else extent.end)
 
     def _misplaced_comment(self, start: int) -> int:
         text, opener = self._text, self._span(start, start + 2)

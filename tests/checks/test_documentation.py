@@ -1,0 +1,43 @@
+import re
+
+import pytest
+
+from lexls.analysis.analysis import Analysis
+from lexls.checks import CODES, check, documentation
+from lexls.config import Settings
+from lexls.dialects import parse
+from lexls.spec.diagnostic import Severity
+from lexls.spec.source import Source
+from tests.support import ROOT
+from tests.support.flex import ask_flex
+
+
+def example(code, heading):
+    return re.search(
+        rf"## {heading}\n\n```(\w+)\n(.*?)```", documentation.explanation(code), re.DOTALL
+    ).groups()
+
+
+def findings(code, heading):
+    dialect, text = example(code, heading)
+    spec = parse(Source("spec.l" if dialect == "flex" else "spec.flex", text))
+    return check(Analysis(spec, max_states=2000), Settings(select=frozenset({code}), max_states=2000))
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_the_bad_example_has_the_finding_at_the_documented_severity(code):
+    severities = {d.severity.label for d in findings(code, "Bad") if d.code == code}
+    documented = {"backing-up": "info", "unmatched-input": "warning"}.get(code, documentation.severity(code))
+    assert severities == {documented}
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_the_good_example_is_clean(code):
+    assert [d for d in findings(code, "Good") if d.code == code or d.severity <= Severity.WARNING] == []
+    dialect, text = example(code, "Good")
+    assert dialect != "flex" or not ask_flex(text).refused
+
+
+def test_the_reference_page_is_current():
+    """To renew it: lexls explain --all > docs/diagnostics.md"""
+    assert (ROOT / "docs/diagnostics.md").read_text("utf-8") == documentation.reference_page()
