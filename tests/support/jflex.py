@@ -72,7 +72,7 @@ def real_verdicts(texts):
         command = [
             "java",
             "-Dfile.encoding=UTF-8",
-            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
             "-cp",
             JAR,
             "Driver.java",

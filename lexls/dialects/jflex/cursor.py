@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
-from ...spec.limits import MAX_PROBLEMS
+from ...spec.limits import MAX_PROBLEMS, Tally
 from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
 from .atoms import Mode
@@ -51,6 +51,7 @@ class Draft:
         self.rules: list[RuleDraft] = []
         self.lacks_names = False
         self.lost_action = False
+        self._tally = Tally()
         self.unclosed_groups: set[tuple[str, int]] = set()
 
     @property
@@ -76,6 +77,11 @@ class Draft:
         self.lose_text()
         raise StopReading
 
+    def count(self, pattern: Span, states: int = 0) -> None:
+        """Before a macro or a rule is added."""
+        if excess := self._tally.excess(pattern.end - pattern.start, states):
+            self.stop(pattern._replace(end=min(pattern.end, pattern.start + 1)), excess)
+
     def start_section(self, kind: str, gap: Span) -> None:
         """`gap` lies between the last section and the new one, which runs to the end of the main file."""
         sections = self.spec.sections
@@ -91,6 +97,7 @@ class Draft:
 
 class Cursor:
     """is_adrift: the last line made no sense. Until one does, more of the same goes unreported.
+    is_swallowed: an unclosed comment or action has taken the rest of the file.
     may_close_block, next_percent_line: what searches have found, so that none is made twice.
     """
 
@@ -98,7 +105,7 @@ class Cursor:
         self.source, self.text, self.draft = source, source.text, draft
         self.at = 0
         self.is_adrift = False
-        self.ends_in_comment = False
+        self.is_swallowed = False
         self.may_close_block = True
         self.next_percent_line = -1
         self._has_mended_comment = False
@@ -164,7 +171,7 @@ class Cursor:
         advice = None if close < 0 else "comments nest in JFlex: each `/*` inside one needs its own `*/`"
         self.report(self.span(self.at, self.at + 2), "this comment is never closed", advice)
         if close < 0 or self._has_mended_comment:
-            self.ends_in_comment = True
+            self.is_swallowed = True
             self.draft.lose_text()
             return len(self.text)
         self._has_mended_comment = True

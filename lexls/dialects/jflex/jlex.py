@@ -12,14 +12,14 @@ from ...spec.pattern import ClassItem, TokenKind, Use
 from .classes import Bracket, checked_range
 from .extents import Extent, skip
 from .lexemes import Cut, stray_brace, unclosed_string
-from .notation import Mistake, escaped_codes
+from .notation import BLANK, BLANKS, BREAKS, Mistake, escaped_codes
 
 _STRING = r'"(?:\\"|[^"\r\n])*+"'
 _ESCAPE = r"\\(?:\^[^\s]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|[0-3][0-7]{2}|[0-7]{1,2}|[^\r\n])"
 _CLASS = rf'\[(?:{_STRING}|\\[^\r\n]|[^\]"\r\n])*+\]'
 _USE = r"\{(?P<name>[^\W\d]\w*+)\}"
-_BLANKS = re.compile(r"[ \t]*")
-_PATTERN = re.compile(rf'(?:{_STRING}|{_CLASS}|\\[^\r\n]|[^\s"\[])*+(?:["\[]\S*)?')
+_BLANKS = re.compile(f"{BLANK}*")
+_PATTERN = re.compile(rf'(?:{_STRING}|{_CLASS}|\\[^\r\n]|[^{BLANKS}{BREAKS}"\[])*+(?:["\[]\S*)?')
 _PIECE = re.compile(
     rf"(?P<string>{_STRING})|(?P<bracket>{_CLASS})|(?P<escape>{_ESCAPE})|(?P<macro>{_USE})"
     r'|(?P<symbol>[|()*+?^$.])|(?P<stray>["\[{])|(?P<text>[^"\[\\{|()*+?^$.]+|\\)'

@@ -115,7 +115,7 @@ class MacroTable:
         text = span.text
         cut = self._cut(text)
         written = self._written(span, cut)
-        if severity is not None and cut.mistake is None:
+        if severity is not None and (cut.mistake is None or mode.is_jlex):
             self._report_undefined(written, severity)
         if mode.is_jlex and cut.uses and not self._pastes_as_trees(cut):
             return self._pasted_pattern(written, mode, in_rule)

@@ -146,7 +146,7 @@ class _Reader:
             is_broken = True
         elif name is not None and cursor.skip_gap() and cursor.sees("="):
             cursor.at += 1
-        elif cursor.ends_in_comment:
+        elif cursor.is_swallowed:
             return
         else:
             cursor.at, self._spec.comments[comments:] = start, []
@@ -161,6 +161,7 @@ class _Reader:
                 cursor.skip_gap()
             cursor.at = pattern.end
         cursor.is_adrift = False
+        self.draft.count(pattern)
         self.draft.macros.append(MacroDraft(name, pattern, self.draft.mode.caseless, is_broken))
 
     def _reject_line(self, cursor: Cursor, name: Name | None) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Set
+from functools import cached_property
 from typing import NamedTuple
 
 from ...spec.code import COMMENT
@@ -12,10 +13,12 @@ from ...spec.source import Span
 from ...spec.wording import excerpt
 from .cursor import Cursor, Draft, RuleDraft
 from .extents import FINAL_BAR, SPACES, Extent, Layout, action_extent, is_pattern_brace, skip
-from .notation import BLANK, IDENTIFIER, SPACE, STRING
+from .notation import BLANK, IDENTIFIER, MACRO_USE, SPACE, STRING
 
 EOF = "<<EOF>>"
 _NAME = re.compile(IDENTIFIER)
+_USE = re.compile(MACRO_USE)
+_BLANKS = re.compile(f"{BLANK}*")
 _PREFIX = re.compile(rf"<{SPACE}*+(?>{IDENTIFIER})(?:{SPACE}*+,{SPACE}*+(?>{IDENTIFIER}))*+{SPACE}*+>")
 _BROKEN_PREFIX = re.compile(rf"<(?:[\w$,*]|{BLANK})*+>|<[\w$,*]*+(?:(?<=,){BLANK}++[\w$,]*+)*+")
 _PARENTHESIS = re.compile(rf"{COMMENT}|{STRING}|\[(?:[^\]\\]|\\.)*+\]?|\\.|([()])")
@@ -31,6 +34,8 @@ class _Group(NamedTuple):
     scope: Scope
     brace: Span
     first_rule: int
+    states: int
+    """How many names its list and those around it have."""
 
 
 class Suspicion(NamedTuple):
@@ -74,11 +79,7 @@ class RuleReader:
 
     def finish(self, cursor: Cursor) -> None:
         while self._groups:
-            self._abandon_group(cursor, is_reported=cursor.ends_in_comment or self._swallowed_rest(cursor))
-
-    def _swallowed_rest(self, cursor: Cursor) -> bool:
-        action = self._draft.rules[-1].action if self._draft.rules else None
-        return self._draft.spec.lacks_rules and action is not None and action.end == len(cursor.text)
+            self._abandon_group(cursor, is_reported=cursor.is_swallowed)
 
     def _read_prefix(self, cursor: Cursor) -> Prefix:
         written = cursor.take(_PREFIX)
@@ -92,23 +93,15 @@ class RuleReader:
                 advice = 'write it as `<A>` or `<A, B>`; for the character itself, write `"<"`'
                 cursor.report(written.span, "this list of lexical states is not complete", advice)
             cursor.is_adrift = self._draft.spec.lacks_rules = True
-            cursor.at = skip(re.compile(f"{BLANK}*"), cursor.text, cursor.at)
+            cursor.take(_BLANKS)
             return Prefix(written.span, ())
         cursor.at = skip(SPACES, cursor.text, cursor.at)
         span = written.span
         return Prefix(span, tuple(Name(n[0], span.part(*n.span())) for n in _NAME.finditer(written.text)))
 
     def _read_rule(self, cursor: Cursor, start: int, prefix: Prefix | None) -> None:
-        text = cursor.text
-        if cursor.sees(EOF):
-            pattern = cursor.span(cursor.at, cursor.at + len(EOF))
-        elif prefix is not None and _PREFIX.match(text, cursor.at) and cursor.starts_line(cursor.at):
-            pattern = cursor.span(prefix.span.end, prefix.span.end)  # The next rule has begun.
-        else:
-            pattern = cursor.span(*self._extent(text, cursor.at, True))
-            if pattern.start < pattern.end and cursor.at < pattern.start:
-                cursor.skip_gap()
-        if pattern.text == "%%" and not text.startswith("{", skip(SPACES, text, pattern.end)):
+        pattern = self._find_pattern(cursor, prefix)
+        if pattern.text == "%%" and not cursor.text.startswith("{", skip(SPACES, cursor.text, pattern.end)):
             self._reject_third_section(cursor, pattern)
             return
         pattern, bar = self._past_bars_in_parentheses(cursor, pattern)
@@ -117,9 +110,7 @@ class RuleReader:
         cursor.skip_gap()
         action, end, fault = self._read_ending(cursor, pattern, prefix)
         if bar is not None:
-            advice = (
-                "at the end of a line it means that the rule shares the next action: move it to the next line"
-            )
+            advice = "there it means that the rule shares the next action; start the next line with it"
             fault = error(bar, "a line cannot end in `|` inside parentheses", advice)
         lacks_action = action is not None and action.start == action.end
         is_explained = len(self._draft.spec.problems) > problems or (lacks_action and cursor.is_adrift)
@@ -128,7 +119,25 @@ class RuleReader:
             self._draft.spec.lacks_rules = True
             return
         scope = self._groups[-1].scope if self._groups else None
+        self._draft.count(pattern, self._count_states(prefix) or self._inclusive_states)
         self._draft.rules.append(RuleDraft(cursor.span(start, end), pattern, action, prefix, scope, fault))
+
+    def _count_states(self, prefix: Prefix | None) -> int:
+        return (len(prefix.names) if prefix else 0) + (self._groups[-1].states if self._groups else 0)
+
+    @cached_property
+    def _inclusive_states(self) -> int:
+        return sum(not state.exclusive for state in self._draft.spec.conditions.values())
+
+    def _find_pattern(self, cursor: Cursor, prefix: Prefix | None) -> Span:
+        if cursor.sees(EOF):
+            return cursor.span(cursor.at, cursor.at + len(EOF))
+        if prefix is not None and _PREFIX.match(cursor.text, cursor.at) and cursor.starts_line(cursor.at):
+            return cursor.span(prefix.span.end, prefix.span.end)  # The next rule has begun.
+        pattern = cursor.span(*self._extent(cursor.text, cursor.at, True))
+        if cursor.at < pattern.start < pattern.end:
+            cursor.skip_gap()
+        return pattern
 
     def _past_bars_in_parentheses(self, cursor: Cursor, pattern: Span) -> tuple[Span, Span | None]:
         """The pattern as it was meant, and the first `|` at which JFlex would cut it short."""
@@ -157,7 +166,8 @@ class RuleReader:
                 advice = "give it an action of its own, or put it in a group"
                 fault = error(pattern, "after a list of states, `<<EOF>>` cannot end in `|`", advice)
             return None, at + 1, fault
-        if not cursor.sees("{"):
+        starts_next_rule = _USE.match(cursor.text, at) and pattern.start < at and cursor.starts_line(at)
+        if not cursor.sees("{") or starts_next_rule:
             if is_eof and not cursor.starts_line(at):
                 cursor.take_line()
             advice = "write one in braces, after a blank; JFlex reads any other text as more of the pattern"
@@ -188,7 +198,8 @@ class RuleReader:
         elif not is_closed:
             cursor.report(cursor.span(start, start + 1), "this action is never closed", "a `}` is missing")
         self._draft.lost_action |= not is_closed or stray is not None
-        self._draft.spec.lacks_rules |= not is_closed and cursor.at == len(cursor.text)
+        cursor.is_swallowed = not is_closed and cursor.at == len(cursor.text)
+        self._draft.spec.lacks_rules |= cursor.is_swallowed
         return cursor.span(start, cursor.at)
 
     def _reject_third_section(self, cursor: Cursor, separator: Span) -> None:
@@ -208,7 +219,7 @@ class RuleReader:
         parent = self._groups[-1].scope if self._groups else None
         scope = Scope(prefix, cursor.span(prefix.span.start, brace.end), parent)
         self._draft.spec.scopes.append(scope)
-        self._groups.append(_Group(scope, brace, len(self._draft.rules)))
+        self._groups.append(_Group(scope, brace, len(self._draft.rules), self._count_states(prefix)))
         cursor.at += 1
         cursor.is_adrift = False
 
@@ -230,7 +241,7 @@ class RuleReader:
     def _margin_if_among(self, cursor: Cursor, suspects: Set[tuple[str, int]]) -> int | None:
         """How far the innermost group is indented, if it is one of the suspects."""
         if suspects and self._groups:
-            scope, brace, _ = self._groups[-1]
+            scope, brace, *_ = self._groups[-1]
             if brace.source is cursor.source and (brace.source.path, brace.start) in suspects:
                 return cursor.indent(scope.span.start)
         return None

@@ -58,6 +58,6 @@ def test_jlex_does_not_excuse_a_jflex_spec(declarations, path):
     assert len(errors(read("a! @", declarations, path))) == 1
 
 
-@pytest.mark.parametrize("rule", ["{OPEN}b @", "(a @", '"a @', "[z-a] @", "{NONE} @"])
+@pytest.mark.parametrize("rule", ["{OPEN}b @", "(a @", '"a @', "[z-a] @", "{NONE} @", '{NONE}"a @'])
 def test_one_mistake_is_one_error(rule):
     assert [error.span.line for error in errors(read(f"! @\n{rule}", "OPEN=(a"))] == [6]

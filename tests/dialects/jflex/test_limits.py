@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from lexls.dialects import ParseOptions, parse
-from lexls.spec.limits import MAX_NESTING, MAX_PROBLEMS
+from lexls.spec.limits import MAX_NESTING, MAX_PROBLEMS, MAX_RULES
 from lexls.spec.source import Source
 from tests.support.jflex import jflex_spec
 
@@ -26,6 +26,8 @@ TOO_MUCH = {
     "counts": ("((a{1000}){1000}){1000} @", ""),
     "digits": ("a{" + "9" * DEEP + "} @", ""),
     "tokens": ("a|" * 2 * DEEP + "a @", ""),
+    "rules": ("a {}\n" * (MAX_RULES + 1), ""),
+    "rules in many states": ("a @\n" * 1001, "%state " + " ".join(f"S{n}" for n in range(1000))),
     "doubling macros": ("{M60} @\n{M59} @", macros(60, "##")),
 }
 
@@ -38,6 +40,10 @@ def test_past_a_limit(row):
 def test_doubling_macros_in_jlex():
     text = f"%%\n{macros(60, '##')}%%\n{{M60}} {{ }}\n"
     assert [problem.code for problem in parse(Source("a.jlex", text)).problems] == ["limit-exceeded"]
+
+
+def test_a_control_character_does_not_stall_jlex():
+    assert not parse(Source("a.jlex", "%%\n%%\n\x1ca { }\n")).problems
 
 
 def test_just_within_the_limits():

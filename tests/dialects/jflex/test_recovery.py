@@ -20,6 +20,7 @@ RULES = [
     ("(a ‸|\n b |\n c) @", "cannot end in `|`"),
     ('‸"', "string is never closed"),
     ('"x"(a|[0-9]‸{', "action is never closed"),
+    ('‸"\n{Digit} @', "string is never closed"),
     ("a‸| @", "nothing after it"),
     ("‸{Digit+ @", "macro's name"),
     ("‸{Dig", "macro's name"),
