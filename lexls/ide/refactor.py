@@ -17,7 +17,8 @@ from .expansion import braces_of
 from .snapshot import Snapshot, with_text
 from .symbols import Kind, occurrence_at
 
-# A tree with more characters than this is not compared, and so not refactored.
+# Past these, the comparison would be felt, so nothing is offered.
+_MOST_RULES = 10_000
 _LARGEST_COMPARED = 50_000
 
 
@@ -94,7 +95,7 @@ def _with_its_lines(span: Span) -> Span:
 def _first_harmless(
     snapshot: Snapshot, spec: Spec, title: str, candidates: Iterable[tuple[Edit, ...]]
 ) -> Fix | None:
-    for edits in candidates:
+    for edits in candidates if len(spec.rules) <= _MOST_RULES else ():
         edited = snapshot._replace(settings=snapshot.settings._replace(dialect=spec.dialect.name))
         for source in {edit.span.source for edit in edits}:
             text = apply_edits(source.text, (edit for edit in edits if edit.span.source is source))

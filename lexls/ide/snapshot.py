@@ -1,6 +1,7 @@
 """All that decides what a spec means at one moment, and the files that it is made of."""
 
 import os
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..config import Settings
@@ -47,6 +48,11 @@ class Snapshot(NamedTuple):
             raise FileTooLarge
         return with_text(source, source.text, path)
 
+    def differs_in(self, keys: Iterable[str], unsaved: dict[str, Source]) -> bool:
+        """Whether any of these files has other unsaved text now."""
+        pairs = ((self.unsaved.get(key), unsaved.get(key)) for key in keys)
+        return any((old and old.text) != (new and new.text) for old, new in pairs)
+
     def with_source(self, source: Source) -> "Snapshot":
         """The same, but for the text of one of its files."""
         if source.path == self.source.path:
@@ -64,6 +70,13 @@ def file_key(path: str) -> str:
 
 def with_text(source: Source, text: str, path: str | None = None) -> Source:
     return Source(path or source.path, text, source.encoding, source.bom)
+
+
+def capped(source: Source) -> Source:
+    """Of a text past the limit, only enough to show that it is."""
+    return (
+        source if len(source.text) <= MAX_FILE_BYTES else with_text(source, source.text[: MAX_FILE_BYTES + 1])
+    )
 
 
 def _is_too_large(source: Source) -> bool:

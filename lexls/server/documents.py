@@ -10,7 +10,7 @@ from pygls.uris import from_fs_path, to_fs_path
 from ..config import find_config
 from ..dialects.decoding import UnreadableFile, read_source
 from ..ide.facts import Tally
-from ..ide.snapshot import Snapshot, file_key, with_text
+from ..ide.snapshot import Snapshot, capped, file_key, with_text
 from ..ide.tracking import Change, carried_over
 from ..spec.diagnostic import Diagnostic
 from ..spec.source import Source
@@ -132,7 +132,7 @@ class Documents:
         return next((spec for spec in specs if not document.includes(spec)), document)
 
     def unsaved(self) -> dict[str, Source]:
-        return {document.key: document.source for document in self if document.is_unsaved}
+        return {document.key: capped(document.source) for document in self if document.is_unsaved}
 
     def at_path(self, path: str) -> Document | None:
         exact = next((document for document in self if document.path == path), None)

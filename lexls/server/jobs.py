@@ -12,13 +12,13 @@ from ..analysis.cache import AutomataCache
 from ..analysis.counts import Counts
 from ..automata.budget import Cancelled
 from ..config import Settings
+from ..dialects import DIALECT_NAMES, ParseOptions, front_end, parse
 from ..dialects.decoding import UnreadableFile, read_source
 from ..ide import facts
 from ..ide.outline import Entry, names, search
 from ..ide.snapshot import Snapshot
 from ..spec.diagnostic import Diagnostic
 from ..spec.model import Spec
-from ..spec.source import Source
 from .scheduler import Scheduler
 
 T = TypeVar("T")
@@ -132,7 +132,7 @@ def search_files(paths: list[str], query: str) -> list[Entry]:
         except UnreadableFile:
             continue
         if path not in _names_by_path or _names_by_path[path][0] != hash(source.text):
-            spec = _alone(source).parse()
+            spec = parse(source)
             is_a_spec = spec.separators or (spec.is_fragment and not spec.problems)
             _names_by_path[path] = hash(source.text), names(spec, source) if is_a_spec else []
         found += _names_by_path[path][1]
@@ -145,15 +145,12 @@ def _kept(draft: Draft) -> _Kept:
     return _documents[draft.uri]
 
 
-def _alone(source: Source) -> Snapshot:
-    return Snapshot(source, Settings(), None, {})
-
-
 def _stop_if_asked() -> None:
     if _scheduler.should_stop():
         raise Cancelled
 
 
 def _warm_up() -> None:
-    """Load the grammar and the checks while the editor is still saying hello."""
-    checks.check(Analysis(_alone(Source("", "%%\n[a-z]+ ;\nif ;\n")).parse()), Settings())
+    """Load the grammars and the checks while the editor is still saying hello."""
+    for name in DIALECT_NAMES:
+        checks.check(Analysis(front_end(name).parse_pattern("[a-z]+", ParseOptions())), Settings())

@@ -15,7 +15,7 @@ from .worker import Worker
 
 T = TypeVar("T")
 
-PATIENCE = 0.4
+PATIENCE = 0.3
 """Seconds that a request waits for the worker before it answers with what there is."""
 # With more rules than this, a wait for the check after an edit would be felt.
 _FEW_RULES = 200

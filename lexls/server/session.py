@@ -10,7 +10,7 @@ from pygls.lsp.server import LanguageServer
 
 from ..dialects import DIALECT_NAMES
 from ..ide.cursor import Cursor
-from ..ide.snapshot import Snapshot, file_key, with_text
+from ..ide.snapshot import Snapshot, capped, file_key, with_text
 from ..ide.tracking import narrowed
 from ..spec.model import Spec
 from ..spec.source import Source, Span
@@ -24,6 +24,7 @@ from .worker import JobFailed, Worker
 
 _SECONDS_BEFORE_INTERIM = 0.5
 _SECONDS_BEFORE_WARMING = 0.05
+_LARGEST_WARMED = 1_000_000
 
 
 class View(NamedTuple):
@@ -60,7 +61,8 @@ class Session:
         self.documents.by_uri[item.uri] = document
         self._revise(document, *self.documents.includers(document))
         # The first parse fills the front end's caches, and is best paid for while the worker is busy.
-        asyncio.get_running_loop().call_later(_SECONDS_BEFORE_WARMING, lambda: document.revision.spec)
+        if len(item.text) <= _LARGEST_WARMED:
+            asyncio.get_running_loop().call_later(_SECONDS_BEFORE_WARMING, lambda: document.revision.spec)
 
     def change(self, uri: str, version: int, events: Sequence[types.TextDocumentContentChangeEvent]) -> None:
         document = self.documents.by_uri.get(uri)
@@ -141,7 +143,8 @@ class Session:
         for document in documents:
             settings, complaints = self.settings.for_file(document.path)
             self._complain(document, complaints)
-            snapshot = Snapshot(document.source, settings, self.documents.owner(document).dialect, unsaved)
+            dialect = self.documents.owner(document).dialect
+            snapshot = Snapshot(capped(document.source), settings, dialect, unsaved)
             revision = document.revise(snapshot, self.worker)
             self.spawn(self._check(document, revision, revision.job(jobs.check)))
             self.client.send_status(document, busy=True)
@@ -159,8 +162,7 @@ class Session:
         were_included = [other for other in self.documents if document.includes(other)]
         document.accept(report)
         # An include that was edited before it was known to be one has not caused a new revision.
-        unsaved = self.documents.unsaved() if document.included else {}
-        if any(unsaved.get(k) is not revision.snapshot.unsaved.get(k) for k in document.included.values()):
+        if revision.snapshot.differs_in(document.included.values(), self.documents.unsaved()):
             document.diagnostics = []
             self._revise(document)
             return
