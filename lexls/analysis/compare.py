@@ -6,13 +6,13 @@ token: equal actions on equal text leave both scanners in the same place for the
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import count, islice, product, zip_longest
+from itertools import chain, count, islice, product, zip_longest
 from typing import NamedTuple
 
 from ..automata.alphabet import Alphabet
-from ..automata.budget import BudgetExceeded
+from ..automata.budget import Budget, BudgetExceeded
 from ..automata.lazy import LazyDfa
-from ..automata.regex import charsets
+from ..automata.regex import Regex, charsets, fixed_length
 from ..automata.search import walk
 from ..spec.code import normalized
 from ..spec.model import Rule, Spec
@@ -22,6 +22,7 @@ from .analysis import Analysis
 from .contest import Code, Contest, Context, Outcome, Side
 from .driver import Machine, Scan, Token
 from .scanner import lazy_machine
+from .synonyms import synonyms
 
 # What a scanner with a default rule does where its spec says nothing.
 _DEFAULT_RULE: Code = ("ECHO", ";")
@@ -30,6 +31,7 @@ _DEFAULT_AT_END: Code = ("yyterminate", "(", ")", ";")
 _FAILS: Code = ("",)
 # To show a difference in mid-line, all the shortest inputs are tried, and its examples after lead-ins.
 _SHORT_INPUTS, _EXAMPLES, _LEAD_INS = 4_000, 8, 200
+_LEAN_SHARE = 50
 
 
 class Difference(NamedTuple):
@@ -78,8 +80,9 @@ def compare(old: Analysis, new: Analysis) -> Comparison:
                 result.ignored.append(
                     Remark(condition, f"{comparer.owner_of(condition)} and never enters it")
                 )
-        except BudgetExceeded as excess:
-            result.undecided.append(Remark(condition, f"the comparison needs {excess}"))
+        except BudgetExceeded:
+            comparer.ration()
+            result.undecided.append(Remark(condition, "the changed rules need more states than the budget"))
         except _Undecided as doubt:
             result.undecided.append(Remark(condition, str(doubt)))
         else:
@@ -107,7 +110,24 @@ class _Comparer:
         self.shared = [name for name in old.spec.conditions if name in new.spec.conditions]
         regexes = [rule.regex for spec in self._specs for rule in spec.rules if rule.regex is not None]
         self._dfa = LazyDfa(Alphabet(charsets(regexes), min(spec.alphabet_size for spec in self._specs)))
-        self._outcomes = {rule: _outcome(spec, rule) for spec in self._specs for rule in spec.rules}
+        self._steps = old.budget().steps
+        before, after = (dict.fromkeys(map(_parts, spec.rules)) for spec in self._specs)
+        changed = [parts for parts in before | after if (parts in before) != (parts in after)]
+        # With one spelling for both, a rewritten rule is seen to be unchanged and costs no search.
+        respelt = synonyms(self._dfa, dict.fromkeys(chain.from_iterable(changed)), old.budget())
+        self._regexes: dict[Rule, Regex] = {}
+        self._outcomes: dict[Rule, Outcome] = {}
+        for spec in self._specs:
+            for rule in spec.rules:
+                own = [respelt.get(part, part) for part in _parts(rule)]
+                context = Context(own[1], tuple(own[2:])) if own[1:] else None
+                self._outcomes[rule] = Outcome(normalized(rule.action.text), context, spec.may_reject(rule))
+                if own:
+                    self._regexes[rule] = own[0]
+
+    def ration(self) -> None:
+        """Give the other conditions less, so that a rule that explodes in a hundred costs about twice."""
+        self._steps = self._analyses[0].budget().steps // _LEAN_SHARE
 
     @cached_property
     def _machines(self) -> list[Machine[Rule]]:
@@ -150,11 +170,13 @@ class _Comparer:
         return Difference(condition, analysis.spec.from_units(units), old, new, self.owner_of(condition))
 
     def _contest(self, condition: str, at_line_start: bool) -> Contest:
-        budget = self._analyses[0].budget()
+        budget = Budget(
+            self._analyses[0].max_states, steps=self._steps, cancelled=self._analyses[0].cancelled
+        )
         old, new = (
             Side(
                 [
-                    (self._dfa.pattern(rule.regex, budget), self._outcomes[rule])
+                    (self._dfa.pattern(self._regexes[rule], budget), self._outcomes[rule])
                     for rule in spec.rules_in(condition)
                     if rule.regex is not None and (at_line_start or not rule.pattern.at_line_start)
                 ],
@@ -221,10 +243,15 @@ class _Comparer:
         return None
 
 
-def _outcome(spec: Spec, rule: Rule) -> Outcome:
+def _parts(rule: Rule) -> tuple[Regex, ...]:
+    """The whole pattern; then, with trailing context, the head and what must follow it."""
     head, tail = rule.pattern.head, rule.pattern.tail
-    context = None if head is None or tail is None else Context(head.regex, tuple(tails_of(rule)))
-    return Outcome(normalized(rule.action.text), context, spec.may_reject(rule))
+    if head is None or rule.regex is None:
+        return ()
+    if tail is None:
+        return (rule.regex,)
+    # What follows a head of fixed length has no say in where the token ends.
+    return (rule.regex, head.regex, *(tails_of(rule) if fixed_length(head.regex) is None else ()))
 
 
 def _named_conditions(spec: Spec, starts: list[str]) -> set[str]:

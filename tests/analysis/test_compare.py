@@ -42,6 +42,7 @@ def summary(comparison):
         ("a$ A();\n", "a/\\n A();\n"),
         ("a+/b A();\na+/c A();\n", "a+/[bc] A();\n"),
         ("a/b+ A();\n", "a/b A();\n"),
+        ("(a|b)/c+ REJECT;\n[ab] B();\n", "[ab]/cc* REJECT;\na|b B();\n"),
         ("a REJECT;\na B();\nb C();\n", "b C();\na REJECT;\na B();\n"),
     ],
 )
