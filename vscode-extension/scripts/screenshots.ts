@@ -10,8 +10,13 @@ else { owed = rate * 30 @ iffy; }`;
 
 async function shoot(name: string, theme: string): Promise<void> {
   const editor = new Editor();
-  const save = (view: string) =>
-    editor.page.screenshot({ path: `../docs/images/vscode-${view}-${name}.png`, animations: "disabled" });
+  /** Leaves out the title bar and the status bar. */
+  const save = (view: string, clip = { x: 0, y: 35, width: 1280, height: 674 }) =>
+    editor.page.screenshot({
+      path: `../docs/images/vscode-${view}-${name}.png`,
+      animations: "disabled",
+      clip,
+    });
   try {
     await editor.start({
       files: Object.fromEntries(
@@ -24,14 +29,26 @@ async function shoot(name: string, theme: string): Promise<void> {
         "workbench.activityBar.location": "hidden",
         "breadcrumbs.enabled": false,
         "lexls.inlayHints": false,
+        "editor.hover.above": false,
+        "editor.occurrencesHighlight": "off",
         "editor.fontFamily": "DejaVu Sans Mono",
         "editor.fontSize": 13,
         "editor.lineHeight": 22,
       },
     });
+    await editor.page.setViewportSize({ width: 1280, height: 740 });
     await editor.open("calc.l");
     await editor.command("View: Toggle Primary Side Bar Visibility");
     await editor.lens("INITIAL").waitFor();
+    await editor.page.locator(".squiggly-warning").waitFor({ state: "attached" });
+    await editor.goTo(11, 3);
+    await editor.command("Show or Focus Hover");
+    await editor.page
+      .locator(".monaco-hover", { hasText: /minimal/i })
+      .getByText("Quick Fix...")
+      .waitFor();
+    await save("problem", { x: 0, y: 35, width: 780, height: 546 });
+
     await editor.command("lexls: Open Playground");
     await editor.panel.getByLabel("Sample text").fill(SAMPLE);
     await editor.panel.locator(".token", { hasText: "else" }).click({ force: true });

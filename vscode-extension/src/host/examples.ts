@@ -16,15 +16,18 @@ export function examplesIn(uri: vscode.Uri): { diagnostic: vscode.Diagnostic; ex
     });
 }
 
-/** Puts a link to the playground in the hover of a diagnostic that has an example. */
-export const exampleLinks: vscode.HoverProvider = {
-  provideHover({ uri }, position) {
-    const links = examplesIn(uri)
-      .filter(({ diagnostic }) => diagnostic.range.contains(position))
-      .map(({ example }) => link(uri, example));
-    return links.length > 0 ? new vscode.Hover(links) : undefined;
-  },
-};
+/** Starts a hover with a link for each example there. At the end of a long one, it would be out of sight. */
+export function withExampleLinks(
+  hover: vscode.Hover | null | undefined,
+  uri: vscode.Uri,
+  position: vscode.Position,
+): vscode.Hover | undefined {
+  const links = examplesIn(uri)
+    .filter(({ diagnostic }) => diagnostic.range.contains(position))
+    .map(({ example }) => link(uri, example));
+  const contents = [...links, ...(hover?.contents ?? [])];
+  return contents.length > 0 ? new vscode.Hover(contents, hover?.range) : undefined;
+}
 
 function link(uri: vscode.Uri, example: Example): vscode.MarkdownString {
   // VS Code decodes a command link's query twice, so a percent sign travels as a JSON escape.

@@ -1,8 +1,7 @@
 import * as vscode from "vscode";
 import type { Example, Position, Subject } from "../shared/protocol";
 import { AutomatonPanel } from "./automaton/panel";
-import { exampleLinks } from "./examples";
-import { CommentMarks, isSpec, LANGUAGES, Relabeller } from "./languages";
+import { CommentMarks, isSpec, Relabeller } from "./languages";
 import { PlaygroundPanel } from "./playground/panel";
 import { Server } from "./server";
 import { StatusItem } from "./status-item";
@@ -42,7 +41,6 @@ export function activate(context: vscode.ExtensionContext): void {
     new StatusItem(server),
     new Relabeller(server.onStatus),
     new CommentMarks(),
-    vscode.languages.registerHoverProvider(LANGUAGES, exampleLinks),
     vscode.commands.registerCommand("lexls.openPlayground", onSpec(openPlayground)),
     vscode.commands.registerCommand("lexls.showAutomaton", onSpec(showAutomaton)),
     vscode.commands.registerCommand("lexls.restartServer", () => server.restart()),

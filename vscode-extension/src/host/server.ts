@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import type { Requests, Status } from "../shared/protocol";
+import { withExampleLinks } from "./examples";
 import { LANGUAGES } from "./languages";
 import { chooseLaunch, type Launch, LaunchError } from "./launch";
 import { Owner } from "./owner";
@@ -54,7 +55,7 @@ export class Server extends Owner {
     params: Requests[Method]["params"],
   ): Promise<Requests[Method]["result"]> {
     // VS Code closes a document soon after its last editor, and the server knows only open ones.
-    await vscode.workspace.openTextDocument(uri);
+    if (uri.scheme !== "untitled") await vscode.workspace.openTextDocument(uri);
     await this.settled;
     if (!this.client || this.health === "stopped") {
       throw new Error("The server is not running. “lexls: Show Log” says why.");
@@ -105,6 +106,10 @@ export class Server extends Owner {
       outputChannel: this.log,
       // A message that a restart cuts off is for the log. A failed start or a crash is still shown.
       revealOutputChannelOn: RevealOutputChannelOn.Never,
+      middleware: {
+        provideHover: async (document, position, token, next) =>
+          withExampleLinks(await next(document, position, token), document.uri, position),
+      },
       initializationOptions: () => ({
         status: true,
         commands: CLIENT_COMMANDS,

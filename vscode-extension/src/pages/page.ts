@@ -33,6 +33,15 @@ export function button(
   return made;
 }
 
+/** The server words its messages as clauses. Here each stands alone. */
+export function notice(tone: "info" | "warning" | "error", message: string): HTMLElement {
+  const sentence = message.replace(/^[a-z]/, (letter) => letter.toUpperCase()).replace(/[^.?!]$/, "$&.");
+  const parts = sentence
+    .split(/`([^`]+)`/)
+    .map((part, index) => (index % 2 ? element("code", {}, part) : part));
+  return element("p", { class: `notice ${tone}` }, ...parts);
+}
+
 export function svgElement<Tag extends keyof SVGElementTagNameMap>(tag: Tag): SVGElementTagNameMap[Tag] {
   return document.createElementNS("http://www.w3.org/2000/svg", tag);
 }

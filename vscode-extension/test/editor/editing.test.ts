@@ -57,6 +57,7 @@ session("editing in an untrusted workspace", { files, trusted: false, otherExten
 
   step("gives state counts in a hover", async () => {
     await editor.open("calc.l");
+    await editor.lens("INITIAL").filter({ hasText: "minimal" }).waitFor();
     await editor.goTo(8, 3);
     await editor.command("Show or Focus Hover");
     await editor.page.locator(".monaco-hover", { hasText: /NFA.*DFA.*minimal/is }).waitFor();

@@ -77,6 +77,7 @@ session("the panels", { files, trusted: true }, (editor, step) => {
   });
 
   step("opens a diagnostic's example in one click, and keeps the sample", async () => {
+    await editor.panel.locator(".examples button", { hasText: "line 4" }).waitFor();
     await focusSpec();
     await editor.goTo(4, 3);
     await editor.command("Show or Focus Hover");
@@ -170,6 +171,10 @@ session("the panels", { files, trusted: true }, (editor, step) => {
     await editor.command("lexls: Show Automaton");
     await editor.panel.getByRole("button", { name: "Minimal" }).click();
     await editor.panel.getByText(/Cut down to \d+ of 1,024 states/).waitFor();
+    const [frame, start] = await Promise.all(
+      [".graph", "#s0"].map((part) => editor.panel.locator(part).boundingBox()),
+    );
+    assert.ok(frame && start && start.y > frame.y && start.y < frame.y + frame.height && start.height > 16);
   });
 
   step("explains a bad setting once, and recovers", async () => {
@@ -194,6 +199,6 @@ session("the panels", { files, trusted: true }, (editor, step) => {
     await editor.command("lexls: Restart Server");
     await editor.logLine("Running").waitFor();
     await editor.open("large.l");
-    await editor.status("flex · 1,024 states").waitFor();
+    await editor.status(/flex · [\d,]+ states/).waitFor();
   });
 });

@@ -13,6 +13,7 @@ const TIMEOUT_MS = 60_000;
 
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
+  "editor.cursorBlinking": "solid",
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
@@ -22,6 +23,7 @@ const QUIET_SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "workbench.enableExperiments": false,
+  "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
@@ -69,10 +71,7 @@ export class Editor {
 
   async stop(): Promise<void> {
     await this.browser?.close();
-    if (this.server?.exitCode === null) {
-      this.killCodeServer();
-      await once(this.server, "exit");
-    }
+    if (this.server && this.killCodeServer()) await once(this.server, "exit");
     rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
   }
 
@@ -129,7 +128,7 @@ export class Editor {
   }
 
   private async pick(query: string, label: string): Promise<void> {
-    await this.page.keyboard.press("F1");
+    await this.page.keyboard.press("Control+P");
     await this.page.locator(".quick-input-box input").fill(query);
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   }
@@ -190,9 +189,10 @@ export class Editor {
     });
   }
 
-  private killCodeServer(): void {
+  /** False if it was not running. */
+  private killCodeServer(): boolean {
     const { pid, exitCode, signalCode } = this.server ?? {};
-    if (pid && exitCode === null && signalCode === null) process.kill(-pid, "SIGKILL");
+    return !!pid && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
   }
 
   private async startBrowser(pixelRatio = 1): Promise<void> {

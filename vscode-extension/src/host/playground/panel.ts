@@ -98,6 +98,8 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
       scan = await this.server.ask("lexls/tokenize", spec, { text });
     }
     if (this.closed || !this.shows(spec)) return;
+    // An empty sample is one that has not been typed yet, so its <<EOF>> rule is of no interest.
+    if (text === "") scan.tokens = [];
     // Rules that only skip blanks stay grey, so that the tokens stand out.
     const rules = distinctRules(
       scan.tokens.filter((token) => token.name !== null || token.text.trim() !== ""),

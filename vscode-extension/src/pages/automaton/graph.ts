@@ -34,7 +34,7 @@ export class Graph {
       if (rule) link(node, id, rule);
     }
     if (before?.title === drawing.title) this.camera.reframe();
-    else this.camera.open(() => this.scene.querySelector(".node"));
+    else this.camera.open(() => this.node(drawing.states[0]?.id ?? 0));
   }
 
   /** Lights the path as far as one of the drawing's steps; -1 lights nothing. */

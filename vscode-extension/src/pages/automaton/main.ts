@@ -4,7 +4,7 @@ import { distinctRules } from "../../shared/colours";
 import type { Drawing, FromAutomaton, ToAutomaton } from "../../shared/messages";
 import type { Stage } from "../../shared/protocol";
 import { count, withoutPictures, withPictures } from "../../shared/text";
-import { button, channel, element, fill, ruleLink } from "../page";
+import { button, channel, element, fill, notice, ruleLink } from "../page";
 import { ZOOM_STEP } from "./camera";
 import { Graph } from "./graph";
 import { iconButton } from "./icons";
@@ -33,7 +33,7 @@ const stages = new Map(
   STAGES.map(([name, label]) => [name, button({ class: "action" }, () => ask(name), label)]),
 );
 const save = iconButton("save", "Save as SVG", () => extension.send({ type: "save" }));
-const notice = element("p", { role: "alert", hidden: "" });
+const notices = element("div", { class: "notices", role: "alert" });
 const legend = element("nav", { class: "bar legend", "aria-label": "Rules" });
 const input = element("input", {
   "aria-label": "Text to trace",
@@ -48,7 +48,7 @@ document.body.append(
     element("div", { class: "caption" }, title, size),
     element("div", { class: "group push", role: "group", "aria-label": "Stage" }, ...stages.values()),
   ),
-  notice,
+  notices,
   element(
     "main",
     {},
@@ -106,11 +106,8 @@ function showDrawing(drawing: Drawing): void {
   const { states, total, colours } = drawing;
   title.textContent = title.title = drawing.title;
   size.textContent = count(total, "state");
-  notice.className = "notice";
-  notice.hidden = states.length === total;
-  notice.textContent =
-    `Cut down to ${states.length} of ${count(total, "state")}. ` +
-    "A dashed state has edges that lead out of the picture.";
+  const cut = `Cut down to ${states.length} of ${count(total, "state")}. Dashed ones lead out of the picture.`;
+  fill(notices, states.length < total && notice("info", cut));
   const rules = distinctRules(states).sort((a, b) => a.line - b.line);
   fill(legend, ...rules.map((rule) => ruleLink(rule, colours)));
   setStale(false);
@@ -121,9 +118,7 @@ function showDrawing(drawing: Drawing): void {
 /** The last picture stays, dimmed: a pattern is broken for most of the time that it is being typed. */
 function showFailure(reason: string): void {
   lastDrawing = "";
-  notice.className = "notice error";
-  notice.hidden = false;
-  notice.textContent = reason;
+  fill(notices, notice("error", reason));
   fill(legend);
   setStale(true);
   stepper.show(undefined);

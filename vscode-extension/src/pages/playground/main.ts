@@ -3,7 +3,7 @@ import "./playground.css";
 import type { Colours, DiagnosticExample, FromPlayground, Sample, ToPlayground } from "../../shared/messages";
 import type { Scan, Token } from "../../shared/protocol";
 import { count, visible } from "../../shared/text";
-import { button, channel, element, fill } from "../page";
+import { button, channel, element, fill, notice } from "../page";
 import { SampleEditor } from "./sample-editor";
 import { tokenCard } from "./token-card";
 import { TokenTable } from "./token-table";
@@ -17,9 +17,11 @@ let tokens: Token[] = [];
 let colours: Colours = {};
 /** The selection is a place in the text, so that it outlives each new list of tokens. */
 let selectedOffset = 0;
+/** The spec scrolls to a rule only in answer to something done here, never while it is being edited. */
+let revealRule = false;
 
-const editor = new SampleEditor({ edited: edit, pointed: selectAt });
-const table = new TokenTable((index) => selectAt(tokens[index]?.start ?? 0, index));
+const editor = new SampleEditor({ edited: edit, pointed: choose });
+const table = new TokenTable((index) => choose(tokens[index]?.start ?? 0, index));
 const heading = element("h1", {}, "Sample");
 const summary = element("span", { class: "summary muted", role: "status" });
 const conditions = element("select");
@@ -40,6 +42,11 @@ document.body.append(
   notices,
   card,
   table.root,
+  element(
+    "p",
+    { class: "hint muted" },
+    "Each token will take the colour of the rule that matches it. Select one to see which rules lost, and why.",
+  ),
 );
 
 conditions.addEventListener("change", () => {
@@ -57,6 +64,7 @@ extension.listen((message) => {
       heading.textContent = message.isExample ? "Example" : "Sample";
       back.hidden = !message.isExample;
       selectedOffset = 0;
+      revealRule = message.isExample;
       editor.setText(sample.text);
       showTokens([]);
       if (document.hasFocus()) editor.focus();
@@ -74,6 +82,7 @@ function edit(text: string, offset: number): void {
   tokens = carryOver(tokens, sample.text, text);
   sample = { ...sample, text };
   selectedOffset = offset;
+  revealRule = true;
   editor.paint(tokens, colours);
   extension.send({ type: "edit", spec, sample });
 }
@@ -89,10 +98,9 @@ function showScan(scan: Scan, scanColours: Colours): void {
   );
   fill(
     notices,
-    scan.error !== null && element("p", { class: "notice error" }, scan.error),
-    scan.warning !== null && element("p", { class: "notice warning" }, scan.warning),
-    scan.truncated &&
-      element("p", { class: "notice" }, `Only the first ${count(scan.tokens.length, "token")} are shown.`),
+    scan.error !== null && notice("error", scan.error),
+    scan.warning !== null && notice("warning", scan.warning),
+    scan.truncated && notice("info", `Only the first ${count(scan.tokens.length, "token")} are shown.`),
   );
   showTokens(scan.tokens);
 }
@@ -113,6 +121,11 @@ function showTokens(scanned: Token[]): void {
   selectAt(selectedOffset);
 }
 
+function choose(offset: number, index?: number): void {
+  revealRule = true;
+  selectAt(offset, index);
+}
+
 function selectAt(offset: number, index = tokenAt(tokens, offset)): void {
   selectedOffset = offset;
   const token = tokens[index];
@@ -127,9 +140,9 @@ function selectAt(offset: number, index = tokenAt(tokens, offset)): void {
     type: "select",
     winner: token?.rule ?? null,
     losers: token?.losers.map(({ rule }) => rule) ?? [],
-    // The spec must not scroll while the user is typing in it.
-    reveal: document.hasFocus(),
+    reveal: revealRule,
   });
+  if (token) revealRule = false;
 }
 
 function showExamples(found: DiagnosticExample[]): void {

@@ -1,6 +1,6 @@
 import type { Colours } from "../../shared/messages";
 import type { Token } from "../../shared/protocol";
-import { button, element, ruleLink } from "../page";
+import { button, element, notice, ruleLink } from "../page";
 import { tokenChip } from "./chips";
 
 /** Why a token is what it is: the rule that won, and each rule that lost. */
@@ -31,6 +31,6 @@ export function tokenCard(token: Token, colours: Colours, trace: () => void): HT
         verdict("lost", ruleLink(rule, colours), element("span", { class: "muted" }, reason)),
       ),
     ),
-    ...token.notes.map((note) => element("p", { class: "notice" }, note)),
+    ...token.notes.map((note) => notice("info", note)),
   ];
 }
