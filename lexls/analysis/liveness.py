@@ -65,11 +65,15 @@ def is_live_in(analysis: Analysis, rules: RuleSet, rule: Rule) -> bool | None:
     """None if the budget ends before it is known."""
     if rule.index not in analysis.patterns:
         return None
-    exploration, rank = explore(analysis, rules), rules.rank(rule)
-    if rank in exploration.live or empty_match_input(analysis, rules, rank) is not None:
-        return True
-    if exploration.is_complete:
-        return False
+    rank = rules.rank(rule)
+    return bool(_empty_match_starts(rules, rank)) or wins_some_text(analysis, rules, rank)
+
+
+def wins_some_text(analysis: Analysis, rules: RuleSet, rank: int) -> bool | None:
+    """Whether the rule is live on a string that is not empty."""
+    exploration = explore(analysis, rules)
+    if rank in exploration.live or exploration.is_complete:
+        return rank in exploration.live
     return can_win(analysis, rules, rank, rules.regexes[rank])
 
 
@@ -86,21 +90,27 @@ def is_live(analysis: Analysis, rule: Rule) -> bool | None:
 
 
 def empty_match_input(analysis: Analysis, rules: RuleSet, rank: int) -> str | None:
-    """A character before which the rule is selected on the empty string, for want of a longer match."""
+    """A character before which the rule is selected on the empty string, for want of a longer match.
+
+    "" if there is none, and None if the budget ends.
+    """
+    dfa, starts = rules.dfa, _empty_match_starts(rules, rank)
+
+    def search(budget: Budget) -> str:
+        gaps = (unmatched_characters(dfa, start, budget) for start in starts)
+        return next(map(dfa.alphabet.example, filter(None, gaps)), "")
+
+    return analysis.attempt(search) if starts else ""
+
+
+def _empty_match_starts(rules: RuleSet, rank: int) -> list[int]:
+    """The start states in which the rule is the first to match the empty string, if that counts."""
     if rules.spec.dialect.has_default_rule or not rules.regexes[rank].nullable:
-        return None
-    dfa = rules.dfa
-
-    def search(budget: Budget) -> str | None:
-        for position in rules.line_positions:
-            start = rules.starts[position]
-            if rules.matching(dfa.accepted(start, budget), position)[:1] == [rank]:
-                unmatched = unmatched_characters(dfa, start, budget)
-                if unmatched:
-                    return dfa.alphabet.example(unmatched)
-        return None
-
-    return analysis.attempt(search)
+        return []
+    nullable = rules.remember(
+        "nullable", lambda: {rules.patterns[r] for r, regex in enumerate(rules.regexes) if regex.nullable}
+    )
+    return [rules.starts[p] for p in rules.line_positions if rank in rules.matching(nullable, p)[:1]]
 
 
 def unmatched_characters(dfa: LazyDfa, start: int, budget: Budget) -> int:

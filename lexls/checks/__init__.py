@@ -29,6 +29,7 @@ _FROM_ANALYSIS = (
     "shadowed-in-condition",
     "dead-alternative",
     "empty-match",
+    "only-empty-left",
     "unmatched-input",
     "unused-name",
     "unused-condition",

@@ -38,6 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-j", "--jobs", type=int, metavar="N", help="files to check at once; by default, one a core"
     )
+    parser.add_argument(
+        "--skip-foreign", action="store_true", help="pass over other tools' files, as in a folder"
+    )
     add_spec_options(parser)
 
 
@@ -86,7 +89,7 @@ def _jobs(arguments: argparse.Namespace) -> tuple[list[Job], list[str]]:
                 continue
             key = os.path.abspath(path)
             if not settings.excluded and (was_named or key not in jobs):
-                jobs[key] = Job(path, settings, was_named)
+                jobs[key] = Job(path, settings, was_named and not arguments.skip_foreign)
     return list(jobs.values()), problems
 
 

@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from .report import Job, Report
@@ -48,7 +48,8 @@ def _in_workers(
     lost = []
     pool = ProcessPoolExecutor(workers, initializer=_start_worker)
     try:
-        futures = {pool.submit(_collected, work, jobs[index]): index for index in order}
+        with _interrupt_held():
+            futures = {pool.submit(_collected, work, jobs[index]): index for index in order}
         for future in as_completed(futures):
             try:
                 yield futures[future], future.result()
@@ -60,6 +61,19 @@ def _in_workers(
         pool.shutdown(wait=False, cancel_futures=True)
     # A worker was killed, perhaps for memory that they used together.
     yield from ((index, _collected(work, jobs[index])) for index in lost)
+
+
+@contextmanager
+def _interrupt_held() -> Iterator[None]:
+    """Python drops a Ctrl-C that comes during a fork, and a worker that is just starting would print it."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker() -> None:

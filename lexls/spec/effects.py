@@ -15,6 +15,7 @@ _EXITS = frozenset({"return", "throw", "break", "continue", "goto"})
 _NOT_CALLS = _BRANCHES | _EXITS | {"sizeof", "case", "synchronized", "defined", "new", "assert"}
 # flex runs these macros around every action.
 _HOOKS = ("YY_USER_ACTION", "YY_BREAK")
+_SCANNER_STATE = frozenset({"YY_START", "YYSTATE", "YYINITIAL", "INITIAL", "NULL"})
 _REMEMBERED_ACTIONS = 20_000
 
 
@@ -242,7 +243,7 @@ def _returned_name(tokens: list[str], start: int) -> str | None:
     names = [
         token
         for token, after in zip(tokens[start:end], [*tokens[start + 1 : end], ";"], strict=True)
-        if code.is_word(token) and after not in ("(", ".", "::", "->", "[")
+        if code.is_word(token) and after not in ("(", ".", "::", "->", "[") and token not in _SCANNER_STATE
     ]
     if len(names) == 1 and all(code.is_word(token) or token in (".", "::") for token in value):
         plain = "(" not in tokens[start + 1 : end] and not names[0].islower()

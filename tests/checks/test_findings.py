@@ -20,8 +20,9 @@ CASES = {
         "%%\n[a-z]+ |\n[0-9]+ REJECT;\nif ;\n",
         "%x X\n%%\n<<EOF>> ;\n<X>§<<EOF>> ;\n",
         J + '%%\n"" { }\n"a" { }\n',
-        J + '%%\n§"" { }\n[^] { }\n',
+        J + '%%\n"" { }\n[^] { }\n§"" { }\n',
     ],
+    "only-empty-left": [J + "%%\na { }\n§a? { }\n[^] { }\n", J + "%%\na { }\na? { }\n", "%%\na ;\na? ;\n"],
     "empty-language": ["E [a]{-}[a]\n%%\n§x{E} ;\ny{E}? ;\nz|{E} ;\n§w/{E} ;\n", J + "%%\n§![^]* { }\n"],
     "shadowed-in-condition": [
         "%x A B\n%%\n<A>. ;\n<A,B>§x ;\n<*>y ;\n<A,B>{\n§z ;\n}\n",
@@ -105,7 +106,8 @@ CASES = {
     "backing-up": ["%%\n§abc ;\nxy ;\n", J + "%%\nabc { }\n§xyz { }\nx { }\n"],
     "state-explosion": ["%%\n[a-z]+ ;\n§[01]*1[01]{20} ;\n", J + "%%\n§!([01]*1[01]{20}) { }\n"],
     "unused-ignore": [
-        "%%\na ;\nb ; /* lexls: ignore[§unreachable-rule] */\na ; /* lexls: ignore[unreachable-rule, §typo] */\n",
+        "%%\na ;\nb ; /* lexls: ignore[§unreachable-rule] */\n",
+        "%%\na ;\na ; /* lexls: ignore[unreachable-rule, §typo] */\n",
         '%%\na puts("lexls: ignore[unreachable-rule]");\n',
     ],
 }

@@ -46,6 +46,7 @@ def test_jumps(action, jumps):
         ("return make(sym.PLUS, yytext);", "PLUS"),
         ("return '+';", "'+'"),
         ("return yytext[0];", None),
+        ("return enter(c, YY_START);", None),
         ("return x ? A1 : B1;", None),
         ("{ if (x) return ONE; return TWO; }", None),
     ],

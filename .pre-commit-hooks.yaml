@@ -1,0 +1,7 @@
+- id: lexls
+  name: lexls
+  description: Find dead rules and other defects in flex and JFlex specs.
+  entry: lexls check --skip-foreign
+  language: python
+  files: (?i)\.(l|ll|lex|lxx|lpp|l\+\+|flex|jflex|jlex)$
+  require_serial: true

@@ -1,0 +1,89 @@
+"""Measures `lexls check` beside flex and JFlex, in one run, on any folders or files of specs.
+
+usage: python benchmarks/check.py PATH... [--alone NAME]... [--runs N]
+
+The generators get one process for each file, as a build gives them. Specs that they refuse count too.
+Each time is the median of wall-clock runs that take turns, so a busy machine slows both sides alike.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+LEXLS = [sys.executable, "-m", "lexls"]
+SMALL_SPEC = Path(__file__).parents[1] / "examples" / "settings.l"
+Command = list[str]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    mebibytes: float
+
+
+def measure(commands: list[Command], folder: str | None = None) -> Cost:
+    """The time of all the commands, and the peak memory of the largest."""
+    peak, start = 0, time.perf_counter()
+    for command in commands:
+        child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if command[: len(LEXLS)] == LEXLS and child.returncode not in (0, 1):
+            sys.exit(f"failed with status {child.returncode}: {' '.join(command[:6])}")
+        peak = max(peak, usage.ru_maxrss)
+    return Cost(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def generator(dialect: str, spec: str) -> Command:
+    """It runs in a scratch folder, since a spec may name files to write."""
+    return ["flex", "-o", "scanner.c", spec] if dialect == "flex" else ["jflex", "-q", "-d", ".", spec]
+
+
+def compare(title: str, specs: list[str], peer: list[Command], runs: int) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        rounds = [
+            (measure([[*LEXLS, "check", *specs]], scratch), measure(peer, scratch)) for _ in range(runs)
+        ]
+    ours, theirs = (median(cost.seconds for cost in side) for side in zip(*rounds, strict=True))
+    peak = max(cost.mebibytes for cost, _ in rounds)
+    print(f"{title:44} {ours:8.2f} s {theirs:8.2f} s {ours / theirs:7.2f}x {peak:7.0f} MiB", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("paths", nargs="+")
+    parser.add_argument("--alone", action="append", default=[], help="also measure specs of this name alone")
+    parser.add_argument("--runs", type=int, default=5, help="for flex; JFlex is slow and runs once")
+    arguments = parser.parse_args()
+    listing = subprocess.run([*LEXLS, "check", "--format", "json", *arguments.paths], stdout=subprocess.PIPE)
+    dialects = {
+        os.path.abspath(file["path"]): file["dialect"] for file in json.loads(listing.stdout)["files"]
+    }
+
+    print(f"{'':44} {'lexls':>10} {'peer':>10} {'ratio':>8} {'lexls peak':>11}")
+    compare(
+        "a small spec, beside `import lark`", [str(SMALL_SPEC)], [[sys.executable, "-c", "import lark"]], 21
+    )
+    for dialect, runs in (("flex", arguments.runs), ("jflex", 1)):
+        specs = [path for path, found in dialects.items() if found == dialect]
+        for spec in specs:
+            if Path(spec).name in arguments.alone:
+                compare(
+                    f"{Path(spec).name}, beside {dialect}", [spec], [generator(dialect, spec)], 2 * runs - 1
+                )
+        if specs:
+            peer = [generator(dialect, spec) for spec in specs]
+            compare(f"{len(specs)} specs in one call, beside {dialect}", specs, peer, runs)
+        if specs and dialect == "flex":
+            peak, spec = max((measure([[*LEXLS, "check", spec]]).mebibytes, spec) for spec in specs)
+            print(f"{'most memory: ' + Path(spec).name:75} {peak:7.0f} MiB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""Measures how `lexls check` grows with a spec, and how soon it answers on specs past its limits.
+
+usage: python benchmarks/limits.py
+"""
+
+import re
+import subprocess
+import tempfile
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from random import Random
+
+from check import LEXLS, Cost, measure
+
+JFLEX = "%%\n%int\n%%\n"
+
+
+def lines(template: str, count: int) -> str:
+    """The template once for each number `#`, with `@` for the next number and `~` for a random word."""
+    random = Random(count)
+    return "".join(
+        template.replace("#", str(n))
+        .replace("@", str(n + 1))
+        .replace("~", "".join(random.choices("abcdefgh", k=7)))
+        for n in range(count)
+    )
+
+
+GROWING: dict[str, Callable[[int], str]] = {
+    "rules": lambda n: "%%\n" + lines('"~"[0-9]+(_[a-z]*)? return #;\n', n),
+    "keywords": lambda n: "%%\n" + lines("~ return #;\n", n) + "[a-z]+ ;\n",
+    "conditions": lambda n: (
+        lines("%x C#\n", n) + "%%\n" + lines("<C#>~ BEGIN(0);\n<C#>[a-z]+ BEGIN(C#);\n", n)
+    ),
+}
+HOSTILE: dict[str, Callable[[], str]] = {
+    "50,000 nested parentheses": lambda: "%%\n" + "(" * 50_000 + "a" + ")" * 50_000 + " ;\n",
+    "nested counted repeats": lambda: "%%\n(((a{99}){99}){99}){99} ;\n(a{1,900}){1,900} ;\n",
+    "definitions that double 60 times": lambda: "D0 a\n" + lines("D@ {D#}{D#}\n", 60) + "%%\n{D60} ;\n",
+    "[01]*1[01]{40}": lambda: "%%\n[01]*1[01]{40} ;\n",
+    "its JFlex complement": lambda: JFLEX + "!([01]*1[01]{40}) { }\n",
+    "100 such rules": lambda: "%%\n" + lines("[01]*1[01]{40}x{@} ;\n", 100),
+    "100 such complements": lambda: JFLEX + lines("!([01]*1[01]{40}x{@}) { }\n", 100),
+    "100 such conditions": lambda: lines("%x C#\n", 100) + "%%\n" + lines("<C#>[01]*1[01]{40}x{@} ;\n", 100),
+    "26 rules that explode only together": lambda: (
+        "%%\n" + "".join(f".*{c}.*!! ;\n" for c in map(chr, range(97, 123)))
+    ),
+    "an include cycle": lambda: "%%\n%int\n%include spec.lex\n%%\na { }\n",
+    "300,000 rules": lambda: "%%\n" + lines("k# ;\n", 300_000),
+    "a 100 MB file": lambda: "%%\n" + "abcdefg ;\n" * 10_000_000,
+}
+
+
+def cost_of(path: Path, runs: int) -> Cost:
+    return min(measure([[*LEXLS, "check", str(path)]]) for _ in range(runs))
+
+
+def main(path: Path) -> None:
+    path.write_text("%%\na|b ;\n")
+    base = cost_of(path, 5)
+    print("From 1,000 to 10,000, less the cost of a one-rule spec:")
+    for name, write in GROWING.items():
+        costs = []
+        for count in (1_000, 10_000):
+            path.write_text(write(count))
+            costs.append(cost_of(path, 3))
+        time, memory = (
+            (large - start) / (small - start) for start, small, large in zip(base, *costs, strict=True)
+        )
+        print(f"{name:38} {time:5.1f}x time {memory:5.1f}x memory", flush=True)
+    print()
+    for name, make in HOSTILE.items():
+        path.write_text(make())
+        output = subprocess.run(
+            [*LEXLS, "check", "--format", "concise", path], capture_output=True, text=True
+        ).stdout
+        codes = Counter(re.findall(r"\[([a-z-]+)\]$", output, re.MULTILINE))
+        cost = cost_of(path, 1)
+        print(f"{name:38} {cost.seconds:5.1f} s {cost.mebibytes:5.0f} MiB  {dict(codes)}", flush=True)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch, "spec.lex"))
