@@ -44,8 +44,8 @@ def outline(spec: Spec, source: Source) -> list[Entry]:
     entries = [*names(spec, source), *_rule_groups(spec, source)]
     sections = []
     for section in spec.sections:
-        span = section.span
-        if span.source is source and span.text.strip():
+        if section.span.source is source and section.span.text.strip():
+            span = _from_its_heading(spec, section.span)
             inside = tuple(entry for entry in entries if _contains(span, entry.span))
             entries = [entry for entry in entries if not _contains(span, entry.span)]
             sections.append(Entry(section.kind.capitalize(), Kind.SECTION, span, span.part(0, 0), "", inside))
@@ -83,7 +83,7 @@ def folds(spec: Spec, source: Source) -> list[Fold]:
         *(definition.span for definition in spec.all_definitions),
         *(scope.span for scope in spec.scopes),
         *(_with_opener(block) for block in spec.code),
-        *(_with_opener(section.span) for section in spec.sections if section.span.start),
+        *(_from_its_heading(spec, section.span) for section in spec.sections if section.span.start),
     ]
     found = [Fold(span.line, span.last_line, False) for span in spans if span.source is source]
     found += [Fold(span.line, span.last_line, True) for span in spec.comments if span.source is source]
@@ -142,11 +142,20 @@ def _conditions_as_written(spec: Spec, rule: Rule) -> str:
     return f"<{','.join(dict.fromkeys(listed)) or spec.dialect.initial}>"
 
 
+def _from_its_heading(spec: Spec, section: Span) -> Span:
+    """From the `%%` above it, or else from its first text. An editor pins that line while scrolling."""
+    source = section.source
+    for separator in spec.separators:
+        if separator.source is source and source.after_line(separator.line) == section.start:
+            return section._replace(start=separator.start)
+    return section._replace(start=section.end - len(section.text.lstrip()))
+
+
 def _with_opener(span: Span) -> Span:
-    """The span from the `%%` or `%{` line just above it, if there is one."""
+    """The span from the `%{` line just above it, if there is one."""
     source = span.source
     above = source.line_span(max(1, source.line_of(max(0, span.start - 1))))
-    opens = above.text.lstrip().startswith("%") and above.text.rstrip().endswith(("%%", "{"))
+    opens = above.text.lstrip().startswith("%") and above.text.rstrip().endswith("{")
     return span._replace(start=above.start) if opens else span
 
 

@@ -18,6 +18,8 @@ from .facts import Subject, regex_of
 from .symbols import Kind, Symbol, occurrence_at, word_for
 
 MOST_TOKENS = 2_000
+_MOST_STATES = 120
+"""Drawn near the start; as many again are drawn along a trace."""
 _MOST_LOSERS = 20
 _LONGEST_TRACE = 2_000
 
@@ -92,14 +94,15 @@ def draw(analysis: Analysis, subject: Subject | None, stage: str, text: str) -> 
         graph = _graph(analysis, subject, stage)
     except BudgetExceeded as cause:
         return Picture(error=f"the automaton is too large to build: it needs {cause}")
-    shown = graph.near_start()
+    steps = tuple(graph.trace(text[:_LONGEST_TRACE]))
+    near = set(graph.near_start(_MOST_STATES))
+    traced = dict.fromkeys(state for step in steps for state in step.states if state not in near)
+    shown = sorted([*near, *islice(traced, _MOST_STATES)])
     states = tuple(
         State(state, graph.is_accepting(state), rule.pattern.span if (rule := graph.rule(state)) else None)
         for state in shown
     )
-    return Picture(
-        graph.title, to_dot(graph, shown), len(graph), states, (*graph.trace(text[:_LONGEST_TRACE]),)
-    )
+    return Picture(graph.title, to_dot(graph, shown), len(graph), states, steps)
 
 
 def _graph(analysis: Analysis, subject: Subject, stage: str) -> Graph:

@@ -6,12 +6,13 @@ from functools import cache
 
 from lsprotocol import types
 
-from ..spec.diagnostic import Diagnostic
+from ..spec.diagnostic import Diagnostic, Related
 from .client import Client
 from .documents import Document, Documents
 from .explanations import explanation_uri
 
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
+_MOST_RELATED = 20
 _FADED = frozenset({"unreachable-rule", "dead-alternative", "unused-name"})
 
 
@@ -58,7 +59,7 @@ class Publisher:
             types.DiagnosticRelatedInformation(
                 types.Location(uri_of(span.source.path), range_of(span)), message
             )
-            for span, message in diagnostic.related
+            for span, message in _first_of(diagnostic.related)
         ]
         page, example = explanation_uri(diagnostic.code), diagnostic.example
         if example is not None and _SURROGATE.search(example):
@@ -74,3 +75,12 @@ class Publisher:
             related or None,
             None if example is None else {"example": example, "condition": diagnostic.condition},
         )
+
+
+def _first_of(related: tuple[Related, ...]) -> tuple[Related, ...]:
+    """An editor lists them all in one pop-up, so hundreds would bury the message."""
+    if len(related) <= _MOST_RELATED:
+        return related
+    span, message = related[_MOST_RELATED - 1]
+    rest = f"{message} (and {len(related) - _MOST_RELATED:,} more places)"
+    return (*related[: _MOST_RELATED - 1], Related(span, rest))

@@ -20,7 +20,8 @@ def test_the_outline_is_by_section_and_condition():
 
 def test_jflex_has_its_code_first():
     spec = snapshot_of(JFLEX, "jflex").parse()
-    assert [entry.name for entry in outline(spec, spec.source)] == ["Code", "Declarations", "Rules"]
+    sections = [(entry.name, entry.span.line) for entry in outline(spec, spec.source)]
+    assert sections == [("Code", 1), ("Declarations", 2), ("Rules", 8)]
 
 
 def test_folds():

@@ -89,3 +89,12 @@ async def test_commands_that_the_client_runs(editor, uri):
     (command,) = (action.command for action in await editor.code_actions(uri, "▏if") if action.command)
     assert command.command == "lexls.openPlayground"
     assert command.arguments[0] == {"uri": uri, "example": "if", "condition": "INITIAL"}
+
+
+async def test_a_cut_automaton_keeps_the_traced_path(editor):
+    word = "a" * 200
+    uri = editor.open(editor.folder / "long.l", f"%%\n{word}{word} {{ }}\n")
+    graph = await editor.request("lexls/automaton", uri, input=word)
+    shown = {state.id for state in graph.states}
+    assert len(shown) < graph.total
+    assert {state for step in graph.steps for state in step.states} <= shown

@@ -5,11 +5,11 @@ import signal
 from pathlib import Path
 
 import pytest
-from lexls.checks.documentation import explanation
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
+from lexls.checks.documentation import explanation
 from lexls.spec.limits import MAX_FILE_BYTES
 from tests.support.lsp import EXPLOSIVE_RULE, children_of, codes, with_code
 
@@ -142,3 +142,10 @@ async def test_the_server_outlives_a_worker_killed_in_mid_build(editor):
     editor.configure(maxStates=1_000)
     assert with_code(await editor.diagnostics(uri), "state-explosion")
     assert children_of(editor.process.pid) not in ([], [worker])
+
+
+async def test_a_long_list_of_related_places_is_cut(editor):
+    text = "%%\n! { REJECT; }\n" + "".join(f"x{n}[a-z]+ {{ }}\n" for n in range(30))
+    (found,) = with_code(await editor.diagnostics(editor.open(editor.folder / "a.l", text)), "fixed-buffer")
+    assert len(found.related_information) == 20
+    assert "10 more places" in found.related_information[-1].message
