@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from functools import cached_property
 
-from ..spec.code import COMMENT, normalized
+from ..spec.code import COMMENT, comments, normalized
 from ..spec.diagnostic import Edit, Fix
 from ..spec.model import Rule, Scope, Spec
 from ..spec.source import Span
@@ -15,9 +15,18 @@ _LONGEST_CHAIN_TO_MOVE = 300
 
 
 def same_action(first: Rule, second: Rule) -> bool:
-    """Whether the two do the same with a string that both match."""
+    """Whether `second` does all that `first` would with a string that both match."""
     tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in (first, second)]
-    return tails[0] is tails[1] and normalized(first.action.text) == normalized(second.action.text)
+    code = normalized(first.action.text)
+    if tails[0] is not tails[1] or code != normalized(second.action.text):
+        return False
+    # In an action with no code, a comment is all that the author said: `{ /* to do */ }`.
+    return bool(code) or _remarks(first) <= _remarks(second)
+
+
+def _remarks(rule: Rule) -> set[str]:
+    text = rule.action.text
+    return {text[start:end] for start, end in comments(text)}
 
 
 class Layout:

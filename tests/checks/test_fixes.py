@@ -58,6 +58,7 @@ FIXES = [
         J + "%s A\n%%\na { f(); }\n<A> {\n  a { f(); }\n}\n",
         J + "%s A\n%%\na { f(); }\n",
     ),
+    ("Remove the rule", False, "%%\n. ;\na { /* to do */ }\n", "%%\n. ;\n"),
     ("Remove the alt", True, "%%\na|b|a ;\n", "%%\na|b ;\n"),
     ("Remove the alt", False, "%%\na f();\n(a|b) g();\n", "%%\na f();\n(b) g();\n"),
     ("Change to", False, "DIGIT [0-9]\n%%\n{DIGT} ;\n", "DIGIT [0-9]\n%%\n{DIGIT} ;\n"),

@@ -31,7 +31,8 @@ def test_text_shows_the_rule_its_rival_an_example_and_what_to_do(check):
     done = check({"a.l": DEAD}, "a.l")
     assert (done.returncode, done.stderr) == (1, "")
     assert done.stdout.splitlines() == [
-        'warning[unreachable-rule]: `"if"` can never match: `[a-z]+` on line 2 takes everything that it matches',
+        'warning[unreachable-rule]: `"if"` can never match: '
+        "`[a-z]+` on line 2 takes everything that it matches",
         " --> a.l:3:1",
         "  |",
         "2 | [a-z]+  return NAME;",

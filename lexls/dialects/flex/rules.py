@@ -1,4 +1,4 @@
-"""The second section: rules, and the scopes around them."""
+"""The second section: rules, and the comments and code between them."""
 
 import re
 from copy import copy
@@ -6,24 +6,20 @@ from copy import copy
 from ...automata.regex import Alt, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
-from ...spec.model import Name, Prefix, Rule, Scope, Section, Spec
+from ...spec.model import Rule, Section, Spec
 from ...spec.pattern import Part, Pattern, Token, TokenKind
 from ...spec.source import Span
-from ..names import undefined_condition
 from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions
 from .lexer import pattern_end
 from .lines import after_blanks, at_line_end, content_end, indentation, line_start, next_line
+from .scopes import Scopes
 from .traits import NAME
 
 _BLANK_LINES = re.compile(r"(?:[ \t]*+\r?\n)*+")
-_GAP = r"(?:[ \t]*+\r?\n[ \t]*+)*+"
-_PREFIX = re.compile(rf"<{_GAP}(?:\*|{NAME}(?:{_GAP},{_GAP}{NAME})*+){_GAP}>")
-_LOOSE_PREFIX = re.compile(r"<[\w\s,*-]{1,500}>")
 _SCOPE_OPENING = re.compile(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
 _EOF = re.compile(r"<<EOF>>(?![^ \t\r\n])", re.IGNORECASE)
 _PATTERN_COMMENT = re.compile(r"(?:\(\?#[^)]{0,10000}+\))++(?=\s)")
-_NAME = re.compile(NAME)
 _ONLY_COMMENTS = re.compile(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
 # Each unclosed action is searched to the end of the file. After this many, only to the next rule.
 _PATIENCE = 10
@@ -33,7 +29,7 @@ def read_rules(spec: Spec, text: str, start: int, definitions: Definitions) -> i
     """Read up to the second `%%`, and give the offset after its line if there is one."""
     reader = _Reader(spec, text, definitions)
     end = reader.read(start)
-    if reader.open_scopes:
+    if reader.scopes.open:
         # Only now is it known that a brace is missing. Read again, knowing which.
         first = reader
         reader = _Reader(spec, text, definitions, *first.missing_braces())
@@ -43,12 +39,6 @@ def read_rules(spec: Spec, text: str, start: int, definitions: Definitions) -> i
         return None
     spec.separators.append(Span(spec.source, end, end + 2))
     return next_line(text, end)
-
-
-class _OpenScope:
-    def __init__(self, scope: Scope, brace: int, conditions: tuple[str, ...] | None, is_sound: bool) -> None:
-        self.scope, self.brace, self.conditions, self.is_sound = scope, brace, conditions, is_sound
-        self.has_rules = False
 
 
 class _Reader:
@@ -62,22 +52,17 @@ class _Reader:
         unclosed_action: int | None = None,
         unclosed_scopes: frozenset[int] = frozenset(),
     ) -> None:
-        self.open_scopes: list[_OpenScope] = []
         self._spec, self._text, self._definitions = spec, text, definitions
         self._unclosed_action, self._unclosed_scopes = unclosed_action, unclosed_scopes
         self._rules: list[Rule] = []
-        self._scopes: list[Scope] = []
         self._code: list[Span] = []
         self._comments: list[Span] = []
         self._problems: list[Diagnostic] = []
-        self._all = tuple(spec.conditions)
+        self.scopes = Scopes(spec, self._problems)
         self._inclusive = tuple(
             name for name, condition in spec.conditions.items() if not condition.exclusive
         )
         self._with_eof: set[str] = set()
-        self._prefix: Prefix | None = None
-        self._prefix_is_sound = True
-        self._scope_is_unknown = False
         self._lacks_rules = False
         self._failed_actions = 0
         self._tally = copy(definitions.tally)
@@ -90,44 +75,43 @@ class _Reader:
             offset = blank.end() if blank else offset
             first = after_blanks(text, offset)
             if first == len(text) or text.startswith("%%", offset):
-                if self._prefix is not None:
-                    self._error(self._prefix.span, "no rule follows this list of start conditions")
+                self.scopes.drop_pending()
                 return offset if first < len(text) else first
             if text.startswith("%{", first) or (first > offset and text.startswith("/*", first)):
                 offset = self._loose_code(first)
             else:
                 offset = self._line(first)
-            if len(self.open_scopes) > MAX_NESTING:
+            if len(self.scopes.open) > MAX_NESTING:
                 message = f"scopes nest deeper than the limit of {MAX_NESTING:,}"
-                self._error(self.open_scopes[MAX_NESTING].scope.span, message, code="limit-exceeded")
+                self._error(self.scopes.open[MAX_NESTING].scope.span, message, code="limit-exceeded")
                 break
         self._lacks_rules = True
-        self.open_scopes.clear()
+        self.scopes.open.clear()
         return len(text)
 
     def missing_braces(self) -> tuple[int | None, frozenset[int]]:
         """An action that took its scope's closing brace for its own, or else the scopes still open."""
-        text, outer = self._text, self.open_scopes[0]
+        text, outer = self._text, self.scopes.open[0]
         for rule in self._rules:
             start, last = rule.action.start, rule.action.end - 1
             if start > outer.brace and text[last : last + 1] == "}" and likely_end(text, start) < last:
                 return start, frozenset()
-        return None, frozenset(entry.brace for entry in self.open_scopes)
+        return None, frozenset(entry.brace for entry in self.scopes.open)
 
     def store(self, section: Span) -> None:
         spec = self._spec
-        while self.open_scopes:
-            self._abandon_scope(section.end)
+        while self.scopes.open:
+            self.scopes.abandon(section.end)
         following = Span(spec.source, section.end, section.end)
         for rule in reversed(self._rules):
             if rule.shares_action:
                 rule.action = following
             following = rule.action
-        spec.rules, spec.scopes = self._rules, self._scopes
+        spec.rules, spec.scopes = self._rules, self.scopes.all
         spec.code += self._code
         spec.comments += self._comments
         spec.problems += self._problems
-        spec.lacks_rules |= self._lacks_rules
+        spec.lacks_rules |= self._lacks_rules or self.scopes.in_doubt
         spec.sections.append(Section("rules", section))
 
     def _span(self, start: int, end: int) -> Span:
@@ -163,10 +147,10 @@ class _Reader:
 
     def _line(self, start: int) -> int:
         text = self._text
-        while self.open_scopes and self.open_scopes[-1].brace in self._unclosed_scopes:
-            if indentation(text, start) > indentation(text, self.open_scopes[-1].brace):
+        while self.scopes.open and self.scopes.open[-1].brace in self._unclosed_scopes:
+            if indentation(text, start) > indentation(text, self.scopes.open[-1].brace):
                 break
-            self._abandon_scope(start)
+            self.scopes.abandon(start)
         if text[start] == "<" and not text.startswith("<<", start):
             return self._after_prefix(start)
         return self._item(start)
@@ -175,13 +159,13 @@ class _Reader:
         """Braces of scopes, then perhaps a rule, to the end of the line."""
         text = self._text
         while text[start] == "}" or _SCOPE_OPENING.match(text, start):
-            if text[start] == "{" and self._prefix is None and self._follows_bare_pattern(start):
+            if text[start] == "{" and self.scopes.pending is None and self._follows_bare_pattern(start):
                 return self._misplaced_action(start)
-            (self._close_scope if text[start] == "}" else self._open_scope)(start)
+            (self.scopes.leave if text[start] == "}" else self.scopes.enter)(start)
             start += 1
             if (
                 at_line_end(text, start)
-                or len(self.open_scopes) > MAX_NESTING
+                or len(self.scopes.open) > MAX_NESTING
                 or len(self._problems) > MAX_PROBLEMS
             ):
                 return next_line(text, start)
@@ -195,83 +179,21 @@ class _Reader:
 
     def _after_prefix(self, start: int) -> int:
         text = self._text
-        if self._prefix is not None:
-            self._error(self._prefix.span, "no rule follows this list of start conditions")
-        match = _PREFIX.match(text, start)
-        self._prefix_is_sound = match is not None
-        if match is None:
-            match = _LOOSE_PREFIX.match(text, start)
-            if match is None:
-                message = "at the start of a rule, `<` opens a list of start conditions"
-                self._error(
-                    self._span(start, start + 1), message, 'close it with `>`, or write `"<"` to match it'
-                )
-                self._prefix = None
-                return self._rule(start, is_sound=False, is_readable=False)
-            message = "a list of start conditions is `<*>`, or names and commas with no blanks"
-            self._error(self._span(*match.span()), message)
-        names = tuple(Name(m[0], self._span(*m.span())) for m in _NAME.finditer(text, *match.span()))
-        self._prefix = Prefix(self._span(*match.span()), names)
-        for name in names:
-            if name.text not in self._spec.conditions:
-                self._problems.append(undefined_condition(self._spec, name))
-                self._prefix_is_sound = False
-        self._lacks_rules |= not self._prefix_is_sound
-        start = after_blanks(text, match.end())
-        if at_line_end(text, start) or (start > match.end() and text.startswith(("/*", "//"), start)):
+        end = self.scopes.read_prefix(text, start)
+        if end is None:
+            return self._rule(start, is_readable=False)
+        start = after_blanks(text, end)
+        if at_line_end(text, start) or (start > end and text.startswith(("/*", "//"), start)):
             return self._loose_code(start)
-        if start > match.end():
-            gap = self._span(match.end(), start)
+        if start > end:
+            gap = self._span(end, start)
             problem = error(gap, "a blank after `>` makes flex take the rest for C code")
             self._problems.append(problem._replace(fixes=(Fix("Remove the blank", (Edit(gap, ""),)),)))
             if not _SCOPE_OPENING.match(text, start) or not _ONLY_COMMENTS.fullmatch(
                 text[start + 1 : content_end(text, start)]
             ):
-                return self._rule(start, is_sound=False, is_readable=False)
+                return self._rule(start, is_readable=False)
         return self._item(start)
-
-    def _take_prefix(self) -> tuple[Prefix | None, tuple[str, ...] | None, bool]:
-        """The pending prefix; the conditions that it and the scopes list, if any; whether all is well."""
-        prefix, is_sound = self._prefix, self._prefix_is_sound or self._prefix is None
-        self._prefix, listed = None, None
-        if self.open_scopes:
-            outer = self.open_scopes[-1]
-            outer.has_rules = True
-            listed, is_sound = outer.conditions, is_sound and outer.is_sound
-        if prefix is None:
-            return None, listed, is_sound and not self._scope_is_unknown
-        self._scope_is_unknown = False
-        if not prefix.names or listed is self._all:
-            return prefix, self._all, is_sound
-        own = [name.text for name in prefix.names if name.text in self._spec.conditions]
-        return prefix, tuple(dict.fromkeys([*(listed or ()), *own])), is_sound
-
-    def _open_scope(self, brace: int) -> None:
-        prefix, conditions, is_sound = self._take_prefix()
-        prefix = prefix or Prefix(self._span(brace, brace), ())
-        parent = self.open_scopes[-1].scope if self.open_scopes else None
-        self._scopes.append(Scope(prefix, self._span(prefix.span.start, brace + 1), parent))
-        self.open_scopes.append(_OpenScope(self._scopes[-1], brace, conditions, is_sound))
-
-    def _close_scope(self, brace: int) -> None:
-        if self._prefix is not None:
-            self._error(self._prefix.span, "no rule follows this list of start conditions")
-            self._prefix = None
-        if self.open_scopes:
-            scope = self.open_scopes.pop().scope
-            scope.span = self._span(scope.span.start, brace + 1)
-        else:
-            self._error(self._span(brace, brace + 1), "this `}` closes nothing", 'write `"}"` to match it')
-
-    def _abandon_scope(self, end: int) -> None:
-        entry = self.open_scopes.pop()
-        self._error(
-            self._span(entry.brace, entry.brace + 1), "this `{` is never closed", "add a `}` after its rules"
-        )
-        entry.scope.span = self._span(entry.scope.span.start, end)
-        # With no indented rule to go by, the rules below may or may not be meant for it.
-        self._scope_is_unknown = not entry.has_rules
-        self._lacks_rules = True
 
     def _follows_bare_pattern(self, brace: int) -> bool:
         """Whether a `{` looks like the action of the rule above, put on a line of its own."""
@@ -330,17 +252,17 @@ class _Reader:
         problem = error(self._span(end - 1, end), "flex needs a line end after the last rule", "add one")
         self._problems.append(problem._replace(fixes=(fix,)))
 
-    def _rule(self, start: int, is_sound: bool = True, is_readable: bool = True) -> int:
+    def _rule(self, start: int, is_readable: bool = True) -> int:
         text = self._text
-        if self._prefix is None and text.startswith(("/*", "//"), start):
+        if self.scopes.pending is None and text.startswith(("/*", "//"), start):
             return self._misplaced_comment(start)
-        prefix, listed, prefix_is_sound = self._take_prefix()
-        eof = _EOF.match(text, start) if text[start] == "<" else None
+        prefix, listed, is_sound = self.scopes.place()
+        eof = _EOF.match(text, start) if is_readable else None
         end = eof.end() if eof else pattern_end(text, start, self._definitions.mode)
         span = self._span(start, end)
         if excess := self._tally.excess(end - start, len(self._inclusive if listed is None else listed)):
             self._error(self._span(start, start + 1), excess, code="limit-exceeded")
-            self.open_scopes.clear()
+            self.scopes.open.clear()
             self._lacks_rules = True
             return len(text)
         self._lacks_rules |= not is_readable
@@ -348,11 +270,13 @@ class _Reader:
             pattern = Pattern(span, (Token(TokenKind.ANCHOR, 0, end - start),) if eof else ())
         else:
             pattern = self._definitions.rule_pattern(span)
-        if not (is_sound and prefix_is_sound):
+        if not is_sound:
             pattern, eof = pattern._replace(head=None, tail=None), None
         conditions = self._inclusive if listed is None else listed
         if eof:
-            conditions = tuple(name for name in listed or self._all if name not in self._with_eof)
+            conditions = tuple(
+                name for name in listed or self.scopes.every_condition if name not in self._with_eof
+            )
             self._with_eof.update(conditions)
 
         action_start = after_blanks(text, end)
@@ -376,7 +300,7 @@ class _Reader:
                 action,
                 conditions,
                 prefix,
-                self.open_scopes[-1].scope if self.open_scopes else None,
+                self.scopes.innermost,
                 is_eof=eof is not None,
                 shares_action=shares_action,
                 variable_split=_has_variable_split(pattern, follows_bar or self._definitions.mode.lex_compat),
