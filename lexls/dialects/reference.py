@@ -28,6 +28,7 @@ class Reference(NamedTuple):
     classes_nest: `[` and `"` keep their meaning inside a class.
     blank_ends_pattern: if not, a `{` after a blank may open a name as well as an action.
     parser_suffixes: of the parser grammars whose tokens its actions return.
+    token_qualifier: a regular expression for what may stand before a token's name, as `sym.` does.
     keywords: of the host language. A condition becomes a name there, and so cannot be one of them.
     """
 
@@ -42,6 +43,7 @@ class Reference(NamedTuple):
     classes_nest: bool
     blank_ends_pattern: bool
     parser_suffixes: tuple[str, ...]
+    token_qualifier: str
     keywords: frozenset[str]
     new_spec: Snippet
     rule_snippets: tuple[Snippet, ...]

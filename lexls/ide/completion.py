@@ -109,11 +109,11 @@ def _in_code(
     host = spec.dialect.host
     if re.search(rf"\b(?:{'|'.join(host.begin | host.push)})(?:\s*\(\s*|\s+)\Z", before):
         return _conditions(cursor, r"\w*")
-    is_member = before.rstrip().endswith((".", "::", "->"))
+    is_qualified = re.search(rf"{reference.token_qualifier}\Z", before) is not None
     # Braces, parentheses and commas ask for completion in a pattern; in code they would only be in the way.
-    if not word.text and before.endswith(TRIGGERS) and not before.endswith(("sym.", "Sym.", "::")):
+    if not is_qualified and (before.endswith((".", "->")) or (not word.text and before.endswith(TRIGGERS))):
         return []
-    found = [] if is_member else _words(cursor, reference.functions, Kind.FUNCTION, r"\w*")
+    found = [] if is_qualified else _words(cursor, reference.functions, Kind.FUNCTION, r"\w*")
     if before == "{" and not reference.blank_ends_pattern:
         found += _definitions(cursor)
     for name, span in parser_tokens(spec, read).items():

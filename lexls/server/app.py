@@ -16,6 +16,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdinAsyncReader, run_async
 from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol
 
 from .. import __version__
 from .features import FEATURES
@@ -46,9 +47,20 @@ def _is_unexpected(record: logging.LogRecord) -> bool:
     return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
 
 
+class _Protocol(LanguageServerProtocol):
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        """pygls leaves a request with malformed parameters unanswered, and its client waiting."""
+        try:
+            return super().structure_message(data)
+        except JsonRpcException as fault:
+            if "id" in data and "method" in data:
+                self._send_response(data["id"], None, fault.to_response_error())
+            raise
+
+
 class _Connection:
     def __init__(self, worker: Worker) -> None:
-        server = self._server = LanguageServer("lexls", __version__)
+        server = self._server = LanguageServer("lexls", __version__, protocol_cls=_Protocol)
         session = self._session = Session(server, worker)
         self._editor = Editor(None)
         self._status: asyncio.Future[int] = asyncio.get_running_loop().create_future()

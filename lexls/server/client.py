@@ -60,7 +60,7 @@ class Client:
 
     def markup(self, markdown: str, formats: str) -> types.MarkupContent:
         """`formats` is the capability that lists those the client takes here."""
-        if types.MarkupKind.Markdown in (self.can(formats) or [types.MarkupKind.Markdown]):
+        if types.MarkupKind.Markdown in (self.can(formats) or ()):
             return types.MarkupContent(types.MarkupKind.Markdown, markdown)
         return types.MarkupContent(types.MarkupKind.PlainText, to_plain(markdown))
 

@@ -56,9 +56,10 @@ class Document:
         return other is not self and other.key in self.included.values()
 
     def revise(self, snapshot: Snapshot, worker: Worker) -> Revision:
-        if self._revision is not None:
-            self._revision.retire()
-        self._revision = Revision(self.uri, snapshot, worker)
+        last = self._revision
+        if last is not None:
+            last.retire()
+        self._revision = Revision(self.uri, snapshot, worker, last is not None and last.is_slow)
         return self._revision
 
     def close(self) -> None:

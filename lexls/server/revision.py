@@ -19,16 +19,20 @@ PATIENCE = 0.3
 """Seconds that a request waits for the worker before it answers with what there is."""
 # With more rules than this, a wait for the check after an edit would be felt.
 _FEW_RULES = 200
+_SLOW_SECONDS = 1.5
 
 _numbers = count()
 
 
 class Revision:
-    """`states` is the sum over its conditions, once they are counted."""
+    """states: the sum over its conditions, once they are counted.
+    is_slow: the last check to end, its own or an earlier revision's, took too long to be worth a wait.
+    """
 
-    def __init__(self, uri: str, snapshot: Snapshot, worker: Worker) -> None:
+    def __init__(self, uri: str, snapshot: Snapshot, worker: Worker, is_slow: bool) -> None:
         self.snapshot, self.draft = snapshot, Draft(uri, next(_numbers), snapshot)
         self.is_checked = self.is_retired = False
+        self.is_slow = is_slow
         self.states: int | None = None
         self._worker, self._since = worker, time.monotonic()
         self._settled = asyncio.Event()
@@ -59,7 +63,7 @@ class Revision:
         return self._jobs[key]
 
     def mark_checked(self) -> None:
-        self.is_checked = True
+        self.is_checked, self.is_slow = True, time.monotonic() - self._since > _SLOW_SECONDS
         self._settled.set()
 
     def retire(self) -> None:
@@ -77,7 +81,7 @@ class Revision:
 
     async def is_soon_checked(self) -> bool:
         """Whether the verdicts are in, after a short wait if they should be quick."""
-        if len(self.spec.rules) <= _FEW_RULES:
+        if not self.is_slow and len(self.spec.rules) <= _FEW_RULES:
             await self.wait_for_check()
         return self.is_checked
 

@@ -115,6 +115,7 @@ def test_among_jflex_declarations(typed, label, result):
         FLEX + "a<▏\n",
         FLEX + "a {▏}\n",
         FLEX + "a { f(▏) }\n",
+        FLEX + "a { yylval.y▏ }\n",
         FLEX + 'a { puts("BEGIN(▏"); }\n',
         FLEX + "a { /* BEGIN(▏ */ }\n",
         FLEX + "a { // BEGIN(▏\n}\n",

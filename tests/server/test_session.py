@@ -3,10 +3,11 @@
 import os
 import signal
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from pygls.uris import to_fs_path
 
 from lexls.checks.documentation import explanation
@@ -55,6 +56,12 @@ async def test_a_refused_rename_says_why(editor):
     uri = editor.open(editor.folder / "a.l", "A a\nB b\n%%\n")
     with pytest.raises(JsonRpcException, match="already a definition named `B`"):
         await editor.request("textDocument/rename", uri, position=types.Position(0, 0), new_name="B")
+
+
+async def test_a_malformed_request_is_refused(editor):
+    uri, position = editor.open(editor.folder / "a.l", SPEC), SimpleNamespace(line=-1, character=0)
+    with pytest.raises(JsonRpcInvalidParams):
+        await editor.request("textDocument/hover", uri, position=position)
 
 
 async def test_the_file_on_disk_gives_the_encoding(editor):

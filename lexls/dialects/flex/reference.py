@@ -234,6 +234,7 @@ REFERENCE = Reference(
     classes_nest=False,
     blank_ends_pattern=True,
     parser_suffixes=(".y", ".yy", ".ypp", ".yxx", ".y++", ".yacc", ".bison"),
+    token_qualifier="::",
     keywords=frozenset(_KEYWORDS.split()),
     new_spec=Snippet("flex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,

@@ -227,6 +227,7 @@ REFERENCE = Reference(
     classes_nest=True,
     blank_ends_pattern=False,
     parser_suffixes=(".cup", ".y"),
+    token_qualifier=r"(?i:sym|parser|token|terminal)\w*\.",
     keywords=frozenset(_KEYWORDS.split()),
     new_spec=Snippet("JFlex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,

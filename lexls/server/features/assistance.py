@@ -12,6 +12,7 @@ from ..revision import PATIENCE, Revision, outcome
 from ..session import Session
 from .feature import Feature
 
+_DOCUMENTATION_FORMATS = "text_document.completion.completion_item.documentation_format"
 _KINDS = {
     completion.Kind.DEFINITION: types.CompletionItemKind.Variable,
     completion.Kind.CONDITION: types.CompletionItemKind.EnumMember,
@@ -59,12 +60,11 @@ def complete(session: Session, params: types.CompletionParams) -> types.Completi
         text, is_snippet = found.text, found.kind is completion.Kind.SNIPPET
         if is_snippet and not has_snippets:
             text, is_snippet = completion.without_placeholders(text), False
+        documentation = client.markup(found.documentation, _DOCUMENTATION_FORMATS)
         item = types.CompletionItem(
             found.label,
             kind=_KINDS[found.kind],
-            documentation=client.markup(
-                found.documentation, "text_document.completion.completion_item.documentation_format"
-            ),
+            documentation=documentation if client.can(_DOCUMENTATION_FORMATS) else documentation.value,
             text_edit=types.TextEdit(client.positions.range(found.span), text),
             insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
         )
