@@ -14,7 +14,8 @@ Memo = dict[Hashable, object]
 
 # Each of these is always a class of its own, so that most edits leave the alphabet as it is.
 _ALWAYS_APART = 256
-_SLACK_STATES = 50_000
+_GROWTH = 2
+_SLACK_STATES = 2_000
 _GENERATIONS = 3
 
 
@@ -52,7 +53,7 @@ class AutomataCache:
         if self._size_when_fresh is None:
             self._size_when_fresh = len(dfa)
         alphabet = dfa.alphabet
-        if alphabet.size != alphabet_size or len(dfa) > 2 * self._size_when_fresh + _SLACK_STATES:
+        if alphabet.size != alphabet_size or len(dfa) > _GROWTH * self._size_when_fresh + _SLACK_STATES:
             return False
         universe = CharSet.below(alphabet_size)
         return all(alphabet.chars(alphabet.mask(new)) == new & universe for new in sets - self._fitting)

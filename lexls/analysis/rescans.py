@@ -62,9 +62,11 @@ def suspect(analysis: Analysis, rules: RuleSet, rank: int, at_line_start: bool, 
     states, seen = [start], {start}
     for state in states:
         budget.spend(10 + len(dfa.targets[state]))
-        fresh = [target for target in dfa.targets[state] if target not in seen]
-        seen.update(fresh)
-        states += [target for target in fresh if pattern in dfa.patterns_in(target)]
+        for target in dfa.targets[state]:
+            if target not in seen:
+                seen.add(target)
+                if pattern in dfa.patterns_in(target):
+                    states.append(target)
     outcomes = set(filter(None, map(dfa.accepts.__getitem__, states)))
     first_tokens: list[int | None] = list({rules.matching(found, at_line_start)[0] for found in outcomes})
     if any(not dfa.accepts[state] for state in set(states).intersection(dfa.targets[start])):
@@ -113,13 +115,9 @@ def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str
         return [edge for edge in dfa.edges(state, budget) if edge[1] in loop]
 
     @cache
-    def can_reach_loop(state: int) -> bool:
-        budget.spend(10 + len(dfa.members(state)))
-        return needed <= dfa.patterns_in(state)
-
-    @cache
     def towards_loop(state: int) -> list[Edge]:
-        return [edge for edge in dfa.edges(state, budget) if can_reach_loop(edge[1])]
+        budget.spend(10 * len(dfa.targets[state]))
+        return [edge for edge in dfa.edges(state, budget) if needed <= dfa.patterns_in(edge[1])]
 
     def edges(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
         fresh, onward = towards_loop(pair[0]), inside(pair[1]) if pair[1] != DEAD else from_anywhere

@@ -8,6 +8,8 @@ from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
 from .analysis import Analysis
 
+_VISITS = 4
+
 
 def samples(analysis: Analysis, regex: Regex, count: int = 4) -> list[str]:
     """A few strings that `regex` matches, shortest first. Fewer if there are no more, or no time."""
@@ -25,18 +27,21 @@ def _strings(dfa: LazyDfa, regex: Regex, budget: Budget) -> Iterator[str]:
         following = []
         for state, text in layer:
             for mask, target in dfa.edges(state, budget):
-                budget.spend(5 + len(text) // 16)
-                seen = visits[target] = visits.get(target, 0) + 1
-                if seen <= 4:
-                    following.append(
-                        (target, text + dfa.alphabet.example(_varied(dfa, mask, seen + len(text))))
-                    )
+                # Where nothing can follow, variety can come only from the last character.
+                choices = 1 if any(dfa.edges(target, budget)) else min(mask.bit_count(), _VISITS)
+                for _ in range(choices):
+                    budget.spend(20 + len(text) // 16)
+                    seen = visits[target] = visits.get(target, 0) + 1
+                    if seen <= _VISITS:
+                        character = dfa.alphabet.example(_varied(dfa, mask, seen + len(text)))
+                        following.append((target, text + character))
+        following = list(dict.fromkeys(following))
         layer = following
 
 
 def _varied(dfa: LazyDfa, mask: int, turn: int) -> int:
     """The mask without its first few readable classes, so that a sample is not one letter repeated."""
-    mask = mask & dfa.alphabet.readable or mask & -mask
+    mask = mask & dfa.alphabet.readable or mask
     for _ in range((turn - 1) % min(mask.bit_count(), 10)):
         mask &= mask - 1
     return mask

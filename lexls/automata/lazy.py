@@ -44,6 +44,8 @@ class LazyDfa:
         self._simple: dict[_Row, int] = {}
         self._products: dict[_Row, int] = {(): DEAD}
         self._patterns: dict[Regex, int] = {}
+        self._patterns_in: dict[int, frozenset[int]] = {}
+        self._pattern_sets: dict[frozenset[int], frozenset[int]] = {}
         self._bounded: set[int] = set()
         self._complements: dict[Regex, Dfa] = {}
         self._shape_of: dict[int, int] = {DEAD: 0}
@@ -88,9 +90,14 @@ class LazyDfa:
         """Whether a pattern under way has a longest match, so that no cycle passes through the state."""
         return not self._bounded.isdisjoint(map(self._owners.__getitem__, self.members(state)))
 
-    def patterns_in(self, state: int) -> set[int]:
+    def patterns_in(self, state: int) -> frozenset[int]:
         """The patterns that can still match."""
-        return set(map(self._owners.__getitem__, self.members(state)))
+        found = self._patterns_in.get(state)
+        if found is None:
+            found = frozenset(map(self._owners.__getitem__, self.members(state)))
+            # Many states have the same set, so one copy of it is kept.
+            found = self._patterns_in[state] = self._pattern_sets.setdefault(found, found)
+        return found
 
     def masks(self, state: int) -> _Row:
         """The labels of an expanded state's edges, in the order of its `targets`."""

@@ -29,6 +29,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.liveness import SEARCH_SHARE, rival_starts
 from ..analysis.ruleset import RuleSet
 from ..automata.budget import Budget
+from ..automata.lazy import DEAD
 from ..automata.search import walk
 from ..spec.diagnostic import Diagnostic, Severity
 from ..spec.wording import quoted
@@ -82,12 +83,18 @@ def _wrong_split(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) 
                     if common := mask & head_mask & tail_mask:
                         yield common, (own_next, others_next, head_next, restarted(head_next, tail_next))
 
-    for position, others in rival_starts(analysis, rules, rank):
-        start = (rules.patterns[rank], others, head_start, restarted(head_start, 0))
+    def search(position: bool, others: int) -> tuple[str, str]:
+        start = (rules.patterns[rank], others, head_start, restarted(head_start, DEAD))
         for (own, state, _, tail), path in walk(dfa.alphabet, start, edges, budget, nonempty=True):
             is_wrong = dfa.accepted(own, budget) and not dfa.accepted(tail, budget)
             if is_wrong and rules.taker(rank, dfa.accepted(state, budget), position) is None:
                 text = path.text(dfa.alphabet)
                 heads = accumulate(text, partial(dfa.run, budget=budget), initial=head_start)
                 return text, text[: max(at for at, head in enumerate(heads) if dfa.accepted(head, budget))]
-    return "", ""
+        return "", ""
+
+    # Most rules split every match correctly, and that is far quicker to see with no rivals.
+    if not search(True, DEAD)[0]:
+        return "", ""
+    found = (search(*start) for start in rival_starts(analysis, rules, rank))
+    return next((split for split in found if split[0]), ("", ""))
