@@ -1,6 +1,7 @@
 """The entry point. Only the chosen command's module is loaded, to keep start-up short."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -35,6 +36,8 @@ def main(argv: list[str]) -> int:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(argv or ["--help"])
+    gc.freeze()
+    gc.enable()
     try:
         return int(arguments.run(arguments))
     except Failure as failure:
@@ -43,6 +46,8 @@ def main(argv: list[str]) -> int:
 
 
 def run() -> NoReturn:
+    # Loading modules makes no garbage, and looking for some takes a tenth of the start-up.
+    gc.disable()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

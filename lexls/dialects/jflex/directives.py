@@ -56,7 +56,13 @@ _FLAGS = {
 _STATES = {"%s": False, "%state": False, "%states": False, "%x": True, "%xstate": True, "%xstates": True}
 _KNOWN = {*_ARGUMENTS, *_OPTIONAL_ARGUMENTS, *_ALPHABETS, *_FLAGS, *_STATES, "%include"}
 
-_NEVER_MATCH = ("unreachable-rule", "empty-language", "shadowed-in-condition", "dead-alternative")
+_NEVER_MATCH = (
+    "unreachable-rule",
+    "empty-language",
+    "only-empty-left",
+    "shadowed-in-condition",
+    "dead-alternative",
+)
 # JFlex's warnings, and the codes of ours that say the same. Its manual and its code differ on `unused`.
 _WARNINGS: dict[str, tuple[str, ...]] = {
     "all": ("unused-name", "empty-match", *_NEVER_MATCH),
