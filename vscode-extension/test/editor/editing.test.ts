@@ -58,16 +58,16 @@ session("editing in an untrusted workspace", { files, trusted: false, otherExten
   step("gives state counts in a hover", async () => {
     await editor.open("calc.l");
     await editor.lens("INITIAL").filter({ hasText: "minimal" }).waitFor();
-    await editor.goTo(8, 3);
-    await editor.command("Show or Focus Hover");
-    await editor.page.locator(".monaco-hover", { hasText: /NFA.*DFA.*minimal/is }).waitFor();
+    await editor.hover("return LET", /NFA \d+, DFA 4, minimal DFA 4/);
     await editor.page.keyboard.press("Escape");
   });
 
   step("applies the quick fix", async () => {
     await editor.goTo(11, 3);
+    // VS Code asks for actions by itself after the cursor moves, which would cancel our request.
+    await editor.page.locator('.editor-instance [class*="lightbulb" i]:visible').first().waitFor();
     await editor.page.keyboard.press("Control+.");
-    await editor.page.locator(".action-widget .monaco-list-row.focused", { hasText: /move/i }).waitFor();
+    await editor.page.locator(".action-widget .monaco-list-row.focused", { hasText: /\bmove/i }).waitFor();
     await editor.page.keyboard.press("Enter");
     await editor.problem("unreachable-rule").waitFor({ state: "detached" });
     const [keyword, name] = await Promise.all(

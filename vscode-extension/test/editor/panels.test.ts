@@ -79,9 +79,9 @@ session("the panels", { files, trusted: true }, (editor, step) => {
   step("opens a diagnostic's example in one click, and keeps the sample", async () => {
     await editor.panel.locator(".examples button", { hasText: "line 4" }).waitFor();
     await focusSpec();
-    await editor.goTo(4, 3);
-    await editor.command("Show or Focus Hover");
-    await editor.page.locator(".monaco-hover a", { hasText: "in the playground" }).click();
+    await editor.lens("INITIAL: 3 rules").waitFor();
+    const hover = await editor.hover("return 3", "in the playground");
+    await hover.getByText("in the playground").click();
     await editor.panel.locator(".lost", { hasText: "line 4" }).waitFor();
     assert.equal(await sample().inputValue(), "%41)␍\n");
     await editor.panel.getByRole("button", { name: "Back to my sample" }).click();
@@ -174,7 +174,11 @@ session("the panels", { files, trusted: true }, (editor, step) => {
     const [frame, start] = await Promise.all(
       [".graph", "#s0"].map((part) => editor.panel.locator(part).boundingBox()),
     );
-    assert.ok(frame && start && start.y > frame.y && start.y < frame.y + frame.height && start.height > 16);
+    assert.ok(
+      frame && start && start.y > frame.y && start.y < frame.y + frame.height,
+      "the start is in sight",
+    );
+    assert.ok(start.height > 16, "the states are large enough to read");
   });
 
   step("explains a bad setting once, and recovers", async () => {

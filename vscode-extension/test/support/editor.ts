@@ -11,6 +11,8 @@ import { extensionFolder, installedCodeServer } from "./code-server";
 /** Only a failing test waits this long. */
 const TIMEOUT_MS = 60_000;
 
+const HOVER_TRIES = 10;
+
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.cursorBlinking": "solid",
@@ -94,6 +96,22 @@ export class Editor {
   async goTo(line: number, column: number): Promise<void> {
     await this.pick(`:${line}:${column}`, `line ${line}`);
     await this.status(`Ln ${line}, Col ${column}`).waitFor();
+  }
+
+  /** Rests the pointer on the start of a line until a hover has the text. */
+  async hover(line: string, text: string | RegExp): Promise<Locator> {
+    const hover = this.page.locator(".monaco-hover:visible", { hasText: text });
+    // A hover can be dropped while the editor settles, and returns only when the pointer moves again.
+    for (let triesLeft = HOVER_TRIES - 1; ; triesLeft--) {
+      await this.page.mouse.move(0, 0);
+      await this.line(line).hover({ position: { x: 14, y: 8 } });
+      try {
+        await hover.waitFor({ timeout: TIMEOUT_MS / HOVER_TRIES });
+        return hover;
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+      }
+    }
   }
 
   status(text: string | RegExp): Locator {

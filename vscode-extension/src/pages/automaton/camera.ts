@@ -1,6 +1,6 @@
 const MARGIN = 20;
 const LARGEST_FIT = 1.9;
-const SMALLEST_LEGIBLE = 0.5;
+const SMALLEST_LEGIBLE = 0.65;
 const COMFORTABLE = 0.85;
 const SMALLEST = 0.03;
 const LARGEST = 8;

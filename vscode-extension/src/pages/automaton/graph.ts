@@ -4,6 +4,9 @@ import { coloured, element, goTo, svgElement } from "../page";
 import { Camera } from "./camera";
 import { edgeTaken } from "./path";
 
+/** With more states than this, a path is lost among the other edges unless they fade further. */
+const CROWD = 30;
+
 /** Graphviz's picture, in the editor's colours, with links on it and a path lit. */
 export class Graph {
   readonly root = element("div", {
@@ -27,6 +30,7 @@ export class Graph {
     // The caption and background are left behind, and Graphviz's tooltips show only its own names.
     for (const title of picture.querySelectorAll("title")) title.remove();
     this.scene.replaceChildren(...picture.querySelectorAll(".node, .edge"));
+    this.root.classList.toggle("crowded", drawing.states.length > CROWD);
     for (const { id, accepting, rule } of drawing.states) {
       const node = this.node(id);
       if (!node || !accepting) continue;
