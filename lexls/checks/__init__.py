@@ -37,6 +37,7 @@ _FROM_ANALYSIS = (
     "missing-eof",
     "overrunning-match",
     "suspicious-class",
+    "misread-text",
     "dangerous-trailing-context",
     "fixed-buffer",
     "input-never-eof",

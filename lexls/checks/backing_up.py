@@ -3,9 +3,9 @@ r"""The scanner can read past a token's end and have to back up.
 Severity: off
 
 A scanner that never backs up needs no record of its last match, and is faster with full tables.
-PostgreSQL's is kept that way. Select this check to hold a spec to it; findings are then info. Each gives
-the shortest input on which a rule fails after a shorter match. A rule for that input, usually an error,
-stops it.
+PostgreSQL's is kept that way. Once selected, this check's findings are info; set its severity to `warning`
+to hold a spec to it. Each gives the shortest input on which a rule fails after a shorter match. A rule for
+that input, usually an error, stops it.
 
 ## Bad
 

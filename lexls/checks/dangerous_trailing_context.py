@@ -27,6 +27,7 @@ from itertools import accumulate
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import SEARCH_SHARE, rival_starts
+from ..analysis.routes import from_line_start
 from ..analysis.ruleset import RuleSet
 from ..automata.budget import Budget
 from ..automata.lazy import DEAD
@@ -52,12 +53,13 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 break
             text, token = map(spec.from_units, found)
             if text:
+                example = from_line_start(analysis, rules, rank, found[0])
                 yield Diagnostic(
                     "dangerous-trailing-context",
                     Severity.WARNING,
                     rule.pattern.span,
                     f"on {quoted(text)}, {named(rule)} takes {quoted(token)}, which runs into its context",
-                    text,
+                    example and spec.from_units(example),
                     rules.condition,
                     help="give one side of `/` a fixed length, or match both and call `yyless`",
                 )

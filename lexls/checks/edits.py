@@ -10,6 +10,8 @@ from ..spec.model import Rule, Scope, Spec
 from ..spec.source import Span
 
 _TRAILER = re.compile(rf"(?:[ \t]++|{COMMENT})*+")
+# A ruled line or a final colon marks a comment that heads several rules, and so stays.
+_HEADING = re.compile(r"([-=*#~_])\1\1|:\s*(?:\*/)?\Z")
 # Each dead rule of a chain carries the whole chain in its fix.
 _LONGEST_CHAIN_TO_MOVE = 300
 
@@ -53,10 +55,7 @@ class Layout:
 
     def removal(self, rule: Rule, safe: bool) -> Fix | None:
         rules = self._spec.rules
-        whole, scope = rule.span, rule.scope
-        while scope is not None and self._population[scope] == 1:  # JFlex refuses an empty group.
-            whole, scope = scope.span, scope.parent
-        lines = self.lines_of(whole)
+        source, lines = rule.span.source, self._vacated([rule], _scopes(rule.scope))
         if lines is None or len(rules) == 1:
             return None
         edits = [Edit(lines, "")]
@@ -69,13 +68,16 @@ class Layout:
                 return None
             edits.insert(0, Edit(gap, (blanks or " ") + rule.action.text))
             safe &= not comment.strip()
-        if before is None and after is not None and after.scope is None and after.span.source is whole.source:
+        if before is None and after is not None and after.scope is None and after.span.source is source:
             # As the first rule, an indented one would be C code to flex.
-            line = whole.source.line_span(after.span.line)
-            edits.append(Edit(Span(whole.source, line.start, after.span.start), ""))
-        # These change the machinery of the whole scanner, and an included file serves other specs too.
+            line = source.line_span(after.span.line)
+            edits.append(Edit(Span(source, line.start, after.span.start), ""))
+        # Trailing context changes how its neighbours are cut. Without YY_BREAK, actions run on.
+        chain = self._chains[rule.index]
         safe &= not any(near is not None and near.variable_split for near in (rule, after))
-        return Fix("Remove the rule", tuple(edits), safe and whole.source is self._spec.source)
+        safe &= len(chain) == 1 or chain[0] not in self._chains_with_context
+        safe &= "YY_BREAK" not in self._spec.action_reader.macros
+        return Fix("Remove the rule", tuple(edits), safe and source is self._spec.source)
 
     def move_above(self, rule: Rule, rival: Rule) -> Fix | None:
         chain, rival = self._chains[rule.index], self._chains[rival.index][0]
@@ -94,13 +96,11 @@ class Layout:
         left = own[shared:]
         anchor = source.line_span((theirs[shared] if shared < len(theirs) else rival).span.line).text
         text = self._rewritten(chain, lines, anchor[: len(anchor) - len(anchor.lstrip())], left)
-        emptied = moved
-        for scope in reversed(left):
-            if self._population[scope] != (len(chain) if emptied is moved else 1):
-                break
-            emptied = scope.span
+        vacated = self._vacated(chain, left)
+        if vacated is None:
+            return None
         title = f"Move {'the rule' if len(chain) == 1 else 'its `|` chain'} above line {rival.line}"
-        return Fix(title, (Edit(target.part(0, 0), text), Edit(self.lines_of(emptied) or lines, "")))
+        return Fix(title, (Edit(target.part(0, 0), text), Edit(vacated, "")))
 
     def addition(self, title: str, condition: str, pattern: str, action: str) -> Fix | None:
         """A new last rule."""
@@ -112,6 +112,25 @@ class Layout:
         lead = "" if source.text[at - 1 : at] in "\r\n" else newline
         prefix = f"<{condition}>" if len(spec.conditions) > 1 else ""
         return Fix(title, (Edit(Span(source, at, at), f"{lead}{prefix}{pattern}  {action}{newline}"),))
+
+    def _vacated(self, rules: list[Rule], scopes: list[Scope]) -> Span | None:
+        """The lines to delete with these rules: theirs, and those of the scopes that they leave empty."""
+        lines, count = self.lines_of(rules[0].span._replace(end=rules[-1].span.end)), len(rules)
+        for scope in reversed(scopes):
+            if lines is None or self._population[scope] != count:
+                break
+            # JFlex refuses an empty group, but a comment or code in it must not go unasked.
+            whole, text, count = self.lines_of(scope.span), lines.source.text, 1
+            if whole is None or scope.span.source is not lines.source:
+                return None
+            rest = text[whole.start : lines.start] + text[lines.end : whole.end]
+            lines = whole if rest.replace(scope.prefix.span.text, "", 1).split() == ["{", "}"] else None
+        return lines
+
+    @cached_property
+    def _chains_with_context(self) -> set[Rule]:
+        """The first rule of each chain in which some rule has trailing context."""
+        return {self._chains[rule.index][0] for rule in self._spec.rules if rule.pattern.tail}
 
     @cached_property
     def _end_of_rules(self) -> int | None:
@@ -157,7 +176,7 @@ class Layout:
             first = source.line_span(comment.line)
             # Above the first rule, flex takes `//` lines for C. Anywhere else they would be a pattern.
             is_loose = "//" in comment.text and not self._spec.dialect.has_line_comments
-            if source.text[first.start : comment.start].strip() or is_loose:
+            if source.text[first.start : comment.start].strip() or is_loose or _HEADING.search(comment.text):
                 break
             start = first.start
         return start

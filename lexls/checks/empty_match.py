@@ -26,12 +26,14 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import SEARCH_SHARE, empty_match_input, shortest_win
+from ..analysis.routes import from_line_start
 from ..analysis.ruleset import RuleSet
 from ..automata.budget import Budget
 from ..automata.charset import CharSet
 from ..automata.regex import EPSILON, chars, concat, difference, repeat
 from ..spec.diagnostic import Diagnostic, Severity
 from ..spec.model import Rule, Spec
+from ..spec.pattern import TokenKind
 from ..spec.wording import quoted
 from .reporting import in_condition, live_rules, named
 from .undecided import undecided
@@ -49,7 +51,9 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             if text is None:
                 yield undecided(rule, "whether this rule can match the empty string")
             elif text and rules.is_whole:
-                yield _finding(spec, rule, rules.condition, spec.from_units(text))
+                yield _finding(
+                    spec, rule, rules.condition, text, from_line_start(analysis, rules, rank, text)
+                )
             else:
                 continue
             break
@@ -67,19 +71,27 @@ def _input(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) -> str
     return shortest_win(analysis, rules, rank, tail, budget) or ""
 
 
-def _finding(spec: Spec, rule: Rule, condition: str, example: str) -> Diagnostic:
-    loops = _stays(spec, rule, condition)
+def _finding(spec: Spec, rule: Rule, condition: str, text: str, example: str | None) -> Diagnostic:
+    loops = example is not None and _stays(spec, rule, condition)
     outcome = "the scanner loops for ever" if loops else "unless its action moves on, the scanner loops"
     return Diagnostic(
         "empty-match",
         Severity.WARNING if loops else Severity.INFO,
         rule.pattern.span,
-        f"{named(rule)} matches the empty string before {quoted(example)}"
+        f"{named(rule)} matches the empty string before {quoted(spec.from_units(text))}"
         f"{in_condition(spec, condition)}: {outcome}",
-        example,
+        example and spec.from_units(example),
         condition,
-        help="make the pattern take at least one character, with `+` for `*`",
+        help=_advice(rule),
     )
+
+
+def _advice(rule: Rule) -> str:
+    pattern = rule.pattern
+    operators = {pattern.locate(token).text for token in pattern.tokens if token.kind is not TokenKind.TEXT}
+    if "!" in operators:
+        return '`!` matches all that the rest does not; write `"!"` for the character'
+    return "make the pattern take at least one character" + (", with `+` for `*`" if "*" in operators else "")
 
 
 def _stays(spec: Spec, rule: Rule, condition: str) -> bool:
@@ -88,5 +100,7 @@ def _stays(spec: Spec, rule: Rule, condition: str) -> bool:
         return False
     if any(jump.target != condition for jump in effects.jumps) or effects.may_stop:
         return False
+    if effects.may_exit and effects.token is None:
+        return False  # It may return whatever tells the caller to stop.
     # After a return, the caller may use the spec's own code to change the condition.
     return not (effects.may_exit and spec.action_reader.jumps_outside_actions)

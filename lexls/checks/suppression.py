@@ -1,7 +1,9 @@
 """`lexls: ignore[CODE]` comments."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Collection, Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..spec import code
@@ -11,7 +13,7 @@ from ..spec.pattern import TokenKind
 from ..spec.source import Source, Span
 from .unused_ignore import unused_ignore
 
-_MARK = re.compile(r"lexls:[ \t]*ignore\[([^\]\r\n]{0,1000})\]")
+_MARK = re.compile(r"lexls:[ \t]*ignore(?:[ \t]*\[([^\]\r\n]{1,1000})\])?")
 _CODE = re.compile(r"[^,\s]+")
 
 
@@ -77,7 +79,13 @@ def _wholes(spec: Spec) -> Iterator[Span]:
 
 
 def _ignores(spec: Spec, source: Source) -> Iterator[_Ignore]:
-    last_line_of = {whole.line: whole.last_line for whole in _wholes(spec) if whole.source is source}
+    wholes = sorted((whole.line, whole.last_line) for whole in _wholes(spec) if whole.source is source)
+
+    def extent(line: int) -> tuple[int, int] | None:
+        """The first and last line of the rule or definition that the line is in."""
+        index = bisect_right(wholes, line, key=itemgetter(0))
+        return wholes[index - 1] if index and line <= wholes[index - 1][1] else None
+
     comments = sorted(span[1:] for span in _comments(spec, source))
     marks = {
         mark.start(): mark for start, end in comments for mark in _MARK.finditer(source.text, start, end)
@@ -88,9 +96,12 @@ def _ignores(spec: Spec, source: Source) -> Iterator[_Ignore]:
         target_of[line] = target_of.get(line + 1, line + 1)
     for at, mark in marks.items():
         line = source.line_of(at)
-        target = target_of.get(line, line)
-        lines = range(line, last_line_of.get(target, target) + 1)
-        for name in _CODE.finditer(source.text, *mark.span(1)):
+        target = line if extent(line) else target_of.get(line, line)
+        first, last = extent(target) or (target, target)
+        lines = range(min(line, first), last + 1)
+        if mark[1] is None:
+            yield _Ignore(Span(source, *mark.span()), lines)
+        for name in _CODE.finditer(source.text, *mark.span(1)) if mark[1] else ():
             yield _Ignore(Span(source, *name.span()), lines)
 
 

@@ -31,10 +31,9 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import SEARCH_SHARE, unmatched_characters
+from ..analysis.routes import mid_line_tokens
 from ..analysis.ruleset import RuleSet
 from ..automata.budget import Budget
-from ..automata.charset import CharSet
-from ..automata.search import walk
 from ..dialects.writing import Writer
 from ..spec.diagnostic import Diagnostic, Severity
 from ..spec.wording import quoted
@@ -82,20 +81,9 @@ def _clearest(rules: RuleSet, gap: int) -> str:
 
 def _in_mid_line(rules: RuleSet, gap: int, budget: Budget) -> str | None:
     """A token that leaves the scanner in mid-line and in this condition, and then a character of the gap."""
-    dfa, spec = rules.dfa, rules.spec
-    line_ends = dfa.alphabet.mask(CharSet.of(spec.dialect.line_ends))
-
-    def edges(state: int) -> list[tuple[int, int]]:
-        return [(mask & ~line_ends, target) for mask, target in dfa.edges(state, budget) if mask & ~line_ends]
-
-    for state, path in walk(dfa.alphabet, rules.starts[True], edges, budget, nonempty=True):
-        if accepted := dfa.accepted(state, budget):
-            rank = rules.matching(accepted, True)[0]
-            effects = spec.effects(rules.rules[rank])
-            next_character = gap & unmatched_characters(dfa, state, budget)
-            is_plain = not (effects.jumps or effects.helpers or effects.moves or effects.may_stop)
-            if next_character and is_plain and rules.tails[rank] is None and not rules.rejecting[rank]:
-                return path.text(dfa.alphabet) + dfa.alphabet.example(next_character)
+    for token, state in mid_line_tokens(rules, budget):
+        if following := gap & unmatched_characters(rules.dfa, state, budget):
+            return token + rules.dfa.alphabet.example(following)
     return None
 
 

@@ -81,6 +81,9 @@ def _shadowed(analysis: Analysis, rule: Rule) -> Diagnostic:
     else:
         advice = f"move it above line {first.line}, or remove it"
         choices = [edits.move_above(rule, first), removal]
+    condition = spec.conditions[found[0][1]]
+    if condition.declaration and any(rule.prefixes()) and not any(first.prefixes()) and not redundant:
+        advice += f"; line {first.line} is active in `{condition.name}` unless you declare that with `%x`"
     assert rule.regex is not None
     return finding._replace(
         message=f"{finding.message}: {earlier_rules(found)} "

@@ -3,7 +3,7 @@ r"""No code in the spec mentions the condition.
 Severity: info
 
 Nothing in the file can enter it by name, so its rules run only if a caller or a number puts the scanner
-there. Usually a `BEGIN` or `yybegin` was forgotten, or removed without the rules.
+there. Usually a `BEGIN` or `yybegin` was forgotten or misspelt, or removed without the rules.
 
 ## Bad
 
@@ -24,10 +24,16 @@ there. Usually a `BEGIN` or `yybegin` was forgotten, or removed without the rule
 ```
 """
 
+import re
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
+from ..spec.model import Spec
+from ..spec.source import Span
+from ..spec.wording import nearest
+
+_MOST_GUESSES = 20
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -41,10 +47,31 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         if unused:
             unused -= reader.conditions_named(rule.action.text)
     for name in unused and unused - reader.words_outside_actions:
-        yield Diagnostic(
+        finding = Diagnostic(
             "unused-condition",
             Severity.INFO,
             spec.condition_span(name),
             f"no code in the spec mentions the {spec.dialect.condition_word} `{name}`",
             help=f"enter it with `{min(spec.dialect.host.begin)}({name})`, or remove it and its rules",
         )
+        strays = analysis.once("stray targets", lambda: _stray_targets(spec))
+        slip = nearest(name, strays) if len(unused) <= _MOST_GUESSES else None
+        if slip is not None:
+            finding = finding._replace(
+                related=(Related(strays[slip], f"`{slip}` is not declared"),),
+                help=f"if `{slip}` on line {strays[slip].line} was meant for it, correct that",
+                fixes=(Fix(f"Change `{slip}` to `{name}`", (Edit(strays[slip], name),)),),
+            )
+        yield finding
+
+
+def _stray_targets(spec: Spec) -> dict[str, Span]:
+    """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
+    host, declared = spec.dialect.host, spec.action_reader.words_outside_actions
+    target = re.compile(rf"\b(?:{'|'.join(host.begin | host.push)})[ \t(]+([A-Za-z_]\w*)[ \t]*[,);]")
+    return {
+        found[1]: rule.action.part(*found.span(1))
+        for rule in reversed(spec.rules)
+        for found in target.finditer(rule.action.text)
+        if found[1] not in spec.conditions and found[1] not in declared
+    }

@@ -31,6 +31,8 @@ def unused_ignore(code: Span, known: Collection[str]) -> Diagnostic:
     finding = Diagnostic("unused-ignore", Severity.INFO, code, f"there is no `{code.text}` here to ignore")
     if code.text in known:
         return finding._replace(help="remove the comment")
+    if code.text.startswith("lexls:"):
+        return finding._replace(message="this comment names no code", help="write `lexls: ignore[CODE]`")
     message, guess = f"lexls has no code {excerpt(code.text)}", nearest(code.text, known)
     if guess is None:
         return finding._replace(message=message, help="`lexls explain` lists the codes")

@@ -88,7 +88,10 @@ def _jobs(arguments: argparse.Namespace) -> tuple[list[Job], list[str]]:
                 problems.append(str(failure))
                 continue
             key = os.path.abspath(path)
-            if not settings.excluded and (was_named or key not in jobs):
+            if settings.excluded:
+                if was_named and not arguments.skip_foreign:
+                    complain(f"{path}: not checked, because lexls.toml excludes it")
+            elif was_named or key not in jobs:
                 jobs[key] = Job(path, settings, was_named and not arguments.skip_foreign)
     return list(jobs.values()), problems
 

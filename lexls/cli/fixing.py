@@ -1,6 +1,7 @@
 """`check --fix` and `--diff`: apply the safe fixes, and prove that the scanner is the same afterwards."""
 
 import difflib
+import os
 import re
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -84,15 +85,15 @@ def _scans_alike(before: Analysis, after: Analysis) -> bool:
 
 
 def _unified_diff(old: Source, new: Source) -> bytes:
-    """In the file's own bytes where it can be, so that `patch` applies it."""
+    """In the file's own bytes where it can be, so that `git apply` takes it."""
 
     def lines(source: Source) -> list[bytes]:
         wide = source.encoding.startswith(("utf-16", "utf-32"))
         data = ("\ufeff" + source.text).encode("utf-8", "replace") if wide else encode(source, source.text)
         return re.findall(rb"[^\n]*\n|[^\n]+", data)
 
-    name = old.path.encode("utf-8", "surrogateescape")
-    changes = difflib.diff_bytes(difflib.unified_diff, lines(old), lines(new), name, name)
+    name = os.fsencode(os.path.normpath(old.path).replace(os.sep, "/").lstrip("/"))
+    changes = difflib.diff_bytes(difflib.unified_diff, lines(old), lines(new), b"a/" + name, b"b/" + name)
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in changes
     )

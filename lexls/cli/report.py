@@ -24,6 +24,7 @@ class Job(NamedTuple):
 class Report(NamedTuple):
     """failure: why the file could not be checked or fixed.
     fixed: how many fixes were applied, or would be. preview: those, as a unified diff.
+    selected: codes that were asked for by name, and so are shown however mild.
     """
 
     path: str
@@ -33,6 +34,7 @@ class Report(NamedTuple):
     is_skipped: bool = False
     fixed: int = 0
     preview: bytes = b""
+    selected: frozenset[str] = frozenset()
 
 
 def check_file(job: Job, arguments: argparse.Namespace) -> Report:
@@ -67,7 +69,7 @@ def _check(job: Job, arguments: argparse.Namespace) -> Report:
     if not job.was_named and (spec.foreign_format is not None or not source.text.strip()):
         return Report(source.path, is_skipped=True)
     dialect = None if spec.foreign_format else spec.dialect.name
-    report = Report(source.path, dialect, tuple(check(analysis, job.settings)))
+    report = Report(source.path, dialect, tuple(check(analysis, job.settings)), selected=job.settings.select)
     if arguments.fix or arguments.diff:
         from .fixing import fix_file
 

@@ -94,7 +94,9 @@ _GENERATORS = (
 )
 _ML_RULE = r"\n[ \t]*+\S[^\n]{0,200}?=>\s*+\("
 _ML_DECLARATION = r"\n(?:(?:fun|val|datatype|structure|exception) +\w|\w+ *=[^\n]*;[ \t]*\n)"
-_JAVASCRIPT_ACTION = r"return +'[A-Za-z_]{3,}'|this\.(?:begin|pushState)\(['\"]"
+# One such `return` alone may be a C constant of several characters.
+_QUOTED_TOKEN = r"return +'[A-Za-z_]{3,}'"
+_JAVASCRIPT_ACTION = rf"(?:{_QUOTED_TOKEN}|\n\\s\+)(?s:.*?){_QUOTED_TOKEN}|this\.(?:begin|pushState)\(['\"]"
 
 # Formats that have no `%%`.
 _UNDIVIDED_FORMATS = (

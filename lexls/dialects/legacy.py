@@ -16,6 +16,7 @@ _EVERYDAY_LEADS = {
 }
 _ONE_BYTE = ["cp1252", "cp1251", "koi8_r", "cp866", "cp1253"]
 _RUN = re.compile(r"[^\0-\x7f]+")
+_CLASS = re.compile(rb"(?<![\x81-\x9f])\[[^\[\]\n]*\]")
 _SAMPLE_RUNS = 500
 _MOSTLY = 0.75
 
@@ -58,8 +59,9 @@ def _survives(data: bytes, encoding: str) -> bool:
 def _reads_as_words(data: bytes, encoding: str, leads: range) -> bool:
     if not _survives(data, encoding):
         return False
-    runs = _RUN.findall(data.decode(encoding))[:_SAMPLE_RUNS]
+    # In a class, accented letters stand side by side as they do in no Western word.
+    runs = _RUN.findall(_CLASS.sub(b" ", data).decode(encoding, "ignore"))[:_SAMPLE_RUNS]
     codes = [character.encode(encoding) for run in runs for character in run[:50]]
     everyday = sum(len(code) == 2 and code[0] in leads for code in codes)
     in_words = sum(min(len(run), 50) for run in runs if len(run) > 1)
-    return everyday >= _MOSTLY * len(codes) and 2 * in_words >= len(codes)
+    return bool(codes) and everyday >= _MOSTLY * len(codes) and 2 * in_words >= len(codes)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..analysis.counts import Counts
 from ..dialects.reference import Reference, reference_for
 from ..spec.model import Directive, Rule, Spec
-from ..spec.pattern import Pattern, TokenKind
+from ..spec.pattern import PartKind, Pattern, TokenKind
 from ..spec.source import Span
 from ..spec.wording import counted, listing, quoted
 from .cursor import Cursor
@@ -35,8 +35,19 @@ def topic_at(cursor: Cursor) -> Topic | None:
     spec, reference = cursor.spec, reference_for(cursor.spec.dialect)
     occurrence = occurrence_at(cursor)
     if occurrence is not None:
-        is_known = declaration(spec, occurrence.symbol) is not None
-        return Topic(occurrence.span, subject=occurrence.symbol) if is_known else None
+        if declaration(spec, occurrence.symbol) is None:
+            return None
+        user = cursor.rule() if occurrence.symbol.kind is Kind.DEFINITION else None
+        if user is not None and (head := user.pattern.head) and head.kind is PartKind.NAME:
+            # The name is the whole pattern, so there is no other place to ask about the rule.
+            written = _shortened(spec.definitions[occurrence.symbol.name].pattern.span.text, _LONGEST_PATTERN)
+            return Topic(
+                occurrence.span,
+                f"{_definition_heading(spec, occurrence.symbol)}: {inline(written)}",
+                user.index,
+            )
+        if user is None or cursor.touches(occurrence.span):
+            return Topic(occurrence.span, subject=occurrence.symbol)
     if pattern := cursor.pattern():
         topic = _in_pattern(cursor, pattern, reference)
         if rule := cursor.rule():
@@ -133,9 +144,13 @@ def _of_rule(spec: Spec, rule: Rule, language: Language | None, contest: Contest
         yield "\n".join(["**Loses**", *lines])
 
 
-def _of_definition(spec: Spec, symbol: Symbol, language: Language | None) -> Iterator[str]:
+def _definition_heading(spec: Spec, symbol: Symbol) -> str:
     uses = sum(not occurrence.declares for occurrence in occurrences(spec, symbol))
-    yield f"**{spec.dialect.definition_word.capitalize()}** {inline(symbol.name)}, {counted(uses, 'use')}"
+    return f"**{spec.dialect.definition_word.capitalize()}** {inline(symbol.name)}, {counted(uses, 'use')}"
+
+
+def _of_definition(spec: Spec, symbol: Symbol, language: Language | None) -> Iterator[str]:
+    yield _definition_heading(spec, symbol)
     yield from _of_pattern(spec, spec.definitions[symbol.name].pattern, language)
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from enum import Enum, auto
 from functools import cached_property, lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from . import code
@@ -16,6 +17,7 @@ _NOT_CALLS = _BRANCHES | _EXITS | {"sizeof", "case", "synchronized", "defined", 
 # flex runs these macros around every action.
 _HOOKS = ("YY_USER_ACTION", "YY_BREAK")
 _SCANNER_STATE = frozenset({"YY_START", "YYSTATE", "YYINITIAL", "INITIAL", "NULL"})
+_END_TOKEN = re.compile(r"EOF|NULL|(?:^|_)(?:END|EOI)$")
 _REMEMBERED_ACTIONS = 20_000
 
 
@@ -113,9 +115,11 @@ class ActionReader:
             return True
         if self._mentions_rejecting.search(action) and not self._rejecting.isdisjoint(self.words(action)):
             return True
-        return self._hidden_reject and any(
-            name.isupper() and name not in self.macros for name in self._unknown_calls(code.tokens(action))
-        )
+        return self._hidden_reject and self.effects(action).calls_unknown
+
+    @cached_property
+    def _hooks_may_exit(self) -> bool:
+        return not _users(self.macros, {"return", "goto", "throw", *self._host.terminate}).isdisjoint(_HOOKS)
 
     @cached_property
     def _rejecting(self) -> set[str]:
@@ -147,17 +151,24 @@ class ActionReader:
                 moves.append(token)
             else:
                 may_exit = True
-                may_stop |= token != "return"
+                may_stop |= token != "return" or _may_mean_the_end(tokens, index + 1)
                 always_exits |= certain and token != "goto"
                 terminates |= certain and token in self._host.terminate
                 if token == "return":
                     returned.append(_returned_name(tokens, index + 1) if certain else None)
         used = {*tokens, *_HOOKS}
+        if self._hooks_may_exit:
+            may_exit = may_stop = True
+        # The generated scanner's own variables are as good as any call.
+        meddles = any(
+            t.startswith(("zz", "yy_")) and t not in self._host.harmless and t not in self._jumps
+            for t in used
+        )
         return Effects(
             tuple(jumps),
             tuple(dict.fromkeys(moves)),
             tuple(sorted(used & self._steering_helpers)),
-            any(self._unknown_calls(tokens)) or not self.macros.keys().isdisjoint(tokens),
+            meddles or any(self._unknown_calls(tokens)) or not self.macros.keys().isdisjoint(tokens),
             may_exit,
             always_exits,
             terminates,
@@ -230,6 +241,12 @@ class ActionReader:
 def _is_plain_call(tokens: list[str], index: int) -> bool:
     member = index > 1 and tokens[index - 1] in (".", "->") and tokens[index - 2] != "this"
     return not member and tokens[index + 1 : index + 2] == ["("]
+
+
+def _may_mean_the_end(tokens: list[str], start: int) -> bool:
+    """Whether what is returned looks like the end of the input, at which a caller stops asking."""
+    value = [token for token in takewhile(";".__ne__, tokens[start : start + 30]) if token not in "()"]
+    return value in (["0"], ["-", "1"], ["null"], ["false"]) or any(map(_END_TOKEN.search, value))
 
 
 def _returned_name(tokens: list[str], start: int) -> str | None:

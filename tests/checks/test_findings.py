@@ -68,6 +68,8 @@ CASES = {
         J + '%%\n"(*" ~"*)" { }\n§"<" [^]* ">" { }\n',
     ],
     "suspicious-class": [
+        '%%\n§\\d+[x§\\s] ;\n\\\\d"\\w" ;\n',
+        J + "%%\n\\d+[x\\s] { }\n",
         "%%\n[§A-z] ;\n[§0-Z] ;\n[§*-/] ;\n§[x|y] ;\n§[+|-] ;\n§[a-z,A-Z] ;\n§[:digit:] ;\n§[üö] ;\n",
         "%%\n[!-~] ;\n[ -/] ;\n[|&] ;\n[<|>] ;\n[.,;] ;\n[^ |\\n] ;\n[\\x41-\\x7a] ;\n[*-/:-@] ;\n[+-] ;\n",
         J + "%%\n[üö] { }\n[§A-z] { }\n",
@@ -103,9 +105,17 @@ CASES = {
         J + "%%\n§a+ b { }\na { }\n",
         J + "%%\na+ b { }\n",
     ],
+    "misread-text": [
+        "%%\n  /* first */\n  §[0-9]+ return 1;\n  . ;\n",
+        "%%\n  int n;\n%{\n[[maybe_unused]] int m;\n%}\na ;\n  [b] ;\n",
+        '%%\n"if" §| "else" return 1;\na | /* fine */\nb | // fine\nc ;\n',
+        "%%\nint return INT;\nvoid yyerror(s);\n§int main(void) {\n}\n",
+        J + '%%\n[0-9]+ §return 1;\n"x" { }\n"a return b;"\n "c" { }\n',
+    ],
     "backing-up": ["%%\n§abc ;\nxy ;\n", J + "%%\nabc { }\n§xyz { }\nx { }\n"],
     "state-explosion": ["%%\n[a-z]+ ;\n§[01]*1[01]{20} ;\n", J + "%%\n§!([01]*1[01]{20}) { }\n"],
     "unused-ignore": [
+        "%%\na ; /* §lexls: ignore unreachable-rule */\n",
         "%%\na ;\nb ; /* lexls: ignore[§unreachable-rule] */\n",
         "%%\na ;\na ; /* lexls: ignore[unreachable-rule, §typo] */\n",
         '%%\na puts("lexls: ignore[unreachable-rule]");\n',
@@ -162,6 +172,10 @@ def test_an_explosion_names_its_part_and_leaves_the_other_verdicts_exact():
         ("BEGIN(A);", "info"),
         ("f();", "info"),
         ("input();", "info"),
+        ("return 0;", "info"),
+        ("return T_EOF;", "info"),
+        ("yy_set_bol(0);", "info"),
+        ("yy_start = 3;", "info"),
     ],
 )
 def test_an_empty_match_is_a_warning_only_if_the_action_surely_stays(action, severity):
@@ -176,6 +190,7 @@ def test_a_quadratic_family_starts_with_the_way_into_its_condition():
 @pytest.mark.parametrize(
     "text",
     [
+        "%%\na ;\na {\n  /* lexls: ignore [unreachable-rule] */\n}\n",
         "%%\na ;\na ; // lexls: ignore[unreachable-rule]\n",
         "%%\na ;\n /* lexls: ignore[unreachable-rule] */\n /* lexls: ignore[unmatched-input,typo] */\na ;\n",
         "%%\na ;\na | /* lexls: ignore[unreachable-rule] */\nb ;\n",
@@ -190,3 +205,18 @@ def test_a_comment_silences_a_finding(text):
 
 def test_a_comment_after_a_rule_does_not_silence_the_next():
     assert only("unreachable-rule", "%%\na ; /* lexls: ignore[unreachable-rule] */\na ;\n").span.line == 3
+
+
+def test_advice_names_the_trap():
+    assert "`%x`" in only("unreachable-rule", "%s S\n%%\na f();\n<S>a g();\n").help
+    assert '`"!"`' in only("empty-match", J + "%%\n![^]+ { }\n").help
+
+
+def test_a_hook_that_may_return_is_a_way_out_of_an_empty_match():
+    text = "%{\n#define YY_USER_ACTION if (!yyleng) return 0;\n%}\n%%\na*/b ;\n"
+    assert only("empty-match", text).severity is Severity.INFO
+
+
+def test_no_route_leads_through_an_action_that_ends_the_scan():
+    finding = only("quadratic-scan", '%x A\n%%\n"<" { BEGIN(A); yyterminate(); }\n<A>[0-9]+x ;\n')
+    assert (finding.family, finding.condition) == (("", "0"), "A")

@@ -59,6 +59,16 @@ FIXES = [
         J + "%s A\n%%\na { f(); }\n",
     ),
     ("Remove the rule", False, "%%\n. ;\na { /* to do */ }\n", "%%\n. ;\n"),
+    (
+        "Remove the rule",
+        True,
+        "%%\n. ;\n /* --- words --- */\na ;\nbc ;\n",
+        "%%\n. ;\n /* --- words --- */\nbc ;\n",
+    ),
+    ("Remove the indent", False, "%%\n  [0-9] ;\n  a ;\n", "%%\n[0-9] ;\n  a ;\n"),
+    ("Change `", False, "%x NOTE\n%%\na BEGIN(NOET);\n", "%x NOTE\n%%\na BEGIN(NOTE);\n"),
+    ("Change to", False, "%%\n<EOF> return 0;\n", "%%\n<<EOF>> return 0;\n"),
+    ("Change to", False, "%%\n\\d+ ;\n", "%%\n[0-9]+ ;\n"),
     ("Remove the alt", True, "%%\na|b|a ;\n", "%%\na|b ;\n"),
     ("Remove the alt", False, "%%\na f();\n(a|b) g();\n", "%%\na f();\n(b) g();\n"),
     ("Change to", False, "DIGIT [0-9]\n%%\n{DIGT} ;\n", "DIGIT [0-9]\n%%\n{DIGIT} ;\n"),
@@ -124,3 +134,18 @@ def test_ignore_here_silences_that_finding_alone(text):
         after = apply_edits(text, ignore_fix(spec, finding).edits)
         assert sorted(d.code for d in [*check(after), finding]) == sorted(d.code for d in found)
         assert text.startswith(J) or not ask_flex(after).refused
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%s A\n%%\n. f();\n<A>{\n%{\n#define TWO 2\n%}\n  x f();\n}\n",
+        J + "%s A\n%%\n. { f(); }\n<A> {\n  x { f(); }\n  // y { g(); }\n}\n",
+        "%%\nx f();\na$ |\nx f();\n",
+        J + "%%\na/b { f(); }\nccc |\na/b { f(); }\n",
+        "%{\n#define YY_BREAK\n%}\n%%\n. f();\nx f();\n",
+    ],
+)
+def test_a_removal_that_could_change_or_lose_something_is_not_safe(text):
+    [finding] = [d for d in check(text) if d.code == "unreachable-rule"]
+    assert not any(fix.safe for fix in finding.fixes)

@@ -92,3 +92,9 @@ def test_a_quadratic_family_takes_four_times_the_steps_at_twice_the_length(rules
     )
     once, twice = (int(run(tmp_path / "counting", prefix + unit * count).stderr) for count in (500, 1000))
     assert twice > 3.5 * once
+
+
+def test_an_example_for_mid_line_starts_with_a_token():
+    text = runnable("flex", "", '^. { T(1); }\n" "*/x { T(2); }\n')
+    [[tokens]] = run_real("flex", [(text, [finding("empty-match", text).example])])
+    assert [token.rule for token in tokens] == [1] + [2] * (MOST_TOKENS - 1)

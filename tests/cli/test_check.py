@@ -70,6 +70,12 @@ def test_info_is_counted_unless_asked_for(check):
         check({"a.l": NOTED}, "a.l").stdout == "Checked 1 file: no errors or warnings. --all shows 1 note.\n"
     )
     assert "info[unmatched-input]" in check({}, "--all", "a.l").stdout
+    assert check({}, "--select", "unmatched-input", "a.l").stdout.endswith("\nChecked 1 file: 1 note.\n")
+
+
+def test_a_named_file_that_is_excluded_is_said_to_be(check):
+    done = check({"a.l": DEAD, "lexls.toml": 'exclude = ["a.l"]'}, "a.l")
+    assert (done.returncode, done.stdout, "excludes it" in done.stderr) == (0, "No spec to check.\n", True)
 
 
 def test_a_bad_file_gets_one_message_and_does_not_stop_the_others(check, tmp_path):

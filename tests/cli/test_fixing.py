@@ -30,9 +30,7 @@ def test_diff_changes_nothing_and_can_be_applied(tmp_path):
     spec.write_bytes(BEFORE.encode("latin-1"))
     done = run_lexls("check", "--diff", "a.l", cwd=tmp_path, encoding=None)
     assert (done.returncode, spec.read_bytes()) == (1, BEFORE.encode("latin-1"))
-    subprocess.run(
-        ["git", "apply", "-p0", "--whitespace=nowarn"], input=done.stdout, cwd=tmp_path, check=True
-    )
+    subprocess.run(["git", "apply", "--whitespace=nowarn"], input=done.stdout, cwd=tmp_path, check=True)
     assert spec.read_bytes() == AFTER.encode("latin-1")
 
 

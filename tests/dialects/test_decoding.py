@@ -63,7 +63,7 @@ def test_a_form_that_flex_refuses_costs_one_error(data):
     assert len(found) == len(findings(FLEX.encode())) + 1
 
 
-@pytest.mark.parametrize("pattern", ["[a-zé]", "[éèàç]", "[àéÀÉ]", "[ÄÖÜäöüß]x[é]"])
+@pytest.mark.parametrize("pattern", ["[a-zé]", "[éèàç]", "[àéÀÉ]", "[A-ZÅÄÖ]+", "[ÀÂÇÉ]", "[ÄÖÜäöüß]x[é]"])
 def test_accented_letters_are_not_taken_for_a_two_byte_encoding(pattern):
     text = f"%%\n{pattern} ;\n"
     assert len(decode("a.l", text.encode("latin-1")).text) == len(text)

@@ -112,3 +112,7 @@ def test_detection_loads_no_front_end():
         " for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_one_constant_of_several_characters_is_not_jison():
+    assert parse(Source("a.l", "%%\nend return 'END';\n")).problems == []

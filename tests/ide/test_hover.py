@@ -117,3 +117,9 @@ def test_the_spec_cannot_break_out_of_its_code_spans():
     shown = hover('%%\n▏"```**x**" ;\n')
     assert '````\n"```**x**"\n````' in shown
     assert 'Matches "```**x**"\n' in to_plain(shown)
+
+
+def test_a_rule_that_is_one_name_shows_the_definition_and_the_rule():
+    shown = hover("ID [a-z]+\n%%\n[a-z]+ ;\n{I▏D} ;\n")
+    assert "`ID`" in shown and "Never wins" in shown
+    assert "Never wins" in hover("A a\n%%\n[a-z]+ ;\n▏{A}{A} ;\n")

@@ -81,9 +81,11 @@ def test_helpers_that_steer_are_followed_through_each_other():
         ("{ REJECTED(); /* REJECT */ }", "", "", False),
         ("OUTER;", "#define INNER \\\n REJECT\n#define OUTER INNER", "", True),
         (";", "#define YY_USER_ACTION if (off) REJECT;", "", True),
-        ("FROM_HEADER(x);", "", "reject", True),
+        ("from_header(x);", '#include "own.h"', "reject", True),
+        ("WRAPPED;", '#include "own.h"\n#define WRAPPED FROM_HEADER', "reject", True),
+        ("FROM_HEADER(x);", "", "reject", False),
         ("FROM_HEADER(x);", "", "", False),
-        ("return ID;", "", "reject", False),
+        ("return ID;", '#include "own.h"', "reject", False),
     ],
 )
 def test_reject(action, code, options, rejects):

@@ -1,5 +1,6 @@
 """One module for each output format of `lexls check`. Private."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...spec.diagnostic import Diagnostic, Severity
@@ -13,7 +14,7 @@ def shown(reports: Sequence[Report], mildest: Severity) -> Iterator[Diagnostic]:
     for report in reports:
         for d in report.diagnostics:
             key = (d.span.source.path, d.span.start, d.code, d.message)
-            if d.severity <= mildest and key not in seen:
+            if (d.severity <= mildest or d.code in report.selected) and key not in seen:
                 seen.add(key)
                 yield d
 
@@ -36,6 +37,8 @@ def one_line(diagnostic: Diagnostic) -> str:
 
 
 def summary(reports: Sequence[Report], mildest: Severity) -> str:
+    if not reports:
+        return "No spec to check."
     everything = list(shown(reports, Severity.HINT))
     nouns = {
         Severity.ERROR: "error",
@@ -43,10 +46,12 @@ def summary(reports: Sequence[Report], mildest: Severity) -> str:
         Severity.INFO: "note",
         Severity.HINT: "hint",
     }
-    counts = {severity: sum(d.severity is severity for d in everything) for severity in Severity}
+    counts, printed = (Counter(d.severity for d in found) for found in (everything, shown(reports, mildest)))
     files = counted(sum(report.failure is None for report in reports), "file")
-    visible = [counted(n, nouns[s]) for s, n in counts.items() if n and s <= mildest]
-    hidden = [counted(n, nouns[s]) for s, n in counts.items() if n and s > mildest]
+    visible, hidden = (
+        [counted(n, nouns[severity]) for severity, n in sorted(part.items())]
+        for part in (printed, counts - printed)
+    )
     nothing = "no errors or warnings" if hidden else "no problems"
     sentences = [f"Checked {files}: {', '.join(visible) or nothing}."]
     if hidden:

@@ -13,5 +13,5 @@ def write(reports: Sequence[Report], mildest: Severity) -> None:
     for d in shown(reports, mildest):
         line, column = d.span.source.position(d.span.start)
         print(visible(f"{d.span.source.path}:{line}:{column}: {d.severity.label}: {one_line(d)} [{d.code}]"))
-    if sys.stderr.isatty():
+    if sys.stderr.isatty() or any(report.fixed for report in reports):
         print(summary(reports, mildest), file=sys.stderr)

@@ -108,9 +108,10 @@ class _Reader:
 
     def _comment(self, match: re.Match[str]) -> int:
         end = self._text.find("*/", match.end())
-        if end < 0:
+        separator = SEPARATOR.search(self._text, match.end(), len(self._text) if end < 0 else end)
+        # A `*/` past the `%%`, where the comment cannot end, is some pattern's or action's.
+        if end < 0 or (separator and (self._rest(end + 2).text or not SEPARATOR.search(self._text, end))):
             self._error(*match.span(), "this comment is never closed", "add `*/`")
-            separator = SEPARATOR.search(self._text, match.end())
             return separator.start() if separator else len(self._text)
         self._spec.comments.append(self._span(match.start(), end + 2))
         return self._expect_line_end(end + 2, "a comment")

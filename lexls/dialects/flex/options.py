@@ -17,14 +17,24 @@ _SWITCHES = """
     yy_push_state yy_pop_state yy_top_state yy_scan_buffer yy_scan_bytes yy_scan_string
     yyalloc yyrealloc yyfree yyget_debug yyset_debug yyget_extra yyset_extra yyget_leng yyget_text
     yyget_lineno yyset_lineno yyget_in yyset_in yyget_out yyset_out yyget_lval yyset_lval
-    yyget_lloc yyset_lloc
+    yyget_lloc yyset_lloc yyget_column yyset_column
 """
 SWITCHES = frozenset(_SWITCHES.split())
 """Options that are on or off. Each `no` in front flips one."""
 VALUED = frozenset({"extra-type", "header", "header-file", "outfile", "prefix", "tables-file", "yyclass"})
 
-_OPPOSITES = {"8bit": "7bit", "caseful": "caseless", "case-sensitive": "caseless", "batch": "interactive"}
-_SYNONYMS = {"case-insensitive": "caseless", "bison-locations": "bison-bridge"}
+_OPPOSITES = {
+    "8bit": "7bit",
+    "caseful": "caseless",
+    "case-sensitive": "caseless",
+    "batch": "interactive",
+    "never-interactive": "interactive",
+}
+_SYNONYMS = {
+    "case-insensitive": "caseless",
+    "bison-locations": "bison-bridge",
+    "always-interactive": "interactive",
+}
 _CONFLICTS = {
     "lex-compat": ("c++", "full", "fast", "reentrant", "bison-bridge"),
     "c++": ("fast", "reentrant", "bison-bridge"),
@@ -81,7 +91,8 @@ class Options:
         spec.default_rule_fails = not on("default", True)
         if on("reject"):
             spec.fixed_buffer_cause = self._places["reject"].span
-            spec.hidden_reject = "REJECT" not in words(spec.source.text)
+            has_own_header = re.search(r'#[ \t]*include[ \t]*"', spec.source.text) is not None
+            spec.hidden_reject = has_own_header and "REJECT" not in words(spec.source.text)
         for first, others in _CONFLICTS.items():
             for second in others:
                 if on(first) and on(second):

@@ -83,7 +83,7 @@ _OPTIONS = {
             *(
                 f"yy{access}_{field}"
                 for access in ("get", "set")
-                for field in ("debug", "extra", "in", "lineno", "lloc", "lval", "out")
+                for field in ("column", "debug", "extra", "in", "lineno", "lloc", "lval", "out")
             ),
         )
     },

@@ -151,7 +151,7 @@ class _Reader:
             if indentation(text, start) > indentation(text, self.scopes.open[-1].brace):
                 break
             self.scopes.abandon(start)
-        if text[start] == "<" and not text.startswith("<<", start):
+        if text[start] == "<" and text[start : start + len("<<EOF>>")].upper() != "<<EOF>>":
             return self._after_prefix(start)
         return self._item(start)
 
@@ -179,6 +179,11 @@ class _Reader:
 
     def _after_prefix(self, start: int) -> int:
         text = self._text
+        if text.startswith("<EOF>", start) and "EOF" not in self._spec.conditions:
+            slip = self._span(start, start + len("<EOF>"))
+            fix = Fix("Change to `<<EOF>>`", (Edit(slip, "<<EOF>>"),))
+            self._problems.append(error(slip, "the end of the input is `<<EOF>>`")._replace(fixes=(fix,)))
+            return self._rule(start, is_readable=False)
         end = self.scopes.read_prefix(text, start)
         if end is None:
             return self._rule(start, is_readable=False)

@@ -5,7 +5,7 @@ from ...spec.dialect import Dialect, HostApi
 NAME = r"[A-Za-z_][A-Za-z0-9_-]*"
 
 _HARMLESS = """
-    ECHO YY_START YYSTATE yy_top_state yy_set_bol YY_AT_BOL YYText YYLeng
+    ECHO YY_START YYSTATE yy_top_state YY_AT_BOL YYText YYLeng
     printf fprintf sprintf snprintf puts fputs putchar putc fputc fwrite fflush
     strlen strcmp strncmp strcasecmp strcpy strncpy strcat strncat strchr strrchr strstr strdup strndup
     memcpy memmove memset memcmp malloc calloc realloc free atoi atol atof strtol strtoul strtod sscanf

@@ -18,6 +18,7 @@ from .notation import BLANK, IDENTIFIER, MACRO_USE, SPACE, STRING
 EOF = "<<EOF>>"
 _NAME = re.compile(IDENTIFIER)
 _USE = re.compile(MACRO_USE)
+_WHOLE_ACTION = re.compile(r"\{[^\r\n]*\}")
 _BLANKS = re.compile(f"{BLANK}*")
 _PREFIX = re.compile(rf"<{SPACE}*+(?>{IDENTIFIER})(?:{SPACE}*+,{SPACE}*+(?>{IDENTIFIER}))*+{SPACE}*+>")
 _BROKEN_PREFIX = re.compile(rf"<(?:[\w$,*]|{BLANK})*+>|<[\w$,*]*+(?:(?<=,){BLANK}++[\w$,]*+)*+")
@@ -72,6 +73,10 @@ class RuleReader:
             advice = "a rule with no list of states must start its line, with not even a comment before it"
             cursor.drift(line, f"{excerpt(line.text)} cannot stand here", advice)
             self._draft.spec.lacks_rules |= "{" in line.text
+        elif (
+            prefix is not None and ">" not in prefix.span.text and _WHOLE_ACTION.match(cursor.text, cursor.at)
+        ):
+            cursor.take_line()  # The `<` was meant as a pattern, and has had its error.
         elif prefix is not None and cursor.sees("{") and not is_pattern_brace(cursor.text, cursor.at):
             self._open_group(cursor, prefix)
         else:

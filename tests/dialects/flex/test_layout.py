@@ -2,6 +2,7 @@
 
 import pytest
 
+from lexls.dialects.flex.options import SWITCHES
 from tests.support import diagnostics_of, spec_of
 from tests.support.flex import ask_flex
 
@@ -92,3 +93,9 @@ def test_an_option_overrides_the_command_line():
         spec_of("%option caseful\n%%\na ;\n", caseless=True).rules[0].regex
         is spec_of("%%\na ;\n").rules[0].regex
     )
+
+
+def test_flex_knows_every_option_that_lexls_does():
+    switches = " ".join(f"no{name}" for name in sorted(SWITCHES - {"full", "fast", "7bit"}))
+    assert "unrecognized" not in ask_flex(f"%option {switches}\n%%\n").messages
+    assert spec_of("%option noyyget_column noyyset_column\n%%\n").problems == []

@@ -120,3 +120,7 @@ def test_the_fix_mends_it(rules, declarations):
     spec = jflex_spec(rules, declarations)
     (fix,) = spec.problems[0].fixes
     assert not spec_of(apply_edits(spec.source.text, fix.edits), "jflex").problems
+
+
+def test_a_bare_less_than_sign_costs_one_error():
+    assert [p.span.line for p in spec_of("%%\n%%\n< { return 1; }\na { }\n", "jflex").problems] == [3]
