@@ -30,6 +30,8 @@ async function shoot(name: string, theme: string): Promise<void> {
         "breadcrumbs.enabled": false,
         "lexls.inlayHints": false,
         "editor.hover.above": false,
+        "editor.scrollbar.horizontal": "hidden",
+        "editor.scrollbar.vertical": "hidden",
         "editor.occurrencesHighlight": "off",
         "editor.fontFamily": "DejaVu Sans Mono",
         "editor.fontSize": 13,

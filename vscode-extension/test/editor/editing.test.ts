@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { session, spec } from "../support/suite";
+import { scenario, spec } from "../support/suite";
 
 const JFLEX = 'package a;\n%%\n%class A\n%unicode\n%%\n[a-z]+ { return 1; }\n"do" { return 2; }\n';
 const FLEX = "%option noyywrap\n%{\n#include <stdio.h>\n%}\n%%\n[a-z]+ ECHO;\n%%\n";
@@ -32,7 +32,7 @@ const otherExtension = {
   contributes: { languages: [{ id: "flex", aliases: ["Other Flex"], extensions: [".other"] }] },
 };
 
-session("editing in an untrusted workspace", { files, trusted: false, otherExtension }, (editor, step) => {
+scenario("editing in an untrusted workspace", { files, trusted: false, otherExtension }, (editor, step) => {
   step("starts for a document that another extension has labelled flex", async () => {
     await editor.open("foreign.other");
     await editor.status("flex · 2 states").waitFor();
@@ -70,10 +70,10 @@ session("editing in an untrusted workspace", { files, trusted: false, otherExten
     await editor.page.locator(".action-widget .monaco-list-row.focused", { hasText: /\bmove/i }).waitFor();
     await editor.page.keyboard.press("Enter");
     await editor.problem("unreachable-rule").waitFor({ state: "detached" });
-    const [keyword, name] = await Promise.all(
-      ['"else"', "return ID"].map((text) => editor.line(text).boundingBox()),
-    );
-    assert.ok(keyword && name && keyword.y < name.y);
+    await editor.page.locator(".tab.active.dirty").waitFor();
+    await editor.page.keyboard.press("Control+S");
+    await editor.page.locator(".tab.active:not(.dirty)").waitFor();
+    assert.match(readFileSync(path.join(editor.workspace, "calc.l"), "utf8"), /^"else".*\n\{NAME\}/m);
   });
 
   step("completes a name", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { session, spec } from "../support/suite";
+import { scenario, spec } from "../support/suite";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 const files = {
@@ -11,7 +11,7 @@ const files = {
   "large.l": "%%\n[01]*1[01]{9} ;\n",
 };
 
-session("the panels", { files, trusted: true }, (editor, step) => {
+scenario("the panels", { files, trusted: true }, (editor, step) => {
   const sample = () => editor.panel.getByLabel("Sample text");
   const row = (text: string | RegExp) =>
     editor.panel.getByRole("listbox").getByRole("option").filter({ hasText: text });
@@ -133,7 +133,10 @@ session("the panels", { files, trusted: true }, (editor, step) => {
     const panned = await start.boundingBox();
     await editor.page.keyboard.press("+");
     const zoomed = await start.boundingBox();
-    assert.ok(before && panned && zoomed && panned.x > before.x && zoomed.width > panned.width);
+    assert.ok(
+      before && panned && zoomed && panned.x > before.x && zoomed.width > panned.width,
+      "it moved and grew",
+    );
     await editor.page.keyboard.press("0");
   });
 

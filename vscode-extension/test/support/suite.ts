@@ -12,10 +12,10 @@ export function spec(name: string): string {
 type Step = (title: string, body: () => Promise<void>) => void;
 
 /**
- * One session in one editor. Each step builds on those before it, so the first to fail ends the
- * session, and leaves a screenshot in test-results/.
+ * One scenario in one editor. Each step builds on those before it, so the first to fail ends the
+ * scenario, and leaves a screenshot in test-results/.
  */
-export function session(name: string, setup: Setup, steps: (editor: Editor, step: Step) => void): void {
+export function scenario(name: string, setup: Setup, steps: (editor: Editor, step: Step) => void): void {
   const skip = !process.env.CI && !findChromium() && "Chromium is not installed";
   describe(name, { skip }, () => {
     const editor = new Editor();
