@@ -26,6 +26,7 @@ there. Usually a `BEGIN` or `yybegin` was forgotten or misspelt, or removed with
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ..analysis.analysis import Analysis
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
@@ -68,10 +69,17 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 def _stray_targets(spec: Spec) -> dict[str, Span]:
     """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
     host, declared = spec.dialect.host, spec.action_reader.words_outside_actions
-    target = re.compile(rf"\b(?:{'|'.join(host.begin | host.push)})[ \t(]+([A-Za-z_]\w*)[ \t]*[,);]")
-    return {
-        found[1]: rule.action.part(*found.span(1))
-        for rule in reversed(spec.rules)
-        for found in target.finditer(rule.action.text)
-        if found[1] not in spec.conditions and found[1] not in declared
-    }
+    strays = {}
+    for rule in reversed(spec.rules):
+        for name, start in _targets(rule.action.text, host.begin | host.push):
+            if name not in spec.conditions and name not in declared:
+                strays[name] = rule.action.part(start, start + len(name))
+    return strays
+
+
+@lru_cache(maxsize=4096)
+def _targets(action: str, calls: frozenset[str]) -> list[tuple[str, int]]:
+    pattern = r"{}[ \t(]+([A-Za-z_]\w*)[ \t]*[,);]"
+    return [
+        (found[1], found.start(1)) for call in calls for found in re.finditer(pattern.format(call), action)
+    ]

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from itertools import accumulate
 from typing import NamedTuple
 
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -22,7 +23,9 @@ class Source:
     @property
     def line_starts(self) -> list[int]:
         if self._line_starts is None:
-            self._line_starts = [0, *map(re.Match.end, _LINE_END.finditer(self.text))]
+            # Splitting is several times quicker than searching, and this follows every edit.
+            text = self.text.replace("\r\n", " \n").replace("\r", "\n") if "\r" in self.text else self.text
+            self._line_starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
         return self._line_starts
 
     @property

@@ -1,6 +1,7 @@
 """Lists of start conditions, and the scopes that they open: which conditions the next rule has."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, error
@@ -62,10 +63,13 @@ class Scopes:
             self._error(
                 *match.span(), "a list of start conditions is `<*>`, or names and commas with no blanks"
             )
-        names = tuple(Name(m[0], self._span(*m.span())) for m in _NAME.finditer(text, *match.span()))
-        self.pending = Prefix(self._span(*match.span()), names)
+        span, known = self._span(*match.span()), self._spec.conditions
+        names = [
+            Name(name, Span(span.source, start + at, start + at + len(name))) for name, at in _names(match[0])
+        ]
+        self.pending = Prefix(span, tuple(names))
         for name in names:
-            if name.text not in self._spec.conditions:
+            if name.text not in known:
                 self._problems.append(undefined_condition(self._spec, name))
                 self._pending_is_sound = False
         self.in_doubt |= not self._pending_is_sound
@@ -120,3 +124,8 @@ class Scopes:
 
     def _error(self, start: int, end: int, message: str, advice: str | None = None) -> None:
         self._problems.append(error(self._span(start, end), message, advice))
+
+
+@lru_cache(maxsize=1024)
+def _names(prefix: str) -> list[tuple[str, int]]:
+    return [(name[0], name.start()) for name in _NAME.finditer(prefix)]
