@@ -1,8 +1,8 @@
 /** The example inputs that diagnostics carry. */
 
 import * as vscode from "vscode";
-import type { Example } from "../shared/protocol";
-import { visible } from "../shared/text";
+import type { Example } from "../common/protocol";
+import { visible } from "../common/text";
 
 /** The most severe first. The language client leaves the server's `data` on each diagnostic. */
 export function examplesIn(uri: vscode.Uri): { diagnostic: vscode.Diagnostic; example: Example }[] {

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Example, Position, Subject } from "../shared/protocol";
+import type { Example, Position, Subject } from "../common/protocol";
 import { AutomatonPanel } from "./automaton/panel";
 import { CommentMarks, isSpec, Relabeller } from "./languages";
 import { PlaygroundPanel } from "./playground/panel";

@@ -1,7 +1,7 @@
 /** Which documents are specs, and what the editor cannot know about them from a suffix. */
 
 import * as vscode from "vscode";
-import type { Status } from "../shared/protocol";
+import type { Status } from "../common/protocol";
 import { Owner } from "./owner";
 
 /** `flex` is other extensions' name for `lex`. */

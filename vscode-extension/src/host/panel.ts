@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import type { FromAnyPage } from "../shared/messages";
-import type { Location } from "../shared/protocol";
+import type { FromAnyPage } from "../common/messages";
+import type { Location } from "../common/protocol";
 import { isSpec, normalUri } from "./languages";
 import { Owner } from "./owner";
 import { Refresher } from "./refresher";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
-import type { Requests, Status } from "../shared/protocol";
+import type { Requests, Status } from "../common/protocol";
 import { withExampleLinks } from "./examples";
 import { LANGUAGES } from "./languages";
 import { chooseLaunch, type Launch, LaunchError } from "./launch";

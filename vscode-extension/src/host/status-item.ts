@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import type { Status } from "../shared/protocol";
-import { count } from "../shared/text";
+import type { Status } from "../common/protocol";
+import { count } from "../common/text";
 import { isSpec, normalUri } from "./languages";
 import { Owner } from "./owner";
 import type { Server } from "./server";

@@ -1,8 +1,8 @@
 /** What both pages are built from. Strings become text nodes, never markup. */
 
-import { HUES, ruleKey } from "../shared/colours";
-import type { Colours, FromAnyPage } from "../shared/messages";
-import type { RuleReference } from "../shared/protocol";
+import { HUES, ruleKey } from "../common/colours";
+import type { Colours, FromAnyPage } from "../common/messages";
+import type { RuleReference } from "../common/protocol";
 
 const host = acquireVsCodeApi();
 

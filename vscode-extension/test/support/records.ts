@@ -1,4 +1,4 @@
-import type { RuleReference, Token } from "../../src/shared/protocol";
+import type { RuleReference, Token } from "../../src/common/protocol";
 
 export function rule(line: number, pattern: string): RuleReference {
   const start = { line: line - 1, character: 0 };

@@ -3,8 +3,8 @@ import { describe, it } from "node:test";
 import { setImmediate } from "node:timers/promises";
 import { Refresher } from "../../src/host/refresher";
 import { carryOver, place, tokenAt } from "../../src/pages/playground/tokens";
-import { HUES, Palette, ruleKey } from "../../src/shared/colours";
-import { visible, withoutPictures, withPictures } from "../../src/shared/text";
+import { HUES, Palette, ruleKey } from "../../src/common/colours";
+import { visible, withoutPictures, withPictures } from "../../src/common/text";
 import { rule, words } from "../support/records";
 
 describe("tokens", () => {

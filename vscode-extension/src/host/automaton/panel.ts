@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { distinctRules, Palette } from "../../shared/colours";
-import type { FromAutomaton, ToAutomaton } from "../../shared/messages";
-import type { Stage, Subject } from "../../shared/protocol";
+import { distinctRules, Palette } from "../../common/colours";
+import type { FromAutomaton, ToAutomaton } from "../../common/messages";
+import type { Stage, Subject } from "../../common/protocol";
 import { fileName, Panel } from "../panel";
 import { describe, type Server } from "../server";
 import { afterEdit } from "./anchor";

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { distinctRules, Palette } from "../../shared/colours";
-import type { FromPlayground, Sample, ToPlayground } from "../../shared/messages";
-import type { Example } from "../../shared/protocol";
+import { distinctRules, Palette } from "../../common/colours";
+import type { FromPlayground, Sample, ToPlayground } from "../../common/messages";
+import type { Example } from "../../common/protocol";
 import { examplesIn } from "../examples";
 import { isSpec } from "../languages";
 import { editorsOf, fileName, Panel, rangeOf } from "../panel";

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { HUES, ruleKey } from "../../shared/colours";
-import type { Colours } from "../../shared/messages";
-import type { RuleReference } from "../../shared/protocol";
+import { HUES, ruleKey } from "../../common/colours";
+import type { Colours } from "../../common/messages";
+import type { RuleReference } from "../../common/protocol";
 import { Owner } from "../owner";
 import { editorsOf, rangeOf } from "../panel";
 

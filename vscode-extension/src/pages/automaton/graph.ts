@@ -1,5 +1,5 @@
-import type { Drawing } from "../../shared/messages";
-import type { RuleReference } from "../../shared/protocol";
+import type { Drawing } from "../../common/messages";
+import type { RuleReference } from "../../common/protocol";
 import { coloured, element, goTo, svgElement } from "../page";
 import { Camera } from "./camera";
 import { edgeTaken } from "./path";

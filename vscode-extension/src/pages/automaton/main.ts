@@ -1,9 +1,9 @@
 import "../page.css";
 import "./automaton.css";
-import { distinctRules } from "../../shared/colours";
-import type { Drawing, FromAutomaton, ToAutomaton } from "../../shared/messages";
-import type { Stage } from "../../shared/protocol";
-import { count, withoutPictures, withPictures } from "../../shared/text";
+import { distinctRules } from "../../common/colours";
+import type { Drawing, FromAutomaton, ToAutomaton } from "../../common/messages";
+import type { Stage } from "../../common/protocol";
+import { count, withoutPictures, withPictures } from "../../common/text";
 import { button, channel, element, fill, notice, ruleLink } from "../page";
 import { ZOOM_STEP } from "./camera";
 import { Graph } from "./graph";

@@ -1,7 +1,7 @@
 /** Reads a trace. */
 
-import type { Automaton, RuleReference } from "../../shared/protocol";
-import { visible } from "../../shared/text";
+import type { Automaton, RuleReference } from "../../common/protocol";
+import { visible } from "../../common/text";
 
 /** Whether an edge was followed in the step from one set of states to the next. */
 export function edgeTaken(

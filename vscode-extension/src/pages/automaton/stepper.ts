@@ -1,5 +1,5 @@
-import type { Drawing } from "../../shared/messages";
-import { visible } from "../../shared/text";
+import type { Drawing } from "../../common/messages";
+import { visible } from "../../common/text";
 import { button, element, fill, ruleLink } from "../page";
 import { iconButton } from "./icons";
 import { outcome } from "./path";

@@ -1,6 +1,6 @@
-import type { Colours } from "../../shared/messages";
-import type { Token } from "../../shared/protocol";
-import { visible } from "../../shared/text";
+import type { Colours } from "../../common/messages";
+import type { Token } from "../../common/protocol";
+import { visible } from "../../common/text";
 import { coloured, element } from "../page";
 
 export function inTokenColour(target: HTMLElement, token: Token, colours: Colours): HTMLElement {

@@ -1,8 +1,8 @@
 import "../page.css";
 import "./playground.css";
-import type { Colours, DiagnosticExample, FromPlayground, Sample, ToPlayground } from "../../shared/messages";
-import type { Scan, Token } from "../../shared/protocol";
-import { count, visible } from "../../shared/text";
+import type { Colours, DiagnosticExample, FromPlayground, Sample, ToPlayground } from "../../common/messages";
+import type { Scan, Token } from "../../common/protocol";
+import { count, visible } from "../../common/text";
 import { button, channel, element, fill, notice } from "../page";
 import { SampleEditor } from "./sample-editor";
 import { tokenCard } from "./token-card";

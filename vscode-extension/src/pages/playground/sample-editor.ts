@@ -1,6 +1,6 @@
-import type { Colours } from "../../shared/messages";
-import type { Token } from "../../shared/protocol";
-import { withoutPictures, withPictures } from "../../shared/text";
+import type { Colours } from "../../common/messages";
+import type { Token } from "../../common/protocol";
+import { withoutPictures, withPictures } from "../../common/text";
 import { element } from "../page";
 import { inTokenColour } from "./chips";
 

@@ -1,5 +1,5 @@
-import type { Colours } from "../../shared/messages";
-import type { Token } from "../../shared/protocol";
+import type { Colours } from "../../common/messages";
+import type { Token } from "../../common/protocol";
 import { element, fill, goTo } from "../page";
 import { tokenChip } from "./chips";
 import { place } from "./tokens";

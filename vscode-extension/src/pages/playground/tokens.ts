@@ -1,4 +1,4 @@
-import type { Token } from "../../shared/protocol";
+import type { Token } from "../../common/protocol";
 
 /** The tokens that an edit left alone, moved with their text. They keep the sample from flickering. */
 export function carryOver(tokens: Token[], before: string, after: string): Token[] {
