@@ -58,7 +58,9 @@ def compare(title: str, specs: list[str], peer: list[Command], runs: int) -> Non
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("paths", nargs="+")
-    parser.add_argument("--alone", action="append", default=[], help="also measure specs of this name alone")
+    parser.add_argument(
+        "--alone", action="append", default=[], help="also measure alone the specs whose paths end so"
+    )
     parser.add_argument("--runs", type=int, default=5, help="for flex; JFlex is slow and runs once")
     arguments = parser.parse_args()
     listing = subprocess.run([*LEXLS, "check", "--format", "json", *arguments.paths], stdout=subprocess.PIPE)
@@ -73,7 +75,7 @@ def main() -> None:
     for dialect, runs in (("flex", arguments.runs), ("jflex", 1)):
         specs = [path for path, found in dialects.items() if found == dialect]
         for spec in specs:
-            if Path(spec).name in arguments.alone:
+            if any(map(Path(spec).match, arguments.alone)):
                 compare(
                     f"{Path(spec).name}, beside {dialect}", [spec], [generator(dialect, spec)], 2 * runs - 1
                 )

@@ -3,6 +3,7 @@
 usage: python benchmarks/limits.py
 """
 
+import os
 import re
 import subprocess
 import tempfile
@@ -48,23 +49,29 @@ HOSTILE: dict[str, Callable[[], str]] = {
     ),
     "an include cycle": lambda: "%%\n%int\n%include spec.lex\n%%\na { }\n",
     "300,000 rules": lambda: "%%\n" + lines("k# ;\n", 300_000),
-    "a 100 MB file": lambda: "%%\n" + "abcdefg ;\n" * 10_000_000,
 }
 
 
-def cost_of(path: Path, runs: int) -> Cost:
-    return min(measure([[*LEXLS, "check", str(path)]]) for _ in range(runs))
+def cost_of(path: Path, runs: int, *flags: str) -> Cost:
+    return min(measure([[*LEXLS, "check", *flags, str(path)]]) for _ in range(runs))
+
+
+def report(name: str, path: Path) -> None:
+    done = subprocess.run([*LEXLS, "check", "--format", "concise", path], capture_output=True, text=True)
+    codes = Counter(re.findall(r"\[([a-z-]+)\]$", done.stdout, re.MULTILINE))
+    cost = cost_of(path, 1)
+    print(f"{name:38} {cost.seconds:5.1f} s {cost.mebibytes:5.0f} MiB  {dict(codes)}", flush=True)
 
 
 def main(path: Path) -> None:
     path.write_text("%%\na|b ;\n")
     base = cost_of(path, 5)
-    print("From 1,000 to 10,000, less the cost of a one-rule spec:")
+    print("From 2,000 to 20,000, less the cost of a one-rule spec:")
     for name, write in GROWING.items():
         costs = []
-        for count in (1_000, 10_000):
+        for count in (2_000, 20_000):
             path.write_text(write(count))
-            costs.append(cost_of(path, 3))
+            costs.append(cost_of(path, 5, "--max-states", "1000000"))
         time, memory = (
             (large - start) / (small - start) for start, small, large in zip(base, *costs, strict=True)
         )
@@ -72,12 +79,9 @@ def main(path: Path) -> None:
     print()
     for name, make in HOSTILE.items():
         path.write_text(make())
-        output = subprocess.run(
-            [*LEXLS, "check", "--format", "concise", path], capture_output=True, text=True
-        ).stdout
-        codes = Counter(re.findall(r"\[([a-z-]+)\]$", output, re.MULTILINE))
-        cost = cost_of(path, 1)
-        print(f"{name:38} {cost.seconds:5.1f} s {cost.mebibytes:5.0f} MiB  {dict(codes)}", flush=True)
+        report(name, path)
+    os.truncate(path, 100_000_000)
+    report("a 100 MB file", path)
 
 
 if __name__ == "__main__":

@@ -55,15 +55,23 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         if exploration.is_complete:
             continue
         built = max(map(len, exploration.states.values()))
-        # If time ran out before the states did, they must at least have outgrown the patterns.
-        outgrown = exploration.had_full_budget and built > _GROWTH * sum(r.size for r in rules.regexes)
-        if built > analysis.max_states or outgrown:
+        if built > analysis.max_states or (
+            exploration.had_full_budget and _is_multiplying(analysis, rules, built)
+        ):
             yield from _blame(analysis, rules, built, blamed)
         elif blamed.isdisjoint(rules.rules):
             yield undecided(spec.condition_span(rules.condition), f"how many states `{rules.condition}` has")
     for rule in analysis.exploded_complements:
         message = f"the complement in {named(rule)} needs a DFA that passes the state budget"
         yield _finding(rule, message, _multiplier(analysis, rule, analysis.max_states))
+
+
+def _is_multiplying(analysis: Analysis, rules: RuleSet, built: int) -> bool:
+    """Whether the states built in time have outgrown all the patterns, or one that accounts for most."""
+    sizes = rules.remember("sizes", partial(_states_by_rank, analysis, rules))
+    return built > _GROWTH * sum(regex.size for regex in rules.regexes) or any(
+        size > max(built // 2, _GROWTH * rules.regexes[rank].size) for rank, size in sizes.items()
+    )
 
 
 def _blame(analysis: Analysis, rules: RuleSet, built: int, blamed: set[Rule]) -> Iterator[Diagnostic]:

@@ -59,3 +59,8 @@ def test_an_interrupt_leaves_no_traceback_and_no_worker(tmp_path):
         os.killpg(child.pid, signal.SIGINT)
         # The pipes close only when the last process that holds them has gone.
         assert (*child.communicate(timeout=30), child.returncode) == (b"", b"", 130)
+
+
+def test_an_explosion_is_named_when_time_runs_out_before_states():
+    text = "%%\n" + "".join(f"[01]*1[01]{{40}}x{{{n + 1}}} ;\n" for n in range(100))
+    assert sum(d.code == "state-explosion" for d in diagnostics_of(text)) == 100
