@@ -25,24 +25,29 @@ Command = list[str]
 class Cost(NamedTuple):
     seconds: float
     mebibytes: float
+    failures: int
 
 
 def measure(commands: list[Command], folder: str | None = None) -> Cost:
     """The time of all the commands, and the peak memory of the largest."""
-    peak, start = 0, time.perf_counter()
+    peak, failures, start = 0, 0, time.perf_counter()
     for command in commands:
         child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         if command[: len(LEXLS)] == LEXLS and child.returncode not in (0, 1):
             sys.exit(f"failed with status {child.returncode}: {' '.join(command[:6])}")
-        peak = max(peak, usage.ru_maxrss)
-    return Cost(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+        peak, failures = max(peak, usage.ru_maxrss), failures + (child.returncode != 0)
+    return Cost(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10), failures)
 
 
 def generator(dialect: str, spec: str) -> Command:
     """It runs in a scratch folder, since a spec may name files to write."""
-    return ["flex", "-o", "scanner.c", spec] if dialect == "flex" else ["jflex", "-q", "-d", ".", spec]
+    return (
+        ["flex", "-o", "scanner.c", spec]
+        if dialect == "flex"
+        else ["jflex", "-q", "--encoding", "utf-8", "-d", ".", spec]
+    )
 
 
 def compare(title: str, specs: list[str], peer: list[Command], runs: int) -> None:
@@ -52,7 +57,10 @@ def compare(title: str, specs: list[str], peer: list[Command], runs: int) -> Non
         ]
     ours, theirs = (median(cost.seconds for cost in side) for side in zip(*rounds, strict=True))
     peak = max(cost.mebibytes for cost, _ in rounds)
-    print(f"{title:44} {ours:8.2f} s {theirs:8.2f} s {ours / theirs:7.2f}x {peak:7.0f} MiB", flush=True)
+    refused = f"  (the peer failed on {rounds[0][1].failures})" if rounds[0][1].failures else ""
+    print(
+        f"{title:44} {ours:8.2f} s {theirs:8.2f} s {ours / theirs:7.2f}x {peak:7.0f} MiB{refused}", flush=True
+    )
 
 
 def main() -> None:

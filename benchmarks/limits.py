@@ -73,7 +73,8 @@ def main(path: Path) -> None:
             path.write_text(write(count))
             costs.append(cost_of(path, 5, "--max-states", "1000000"))
         time, memory = (
-            (large - start) / (small - start) for start, small, large in zip(base, *costs, strict=True)
+            (large - start) / (small - start)
+            for start, small, large in list(zip(base, *costs, strict=True))[:2]
         )
         print(f"{name:38} {time:5.1f}x time {memory:5.1f}x memory", flush=True)
     print()
