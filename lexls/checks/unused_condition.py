@@ -26,11 +26,11 @@ there. Usually a `BEGIN` or `yybegin` was forgotten or misspelt, or removed with
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from ..analysis.analysis import Analysis
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Spec
+from ..spec.recent import remembered
 from ..spec.source import Span
 from ..spec.wording import nearest
 
@@ -77,7 +77,7 @@ def _stray_targets(spec: Spec) -> dict[str, Span]:
     return strays
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def _targets(action: str, calls: frozenset[str]) -> list[tuple[str, int]]:
     pattern = r"{}[ \t(]+([A-Za-z_]\w*)[ \t]*[,);]"
     return [

@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol, cast
 from ..spec.diagnostic import error
 from ..spec.dialect import Dialect
 from ..spec.model import Spec
+from ..spec.recent import count_parse
 from ..spec.source import Source
 from .decoding import read_source
 from .detect import detect
@@ -45,6 +46,7 @@ def front_end(name: str) -> FrontEnd:
 
 def parse(source: Source, options: ParseOptions | None = None) -> Spec:
     options = options or ParseOptions()
+    count_parse()
     if options.dialect is not None:
         return front_end(options.dialect).parse(source, options)
     found = detect(source, options.previous_dialect)

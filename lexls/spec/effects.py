@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from . import code
 from .dialect import HostApi
+from .recent import remembered
 
 _BRANCHES = frozenset({"if", "else", "for", "while", "do", "switch", "try", "catch", "?", "&&", "||"})
 _EXITS = frozenset({"return", "throw", "break", "continue", "goto"})
@@ -18,7 +19,6 @@ _NOT_CALLS = _BRANCHES | _EXITS | {"sizeof", "case", "synchronized", "defined", 
 _HOOKS = ("YY_USER_ACTION", "YY_BREAK")
 _SCANNER_STATE = frozenset({"YY_START", "YYSTATE", "YYINITIAL", "INITIAL", "NULL"})
 _END_TOKEN = re.compile(r"EOF|NULL|(?:^|_)(?:END|EOI)$")
-_REMEMBERED_ACTIONS = 20_000
 
 
 class JumpKind(Enum):
@@ -78,10 +78,10 @@ class ActionReader:
             | dict.fromkeys(host.pop, JumpKind.POP)
         )
         self._moves = host.read | host.rewind
-        self.effects = lru_cache(_REMEMBERED_ACTIONS)(self._effects)
-        self.may_reject = lru_cache(_REMEMBERED_ACTIONS)(self._may_reject)
-        self.words = lru_cache(_REMEMBERED_ACTIONS)(code.words)
-        self.conditions_named = lru_cache(_REMEMBERED_ACTIONS)(self._conditions_named)
+        self.effects = remembered(self._effects)
+        self.may_reject = remembered(self._may_reject)
+        self.words = remembered(code.words)
+        self.conditions_named = remembered(self._conditions_named)
 
     @staticmethod
     @lru_cache(maxsize=8)

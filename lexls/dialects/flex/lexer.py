@@ -8,11 +8,11 @@ from ...automata.charset import CharSet
 from ...automata.regex import EPSILON, Regex, chars, concat
 from ...spec.limits import MAX_EXPANSION, MAX_NESTING
 from ...spec.pattern import ClassItem, Part, PartKind, Token, TokenKind, Use, WrittenClass
+from ...spec.recent import remembered
 from .characters import CLASS, ESCAPE, Mistake, bracket, literal_bytes
 from .options import Mode
 from .traits import NAME
 
-REMEMBERED_PATTERNS = 20_000
 _LONGEST_SPREAD_PATTERN = 100_000
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _PIECE = re.compile(
@@ -253,7 +253,7 @@ class Lexed:
         self._text(match)
 
 
-@lru_cache(maxsize=REMEMBERED_PATTERNS)
+@remembered
 def lex(text: str, mode: Mode, is_definition: bool) -> Lexed:
     return Lexed(text, mode, is_definition)
 

@@ -4,13 +4,13 @@ flex pastes a definition's text, mostly between parentheses. Where that is the s
 the tree is used. Otherwise its terminals are pasted, and the whole is parsed afterwards.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...automata.regex import EPSILON, char
 from ...spec.pattern import Part, PartKind
+from ...spec.recent import remembered
 from .characters import Mistake
-from .lexer import REMEMBERED_PATTERNS, Lexed, Lexeme
+from .lexer import Lexed, Lexeme
 from .tree import Tree, build_tree
 
 _MOST_PASTED = 50_000
@@ -40,7 +40,7 @@ class Compiled:
         self.pasted = False
 
 
-@lru_cache(maxsize=REMEMBERED_PATTERNS)
+@remembered
 def compile_pattern(lexed: Lexed, owner: str | None, used: tuple[Compiled | None, ...]) -> Compiled:
     """`used` has, for each name in the pattern, its definition, or None if there is none to use."""
     compiled = Compiled(lexed)
