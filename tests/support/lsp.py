@@ -3,9 +3,9 @@
 import asyncio
 import os
 import re
-import subprocess
 from contextlib import asynccontextmanager
 
+import psutil
 from lsprotocol import types
 from pygls.protocol import default_converter
 from pytest_lsp import LanguageClient, client_capabilities
@@ -190,9 +190,8 @@ def with_code(diagnostics, code):
 
 def live_processes():
     """Each process's parent, by id. The dead that are yet to be reaped are left out."""
-    table = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,stat="], capture_output=True, text=True).stdout
-    rows = map(str.split, table.splitlines())
-    return {int(pid): int(parent) for pid, parent, state in rows if not state.startswith("Z")}
+    found = (process.info for process in psutil.process_iter(["pid", "ppid", "status"]))
+    return {info["pid"]: info["ppid"] for info in found if info["status"] != psutil.STATUS_ZOMBIE}
 
 
 def children_of(pid):
