@@ -43,7 +43,7 @@ class Effects(NamedTuple):
     moves: the calls in it that read, give back or join input, such as `yyless`.
     helpers: macros and functions of the spec that it uses and that jump, move input or REJECT.
     calls_unknown: it uses some macro or function that might do anything.
-    may_exit: it may return, throw, end the scan or jump to a label. always_exits: it surely does.
+    may_exit: it may return, throw, end the scan or jump to a label.
     terminates: it surely ends the scan. may_stop: it may do so, or throw, or jump to a label.
     token: the name of the token that it plainly returns.
     """
@@ -53,7 +53,6 @@ class Effects(NamedTuple):
     helpers: tuple[str, ...] = ()
     calls_unknown: bool = False
     may_exit: bool = False
-    always_exits: bool = False
     terminates: bool = False
     token: str | None = None
     may_stop: bool = False
@@ -140,7 +139,7 @@ class ActionReader:
     def _effects(self, action: str) -> Effects:
         tokens = code.tokens(action)
         jumps, moves, returned = [], [], []
-        may_exit = always_exits = terminates = may_stop = False
+        may_exit = terminates = may_stop = False
         for index, certain in self._steering_tokens(tokens):
             token = tokens[index]
             if token in self._jumps:
@@ -152,7 +151,6 @@ class ActionReader:
             else:
                 may_exit = True
                 may_stop |= token != "return" or _may_mean_the_end(tokens, index + 1)
-                always_exits |= certain and token != "goto"
                 terminates |= certain and token in self._host.terminate
                 if token == "return":
                     returned.append(_returned_name(tokens, index + 1) if certain else None)
@@ -170,7 +168,6 @@ class ActionReader:
             tuple(sorted(used & self._steering_helpers)),
             meddles or any(self._unknown_calls(tokens)) or not self.macros.keys().isdisjoint(tokens),
             may_exit,
-            always_exits,
             terminates,
             returned[0] if len(returned) == 1 else None,
             may_stop,
