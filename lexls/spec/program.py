@@ -1,0 +1,80 @@
+"""A spec's host code, as the evaluator asks for it. Each host has a subclass, which parses on demand."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .trees import Declare, Function, Node
+
+
+class Semantics(NamedTuple):
+    """Where hosts and generators differ in what the same tree means."""
+
+    has_pointers: bool = False
+    """A string ends in a zero, and a string plus a number points into it."""
+    condition_step: int = 1
+    """Conditions are numbered from 0 in the order of their declarations, in steps of this."""
+    zero_ends_input: bool = False
+    """A caller takes the token 0 for the end of the input."""
+    first_line: int = 1
+    counts_lines: bool = False
+    """The generated scanner keeps `Op.LINE` up to date by itself."""
+    counts_lines_first: bool = True
+    """An action already sees the line ends of its own match counted."""
+    read_at_end: int = 0
+    """What `Op.READ` gives at the end of the input."""
+    may_use_outside_macros: bool = False
+    """A name that the spec does not define may be a macro, and so do anything."""
+
+
+class Hooks(NamedTuple):
+    """Code that runs around the actions. Each is a function with no parameters."""
+
+    once: tuple[Function, ...] = ()
+    """Before the first match."""
+    on_call: tuple[Function, ...] = ()
+    """Each time that the scanner is called. The actions see what it declares."""
+    before_action: tuple[Function, ...] = ()
+    after_action: tuple[Function, ...] = ()
+    """After an action that does not leave."""
+    at_end: tuple[Function, ...] = ()
+    """At the end of the input, in a condition with no rule for it."""
+
+
+class Program:
+    """No method raises on bad code: what cannot be read is an `Opaque` node."""
+
+    semantics = Semantics()
+
+    def action(self, rule: int) -> Node:
+        """The action of the rule with this index. Its offsets count from `Rule.action.start`.
+
+        An action that ends without a `Leave` gives no token, and the scanner goes on.
+        """
+        raise NotImplementedError
+
+    def rules_naming(self, name: str) -> Iterable[int]:
+        """The rules whose trees may hold the name, found without parsing. It may give too many."""
+        raise NotImplementedError
+
+    def functions(self, name: str) -> Sequence[Function]:
+        """The spec's own functions of that name, which are several if it is overloaded."""
+        return ()
+
+    def functions_naming(self, name: str) -> Iterable[Function]:
+        """As `rules_naming`, for the spec's functions."""
+        return ()
+
+    def variable(self, name: str) -> Declare | None:
+        """The declaration of a global variable, a field or a named constant."""
+        return None
+
+    def parameters(self, condition: str) -> Sequence[str]:
+        """The names by which a condition's actions know the arguments of `Op.ENTER`."""
+        return ()
+
+    def hooks(self) -> Hooks:
+        return Hooks()
+
+    def spellings_of_begin(self) -> Iterable[str]:
+        """For `functions_naming`, to find code outside the actions that sets the condition."""
+        return ()

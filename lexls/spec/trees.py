@@ -1,0 +1,379 @@
+"""Host code as trees, the same for every host language.
+
+Statements and expressions are one family, since in ML an `if` or a block has a value. `start` and `end`
+are offsets from the start of the action or block of code, so a tree depends on that text alone. What a
+macro put there has the offsets of the macro's use.
+
+`lexls generate` copies this module into scanners, so it imports nothing from lexls.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple, TypeAlias
+
+
+class Char(int):
+    """A character's code, which remembers that it is a character."""
+
+    def __repr__(self) -> str:
+        return f"Char({int(self)})"
+
+
+class Op(Enum):
+    """What a generator offers to actions. A dialect maps its own spellings to these."""
+
+    BEGIN = auto()
+    """(condition): go on in that condition."""
+    PUSH = auto()
+    """(condition): save the current condition on the stack, and begin another."""
+    POP = auto()
+    """Go back to the condition on top of the stack."""
+    TOP = auto()
+    """The condition on top of the stack."""
+    CONDITION = auto()
+    """The current condition."""
+    ENTER = auto()
+    """(`Identifier` of a condition, arguments...): scan there until an action gives a value, then come back.
+
+    As the value of a `Return` it is a tail call, which hands over for good.
+    """
+    RESUME = auto()
+    """Leave the action and scan on, with no token."""
+    TEXT = auto()
+    """The matched text."""
+    LENGTH = auto()
+    CHARACTER = auto()
+    """(index): one character of the matched text."""
+    KEEP_FIRST = auto()
+    """(count): keep so many characters of the match, and give back the rest."""
+    GIVE_BACK = auto()
+    """(count): give back so many characters from the end of the match."""
+    UNREAD = auto()
+    """(character): put a character in front of the input."""
+    READ = auto()
+    """Take the next character of the input."""
+    MORE = auto()
+    """Keep the text as a prefix of the next match."""
+    REJECT = auto()
+    """Leave the action, and go on to the next best match."""
+    ECHO = auto()
+    TERMINATE = auto()
+    """Return the end of the input."""
+    FATAL = auto()
+    """Stop the program."""
+    LINE = auto()
+    """The generator's own line number. It can be assigned to."""
+    NEW_LINE = auto()
+    """Add one to that line number."""
+    POSITION = auto()
+    """A column, an offset or a location. lexls does not work out its value."""
+    AT_LINE_START = auto()
+    SET_LINE_START = auto()
+    """(flag): say whether `^` holds for the next match."""
+    TOKEN_VALUE = auto()
+    """Where the token's value is left for the parser. It can be assigned to."""
+    SWITCH_INPUT = auto()
+    """Read from another file or buffer, or go back to an earlier one."""
+    INTERNAL = auto()
+    """A variable or function of the generated code that is not meant for actions."""
+
+
+class Constant(NamedTuple):
+    """A truth value is 0 or 1. None is the null pointer, and ML's unit."""
+
+    value: int | str | None
+    start: int = 0
+    end: int = 0
+
+
+class Identifier(NamedTuple):
+    """A variable, a function, a condition, or a constant such as a token's name."""
+
+    name: str
+    start: int = 0
+    end: int = 0
+
+
+class Member(NamedTuple):
+    owner: "Node"
+    name: str
+    separator: str = "."
+    """As written: `.`, `->` or `::`."""
+    start: int = 0
+    end: int = 0
+
+
+class Index(NamedTuple):
+    owner: "Node"
+    position: "Node"
+    start: int = 0
+    end: int = 0
+
+
+class Unary(NamedTuple):
+    operator: str
+    """`!` (not), `-`, `~`, `*` (what a pointer points to) or `&` (a pointer to)."""
+    operand: "Node"
+    start: int = 0
+    end: int = 0
+
+
+class Binary(NamedTuple):
+    operator: str
+    """In C's spelling. `==` and `!=` compare strings by their text, and `+` joins them."""
+    left: "Node"
+    right: "Node"
+    start: int = 0
+    end: int = 0
+
+
+class Assign(NamedTuple):
+    target: "Node"
+    value: "Node"
+    operator: str = ""
+    """`+` for `+=` and `++`, and so on."""
+    gives_old_value: bool = False
+    start: int = 0
+    end: int = 0
+
+
+class Cast(NamedTuple):
+    type: str
+    operand: "Node"
+    start: int = 0
+    end: int = 0
+
+
+class Call(NamedTuple):
+    """A call of a function or a method, or the making of an object."""
+
+    function: "Node"
+    arguments: tuple["Node", ...] = ()
+    routine: str = ""
+    """What the host's standard library means by this name, as a key of `scanning.library.ROUTINES`.
+
+    It counts only if the spec has no such function. The owner of a method is its first argument.
+    """
+    constructs: bool = False
+    """It is `new`, or an ML constructor: it makes a value and does nothing else."""
+    start: int = 0
+    end: int = 0
+
+
+class Aggregate(NamedTuple):
+    """An array's or a record's items, a tuple, or a list."""
+
+    items: tuple["Node", ...]
+    start: int = 0
+    end: int = 0
+
+
+class Operation(NamedTuple):
+    op: Op
+    arguments: tuple["Node", ...] = ()
+    spelling: str = ""
+    """The name that the code uses for it."""
+    start: int = 0
+    end: int = 0
+
+
+class OpaqueKind(Enum):
+    VALUE = auto()
+    """A value that lexls does not work out, such as a size or a fraction. It has no effect."""
+    SETTING = auto()
+    """A test that the build decides, as in `#ifdef`. It has no effect."""
+    LAMBDA = auto()
+    """Code that does not run here, but may when it is called."""
+    UNREAD = auto()
+    """Code that could not be parsed."""
+
+
+class Opaque(NamedTuple):
+    kind: OpaqueKind
+    text: str = ""
+    """A few words to show for it."""
+    steers: bool = False
+    """It names an operation that moves the scanner, or it may leave the action."""
+    names: tuple[str, ...] = ()
+    """The variables that it may assign, and the functions that it may call."""
+    start: int = 0
+    end: int = 0
+
+
+class Declare(NamedTuple):
+    name: str
+    value: "Node | None" = None
+    type: str = ""
+    """Its words and marks, with blanks between them: `const char *`, `int [ ]`."""
+    is_static: bool = False
+    """In a function, it keeps its value between calls. Outside, only the spec's own code can assign it."""
+    start: int = 0
+    end: int = 0
+
+
+class Block(NamedTuple):
+    """Its value is that of its last item. What it declares ends with it."""
+
+    items: tuple["Node", ...] = ()
+    start: int = 0
+    end: int = 0
+
+
+class If(NamedTuple):
+    """A statement, or an expression such as `a ? b : c`."""
+
+    test: "Node"
+    then: "Node"
+    otherwise: "Node | None" = None
+    start: int = 0
+    end: int = 0
+
+
+class Case(NamedTuple):
+    values: tuple["Node", ...]
+    """Empty for the default. An `Aggregate` of two is a range. An `Opaque` pattern may or may not fit."""
+    body: Block
+    start: int = 0
+    end: int = 0
+
+
+class Switch(NamedTuple):
+    subject: "Node"
+    cases: tuple[Case, ...]
+    falls_through: bool = True
+    """If not, it is a `match`: the first case that fits gives the value, even if it is the default."""
+    start: int = 0
+    end: int = 0
+
+
+class Loop(NamedTuple):
+    test: "Node"
+    body: "Node"
+    step: "Node | None" = None
+    tests_first: bool = True
+    start: int = 0
+    end: int = 0
+
+
+class ForEach(NamedTuple):
+    name: str
+    source: "Node"
+    body: "Node"
+    start: int = 0
+    end: int = 0
+
+
+class Try(NamedTuple):
+    body: "Node"
+    handlers: tuple["Node", ...] = ()
+    cleanup: "Node | None" = None
+    start: int = 0
+    end: int = 0
+
+
+class Target(NamedTuple):
+    """A label: the place in a `Block` at which a `GOTO` goes on."""
+
+    name: str
+    start: int = 0
+    end: int = 0
+
+
+class LeaveKind(Enum):
+    RETURN = auto()
+    THROW = auto()
+    BREAK = auto()
+    CONTINUE = auto()
+    GOTO = auto()
+
+
+class Leave(NamedTuple):
+    """Outside any loop, `BREAK` and `CONTINUE` end the action with no token."""
+
+    kind: LeaveKind
+    value: "Node | None" = None
+    label: str = ""
+    start: int = 0
+    end: int = 0
+
+
+Node: TypeAlias = (
+    Constant
+    | Identifier
+    | Member
+    | Index
+    | Unary
+    | Binary
+    | Assign
+    | Cast
+    | Call
+    | Aggregate
+    | Operation
+    | Opaque
+    | Declare
+    | Block
+    | If
+    | Case
+    | Switch
+    | Loop
+    | ForEach
+    | Try
+    | Target
+    | Leave
+)
+
+
+class Function(NamedTuple):
+    """A function or a method of the spec. It gives a value only by `Leave`."""
+
+    name: str
+    parameters: tuple[Declare, ...]
+    body: Node
+    block: int
+    """The place in `Spec.code` of the code that its offsets count from."""
+    start: int = 0
+    end: int = 0
+
+
+MAX_TREE_DEPTH = 60
+"""Hosts put an `Opaque` for what is nested deeper, so that code can recurse on a tree."""
+
+
+def children(node: Node) -> Iterator[Node]:
+    """The nodes directly inside, in the order of the fields."""
+    for field in node:
+        if type(field) is tuple:
+            yield from (item for item in field if isinstance(item, tuple))  # type: ignore[misc]
+        elif isinstance(field, tuple):
+            yield field  # type: ignore[misc]
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all that are inside it, each before its children."""
+    waiting = [node]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        waiting += reversed(list(children(node)))
+
+
+def last_name(node: Node) -> str:
+    """`c` for `c`, `a.b.c` and `a::c`. Otherwise empty."""
+    return node.name if isinstance(node, Identifier | Member) else ""
+
+
+def returning(node: Node) -> Node:
+    """Statements that return an expression's value, for hosts in which that value is the token."""
+    if isinstance(node, Block) and node.items:
+        return node._replace(items=(*node.items[:-1], returning(node.items[-1])))
+    if isinstance(node, If):
+        otherwise = node.otherwise or Constant(None, node.end, node.end)
+        return node._replace(then=returning(node.then), otherwise=returning(otherwise))
+    if isinstance(node, Switch):
+        cases = (case._replace(body=Block((returning(case.body),))) for case in node.cases)
+        return node._replace(cases=tuple(cases))
+    if isinstance(node, Try):
+        return node._replace(body=returning(node.body), handlers=tuple(map(returning, node.handlers)))
+    if isinstance(node, Leave):
+        return node
+    return Leave(LeaveKind.RETURN, node, start=node.start, end=node.end)
