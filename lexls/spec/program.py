@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .trees import Declare, Function, Node
+from .trees import Declare, Function, Node, Op
 
 
 class Semantics(NamedTuple):
@@ -22,8 +22,10 @@ class Semantics(NamedTuple):
     """An action already sees the line ends of its own match counted."""
     read_at_end: int = 0
     """What `Op.READ` gives at the end of the input."""
-    may_use_outside_macros: bool = False
-    """A name that the spec does not define may be a macro, and so do anything."""
+    give_back_resets_line_start: bool = True
+    """If not, `^` goes by the end of the match, though the action gave that back."""
+    conditions_are_calls: bool = False
+    """After each token, the caller starts again in the condition that it first called."""
 
 
 class Hooks(NamedTuple):
@@ -60,12 +62,15 @@ class Program:
         """The spec's own functions of that name, which are several if it is overloaded."""
         return ()
 
-    def functions_naming(self, name: str) -> Iterable[Function]:
-        """As `rules_naming`, for the spec's functions."""
+    def functions_naming(self, name: str) -> Iterable[str]:
+        """As `rules_naming`, for the names of the spec's functions."""
         return ()
 
     def variable(self, name: str) -> Declare | None:
-        """The declaration of a global variable, a field or a named constant."""
+        """The declaration of a global variable, a field or a named constant.
+
+        The members of the spec's records and inner classes go by `.name`.
+        """
         return None
 
     def parameters(self, condition: str) -> Sequence[str]:
@@ -75,6 +80,6 @@ class Program:
     def hooks(self) -> Hooks:
         return Hooks()
 
-    def spellings_of_begin(self) -> Iterable[str]:
-        """For `functions_naming`, to find code outside the actions that sets the condition."""
+    def spellings(self, op: Op) -> Iterable[str]:
+        """The names by which code may use an operation, for `rules_naming` and `functions_naming`."""
         return ()

@@ -30,6 +30,7 @@ class Op(Enum):
     """Go back to the condition on top of the stack."""
     TOP = auto()
     """The condition on top of the stack."""
+    STACK_DEPTH = auto()
     CONDITION = auto()
     """The current condition."""
     ENTER = auto()
@@ -90,6 +91,7 @@ class Identifier(NamedTuple):
     """A variable, a function, a condition, or a constant such as a token's name."""
 
     name: str
+    """With `::` in front, it is never a local variable, as with `this.name`."""
     start: int = 0
     end: int = 0
 
@@ -137,11 +139,25 @@ class Assign(NamedTuple):
     end: int = 0
 
 
+class Scalar(Enum):
+    """What a type does to a number that is put into it."""
+
+    ANY = auto()
+    INTEGER = auto()
+    UNSIGNED = auto()
+    TRUTH = auto()
+    CHARACTER = auto()
+    SIGNED_BYTE = auto()
+    UNSIGNED_BYTE = auto()
+    FRACTION = auto()
+
+
 class Cast(NamedTuple):
     type: str
     operand: "Node"
     start: int = 0
     end: int = 0
+    scalar: Scalar = Scalar.ANY
 
 
 class Call(NamedTuple):
@@ -166,6 +182,8 @@ class Aggregate(NamedTuple):
     items: tuple["Node", ...]
     start: int = 0
     end: int = 0
+    names: tuple[str, ...] = ()
+    """For a record, the name of each item."""
 
 
 class Operation(NamedTuple):
@@ -175,6 +193,8 @@ class Operation(NamedTuple):
     """The name that the code uses for it."""
     start: int = 0
     end: int = 0
+    presumed: bool = False
+    """It is a function from elsewhere, and only its name says that it does this."""
 
 
 class OpaqueKind(Enum):
@@ -184,6 +204,8 @@ class OpaqueKind(Enum):
     """A test that the build decides, as in `#ifdef`. It has no effect."""
     LAMBDA = auto()
     """Code that does not run here, but may when it is called."""
+    MACRO = auto()
+    """Follows the use of a name from elsewhere that may be a macro, and so do anything."""
     UNREAD = auto()
     """Code that could not be parsed."""
 
@@ -209,6 +231,11 @@ class Declare(NamedTuple):
     """In a function, it keeps its value between calls. Outside, only the spec's own code can assign it."""
     start: int = 0
     end: int = 0
+    is_constant: bool = False
+    is_array: bool = False
+    is_reference: bool = False
+    """It is another name for the variable that it is given."""
+    scalar: Scalar = Scalar.ANY
 
 
 class Block(NamedTuple):
@@ -335,7 +362,7 @@ class Function(NamedTuple):
     end: int = 0
 
 
-MAX_TREE_DEPTH = 60
+MAX_TREE_DEPTH = 100
 """Hosts put an `Opaque` for what is nested deeper, so that code can recurse on a tree."""
 
 
@@ -359,7 +386,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 def last_name(node: Node) -> str:
     """`c` for `c`, `a.b.c` and `a::c`. Otherwise empty."""
-    return node.name if isinstance(node, Identifier | Member) else ""
+    return node.name.removeprefix("::") if isinstance(node, Identifier | Member) else ""
 
 
 def returning(node: Node) -> Node:
