@@ -4,6 +4,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import * as esbuild from "esbuild";
 import { jflex } from "../languages/jflex";
 import { lex } from "../languages/lex";
+import { bundlePyodide } from "./bundle-pyodide";
 import { bundleServer } from "./bundle-server";
 import { notices } from "./notices";
 
@@ -15,6 +16,8 @@ async function build(): Promise<void> {
     entryPoints: {
       extension: "src/host/extension.ts",
       "layout-worker": "src/host/automaton/layout-worker.ts",
+      "pyodide/main": "src/pyodide/main.ts",
+      "pyodide/worker": "src/pyodide/worker.ts",
     },
     outdir: "dist",
     platform: "node",
@@ -28,8 +31,9 @@ async function build(): Promise<void> {
   });
   writeFileSync("dist/lex.tmLanguage.json", JSON.stringify(lex));
   writeFileSync("dist/jflex.tmLanguage.json", JSON.stringify(jflex));
-  writeFileSync("dist/NOTICES.txt", notices(Object.keys(metafile.inputs)));
+  writeFileSync("dist/NOTICES.txt", notices([...Object.keys(metafile.inputs), "node_modules/pyodide"]));
   await bundleServer("dist/server");
+  await bundlePyodide("dist/pyodide", "dist/server");
 }
 
 build().catch((error: unknown) => {

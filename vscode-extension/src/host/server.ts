@@ -3,13 +3,20 @@ import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languagecli
 import type { Requests, Status } from "../common/protocol";
 import { withExampleLinks } from "./examples";
 import { LANGUAGES } from "./languages";
-import { chooseLaunch, type Launch, LaunchError } from "./launch";
+import { chooseClangd, chooseLaunch, type Launch, LaunchError } from "./launch/launch";
+import type { Surroundings } from "./launch/programs";
+import { selectedPython } from "./launch/python-extension";
 import { Owner } from "./owner";
 
 export type Health = "starting" | "running" | "stopped";
 
 const CLIENT_COMMANDS = ["lexls.showAutomaton", "lexls.openPlayground"];
-const LAUNCH_SETTINGS = ["lexls.pythonPath", "lexls.serverPath"];
+const LAUNCH_SETTINGS = [
+  "lexls.pythonPath",
+  "lexls.serverPath",
+  "lexls.useBundledPython",
+  "lexls.clangdPath",
+];
 
 /** The language server's process, and our additions to its protocol. */
 export class Server extends Owner {
@@ -79,19 +86,35 @@ export class Server extends Owner {
   }
 
   private chooseLaunch(): Promise<Launch> {
-    // Until the workspace is trusted, VS Code leaves out its values for these two settings.
+    // Until the workspace is trusted, VS Code leaves out its values for the two paths.
     const settings = vscode.workspace.getConfiguration("lexls");
-    const folders = vscode.workspace.workspaceFolders ?? [];
     return chooseLaunch(
-      { pythonPath: settings.get("pythonPath", ""), serverPath: settings.get("serverPath", "") },
       {
-        bundle: this.bundle,
-        workspaceFolders: folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath),
-        trusted: vscode.workspace.isTrusted,
-        platform: process.platform,
-        env: process.env,
+        pythonPath: settings.get("pythonPath", ""),
+        serverPath: settings.get("serverPath", ""),
+        useBundledPython: settings.get("useBundledPython", false),
       },
+      this.surroundings(),
     );
+  }
+
+  private chooseClangd(): string | null {
+    const usersOwn = (setting: string) =>
+      vscode.workspace.getConfiguration().inspect<string>(setting)?.globalValue;
+    return chooseClangd(usersOwn("lexls.clangdPath") ?? "", usersOwn("clangd.path"), this.surroundings());
+  }
+
+  private surroundings(): Surroundings {
+    const folders = vscode.workspace.workspaceFolders ?? [];
+    return {
+      bundle: this.bundle,
+      workspaceFolders: folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath),
+      trusted: vscode.workspace.isTrusted,
+      platform: process.platform,
+      env: process.env,
+      selectedPython,
+      log: (line) => this.log.info(line),
+    };
   }
 
   private createClient(launch: Launch): LanguageClient {
@@ -113,6 +136,8 @@ export class Server extends Owner {
       initializationOptions: () => ({
         status: true,
         commands: CLIENT_COMMANDS,
+        trusted: vscode.workspace.isTrusted,
+        clangdPath: this.chooseClangd(),
         settings: vscode.workspace.getConfiguration().get("lexls"),
       }),
     });

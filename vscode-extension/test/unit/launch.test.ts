@@ -11,13 +11,15 @@ import {
 import os from "node:os";
 import path from "node:path";
 import { after, describe, it } from "node:test";
-import { chooseLaunch, findPython, type Surroundings } from "../../src/host/launch";
+import { chooseClangd, chooseLaunch } from "../../src/host/launch/launch";
+import type { Surroundings } from "../../src/host/launch/programs";
+import { findPython } from "../../src/host/launch/python";
 
 const scratch = realpathSync(mkdtempSync(path.join(os.tmpdir(), "lexls-launch-")));
 after(() => rmSync(scratch, { recursive: true }));
 
 const newFolder = () => mkdtempSync(path.join(scratch, "a folder "));
-const noSettings = { pythonPath: "", serverPath: "" };
+const noSettings = { pythonPath: "", serverPath: "", useBundledPython: false };
 
 /** A stand-in that answers the probe as a Python of that age would, and leaves a mark when it is run. */
 function python(
@@ -27,7 +29,8 @@ function python(
   behind?: string,
 ): string {
   const file = path.join(folder, name);
-  const answer = { new: `echo '${JSON.stringify(behind ?? file)}'`, old: "", broken: "exit 9" }[age];
+  const version = (minor: number) => `echo '${JSON.stringify([behind ?? file, 3, minor])}'`;
+  const answer = { new: version(11), old: version(10), broken: "exit 9" }[age];
   mkdirSync(path.dirname(file), { recursive: true });
   writeFileSync(file, `#!/bin/sh\n: > '${file}.ran'\n${answer}\n`, { mode: 0o755 });
   return file;
@@ -55,11 +58,48 @@ describe("finding Python", () => {
     assert.equal(await findPython(around([], { platform: "win32", env: { Path: folder } })), wanted);
   });
 
-  it("says what to install when there is none", () =>
-    assert.rejects(
-      chooseLaunch(noSettings, around([newFolder()])),
-      /needs Python 3\.11 or later.*python\.org/,
-    ));
+  const managed = [
+    ".local/share/uv/python/cpython-3.12.4-linux-x86_64-gnu",
+    ".pyenv/versions/3.12.4",
+    "miniforge3",
+    "listed by conda",
+  ];
+  for (const prefix of managed) {
+    it(`looks in ~/${prefix}`, async () => {
+      const HOME = newFolder();
+      mkdirSync(path.join(HOME, ".conda"));
+      writeFileSync(path.join(HOME, ".conda/environments.txt"), `${HOME}/gone\n${HOME}/listed by conda\n`);
+      python(HOME, ".pyenv/versions/3.9.1/bin/python3", "old");
+      const wanted = python(HOME, `${prefix}/bin/python3`);
+      assert.equal(await findPython(around([], { env: { HOME } })), wanted);
+    });
+  }
+
+  it("asks the Python extension only when there is no other", async () => {
+    const [folder, selected] = [newFolder(), python(newFolder(), "python")];
+    let questions = 0;
+    const selectedPython = () => Promise.resolve((questions++, selected));
+    assert.equal(await findPython(around([folder], { selectedPython })), selected);
+    const onPath = python(folder, "python3");
+    assert.equal(await findPython(around([folder], { selectedPython })), onPath);
+    assert.equal(questions, 1);
+  });
+
+  it("falls back on the bundled Python, and says why", async () => {
+    const folder = newFolder();
+    const old = python(folder, "python3", "old");
+    const log: string[] = [];
+    const { command, args } = await chooseLaunch(
+      noSettings,
+      around([folder], { log: (line) => log.push(line) }),
+    );
+    assert.deepEqual([command, ...args], [process.execPath, path.join(scratch, "../pyodide/main.js")]);
+    assert.deepEqual(log, [
+      `Passed over ${old}: it is Python 3.10.`,
+      "Found no Python 3.11 or later.",
+      "Using the bundled Python (Pyodide).",
+    ]);
+  });
 
   it("runs the bundle in isolation, away from the workspace", async () => {
     const folder = newFolder();
@@ -90,6 +130,13 @@ describe("the settings", () => {
     assert.deepEqual([command, ...args], [wanted, "serve"]);
   });
 
+  it("choose the bundled Python over an installed one", async () => {
+    const folder = newFolder();
+    python(folder, "python3");
+    const { command } = await chooseLaunch({ ...noSettings, useBundledPython: true }, around([folder]));
+    assert.equal(command, process.execPath);
+  });
+
   it("are never passed over in silence", async () => {
     const folder = newFolder();
     python(folder, "python3");
@@ -105,6 +152,36 @@ describe("the settings", () => {
   });
 });
 
+describe("choosing clangd", () => {
+  const folder = newFolder();
+  const [onPath, own, borrowed] = [
+    python(folder, "clangd"),
+    python(folder, "own"),
+    python(folder, "borrowed"),
+  ];
+
+  it("takes our setting, then the clangd extension's, then PATH", () => {
+    assert.equal(chooseClangd("own", borrowed, around([folder])), own);
+    assert.equal(chooseClangd("", borrowed, around([folder])), borrowed);
+    assert.equal(chooseClangd("", "/no/such/clangd", around([folder])), onPath);
+    assert.equal(chooseClangd("", undefined, around([])), null);
+  });
+
+  it("never reads a relative path from the workspace", () => {
+    const workspace = newFolder();
+    python(workspace, "no-such-tools/clangd");
+    const chosen = chooseClangd(
+      "no-such-tools/clangd",
+      undefined,
+      around([], { workspaceFolders: [workspace] }),
+    );
+    assert.equal(chosen, path.join(os.homedir(), "no-such-tools/clangd"));
+  });
+
+  it("names none in an untrusted workspace", () =>
+    assert.equal(chooseClangd(own, borrowed, around([folder], { trusted: false })), null));
+});
+
 describe("an untrusted workspace", () => {
   const workspace = newFolder();
   const held = python(workspace, "bin/python3");
@@ -117,6 +194,12 @@ describe("an untrusted workspace", () => {
     const launch = await chooseLaunch(noSettings, around([path.dirname(held), linking, outside], untrusted));
     assert.equal(launch.command, wanted);
     assert.equal(launch.options.env.PATH, [linking, outside].join(path.delimiter));
+    assert.ok(!existsSync(`${held}.ran`));
+  });
+
+  it("has none run that the Python extension selected there", async () => {
+    const selectedPython = () => Promise.resolve(held);
+    assert.equal(await findPython(around([], { ...untrusted, selectedPython })), undefined);
     assert.ok(!existsSync(`${held}.ran`));
   });
 
