@@ -19,8 +19,9 @@ from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
-from lexls.dialects import parse
-from lexls.dialects.decoding import read_source
+from lexls.workspace.files import read_source
+from lexls.workspace.settings import Settings
+from lexls.workspace.snapshot import Snapshot
 
 
 class Server:
@@ -146,7 +147,7 @@ def main():
     arguments = parser.parse_args()
     if shutil.which("flex") is None:
         parser.error("flex is not installed")
-    spec = parse(read_source(arguments.spec))
+    spec = Snapshot(read_source(arguments.spec), Settings()).parse()
     server = Server(spec)
     typist = Typist(server, spec)
 

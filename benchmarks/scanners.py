@@ -14,9 +14,10 @@ from types import ModuleType
 from typing import NamedTuple
 
 from lexls.analysis.analysis import Analysis
-from lexls.analysis.scanner import tokenize
-from lexls.dialects import ParseOptions, parse
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
 from lexls.export.python import STYLES, to_python
+from lexls.scanning.scanner import tokenize
 from lexls.spec.source import Source
 
 KEYWORDS = ["if", "else", "while", "return", "int"]

@@ -1,23 +1,34 @@
 """The door to everything that is known of one version of a spec from its automata."""
 
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from math import inf
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from ..automata.budget import DEFAULT_MAX_STATES, Budget, BudgetExceeded
+from ..automata.budget import DEFAULT_MAX_STATES, Budget
+from ..automata.lazy import LazyDfa
+from ..automata.regex import Regex
+from ..spec.cache import Cache
 from ..spec.model import Rule, Spec
-from .cache import AutomataCache, Memory
+from .fuel import SEARCH, TASK, Fuel, OutOfFuel, Proved
+from .matcher import RuleContent
 from .ruleset import RuleSet
+from .shared_dfa import shared_dfa
+
+if TYPE_CHECKING:  # Most specs have no grammar, and need not wait for its readers to load.
+    from ..parser_grammars.model import Grammar
 
 T = TypeVar("T")
+Subject = TypeVar("Subject")
 
-# Once failed constructions have wasted much, each further one gets this part of a budget.
-_LEAN_SHARE = 100
-# Once the ration is used up, this part: enough for an ordinary rule, and harmless many times over.
-_STARVED_SHARE = 5_000
-_BUDGETS_IN_A_RATION = 1.5
+# In budgets: for each construction's first try, and for all first tries together.
+_FIRST_TRY, _FIRST_TRIES = 1 / 100, 1 / 2
+_MOST_WASTED = 1 / 4
+
+
+class Construction(NamedTuple, Generic[T]):
+    answer: Proved[T] | OutOfFuel[T]
+    had_full_fuel: bool
+    """If not, a failure says nothing of its size."""
 
 
 class Analysis:
@@ -29,105 +40,99 @@ class Analysis:
     def __init__(
         self,
         spec: Spec,
-        cache: AutomataCache | None = None,
         max_states: int = DEFAULT_MAX_STATES,
         cancelled: Callable[[], bool] | None = None,
+        grammar: "Grammar | None" = None,
     ) -> None:
         self.spec, self.max_states, self.cancelled = spec, max_states, cancelled
-        cache = cache or AutomataCache()
-        self.dfa = cache.begin(spec)
-        self._memory = Memory(cache, (max_states, spec.dialect.name, spec.dialect.has_default_rule))
+        self.grammar = grammar
+        """That of the parser which the scanner feeds, if it is known."""
+        self.dfa = shared_dfa(spec)
         self._rule_sets: dict[str, RuleSet] = {}
-        self._results: dict[Hashable, object] = {}
-        self._full_steps = Budget(max_states).steps
-        self._wasted_steps = 0
-        self._steps_left = inf
-        self.exploded_complements: list[Rule] = []
+        self._this_version = Cache()
 
     def budget(self) -> Budget:
-        """A full budget, for one construction that someone asked for."""
+        """A full budget, for one construction that the user asked for. Past it, that raises an exception."""
         return Budget(self.max_states, cancelled=self.cancelled)
 
-    @property
-    def is_lean(self) -> bool:
-        """Whether so much time has gone that `attempt` gives only a small budget."""
-        return self._wasted_steps > self._full_steps // 4 or self._steps_left <= 0
+    def fuel(self, each: float = SEARCH, total: float = TASK) -> Fuel:
+        """For one task: so much for each query, and so much in all. Never hand it on to another task."""
+        return Fuel(self.spec.cache, self.max_states, self.cancelled, each, total)
 
-    @property
-    def setbacks(self) -> int:
-        """Rises whenever an attempt fails on a budget that earlier work had cut."""
-        return self._memory.setbacks
+    def shared(self, task: Callable[["Analysis"], T]) -> T:
+        """The result of a task that several others need. It speaks of places, and goes with this version."""
+        return self._this_version.call(task, self)
 
-    @contextmanager
-    def rationed(self) -> Iterator[None]:
-        """Meanwhile, all attempts together get little more than one budget, however many there are."""
-        self._steps_left = self._full_steps * _BUDGETS_IN_A_RATION
-        try:
-            yield
-        finally:
-            self._steps_left = inf
+    def construct_all(
+        self,
+        subjects: Iterable[Subject],
+        construct: Callable[[Fuel, Subject], Proved[T] | OutOfFuel[T]],
+        total: float = 1.25,
+    ) -> dict[Subject, Construction[T]]:
+        """Run constructions that may each need a full budget, on little more than `total` budgets in all.
 
-    def attempt(self, build: Callable[[Budget], T], share: int = 1) -> T | None:
-        """Run `build` on a `share`th of a budget; None if that is too little.
-
-        Failures shrink later budgets, so a hundred explosive rules cost about as much as two.
+        Each gets a short try first, so that an explosive one cannot starve the ordinary ones after it. Full
+        budgets end with the first long failure, so a hundred explosions cost little more than one.
         """
-        due = steps = self._full_steps // share
-        if self.is_lean:
-            is_starved = self._wasted_steps > self._full_steps * _BUDGETS_IN_A_RATION
-            steps = min(steps, self._full_steps // (_STARVED_SHARE if is_starved else _LEAN_SHARE))
-        steps = int(min(steps, max(self._steps_left, self._full_steps // _STARVED_SHARE)))
-        budget = Budget(self.max_states, steps=steps, cancelled=self.cancelled)
-        try:
-            return build(budget)
-        except BudgetExceeded:
-            self._memory.setbacks += budget.spent > steps and steps < due
-            self._wasted_steps += budget.spent
-            return None
-        finally:
-            self._steps_left -= budget.spent
-
-    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Keep a result across edits. `key` must hold all that it depends on, such as a regex."""
-        return self._memory.keep(self._memory.memo(key), None, compute)
-
-    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Keep a result for this version of the spec only."""
-        if key not in self._results:
-            self._results[key] = compute()
-        return cast(T, self._results[key])
+        fuel = self.fuel(_FIRST_TRY, _FIRST_TRIES)
+        found = {subject: Construction(construct(fuel, subject), False) for subject in subjects}
+        fuel, may_waste = self.fuel(1, total), self.budget().steps * _MOST_WASTED
+        for subject, (answer, _) in found.items():
+            if isinstance(answer, OutOfFuel) and may_waste > 0:
+                had_full_fuel = not fuel.is_low
+                answer = construct(fuel, subject)
+                found[subject] = Construction(answer, had_full_fuel)
+                if isinstance(answer, OutOfFuel):
+                    may_waste -= answer.spent
+        return found
 
     @cached_property
-    def patterns(self) -> dict[int, int]:
-        """By rule index, the pattern in `dfa`. A rule whose complement explodes has none."""
-        found = {}
+    def patterns(self) -> dict[Rule, int]:
+        """Each rule's pattern in `dfa`. A rule whose complement needs too many states has none."""
+        found, budget = {}, self.budget()
         for rule in self.spec.rules:
-            if (pattern := self._pattern(rule)) is not None:
-                found[rule.index] = pattern
+            if rule.regex is None:
+                continue
+            if not rule.regex.has_complement:
+                found[rule] = self.dfa.pattern(rule.regex, budget)
+            elif isinstance(answer := self._complements[rule.regex].answer, Proved):
+                found[rule] = answer.value
         return found
+
+    def has_explosive_complement(self, rule: Rule) -> bool:
+        """Whether a full budget was too little to build a complement in the rule's pattern."""
+        if rule.regex is None or rule in self.patterns:
+            return False
+        answer, had_full_fuel = self._complements[rule.regex]
+        return had_full_fuel or (isinstance(answer, OutOfFuel) and answer.passed_states)
 
     def rule_set(self, condition: str) -> RuleSet:
         if condition not in self._rule_sets:
-            self._rule_sets[condition] = RuleSet(self.spec, condition, self.dfa, self.patterns, self._memory)
+            self._rule_sets[condition] = RuleSet(self.spec, condition, self.dfa, self._contents)
         return self._rule_sets[condition]
 
     def rule_sets(self) -> list[RuleSet]:
         return [self.rule_set(condition) for condition in self.spec.conditions]
 
-    def _pattern(self, rule: Rule) -> int | None:
-        regex = rule.regex
-        if regex is None:
-            return None
-        if not regex.has_complement:
-            return self.dfa.pattern(regex, self._spare_budget)
-        setbacks = self.setbacks
-        pattern = self.remember(
-            ("pattern", regex), lambda: self.attempt(lambda b: self.dfa.pattern(regex, b))
-        )
-        if pattern is None and self.setbacks == setbacks:
-            self.exploded_complements.append(rule)
-        return pattern
+    @cached_property
+    def _complements(self) -> dict[Regex, Construction[int]]:
+        """The patterns that hold one. Only a complement is built before it is walked."""
+        regexes = [rule.regex for rule in self.spec.rules if rule.regex and rule.regex.has_complement]
+        return self.construct_all(regexes, lambda fuel, regex: fuel.prove(LazyDfa.pattern, self.dfa, regex))
 
     @cached_property
-    def _spare_budget(self) -> Budget:
-        return self.budget()
+    def _contents(self) -> dict[Rule, RuleContent]:
+        found = {}
+        for rule, pattern in self.patterns.items():
+            head, tail = rule.pattern.head, rule.pattern.tail
+            assert rule.regex is not None and head is not None
+            found[rule] = RuleContent(
+                pattern=pattern,
+                regex=rule.regex,
+                head=head.regex,
+                tail=tail.regex if tail else None,
+                anchored=rule.pattern.at_line_start,
+                rejects=self.spec.may_reject(rule),
+                variable_split=rule.variable_split,
+            )
+        return found

@@ -1,9 +1,11 @@
 """State counts of the textbook constructions. They are built only when someone asks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
-from ..automata.budget import Budget
+from ..automata.budget import Budget, BudgetExceeded
 from ..automata.dfa import Dfa
 from ..automata.minimize import minimize
 from ..automata.nfa import Nfa
@@ -12,54 +14,64 @@ from ..automata.subset import determinize
 from ..automata.thompson import thompson
 from ..spec.model import Rule
 from .analysis import Analysis
+from .fuel import Fuel, OutOfFuel, Proved
 
 
 class Counts(NamedTuple):
-    """Each is None past the budget. The dead state and flex's default rule are left out."""
+    """Each is None past the budget. The dead state and the generator's own default rule are left out."""
 
     nfa: int | None
     dfa: int | None
     minimal: int | None
 
 
-def textbook_nfa(rules: Sequence[Rule], alphabet_size: int, budget: Budget) -> Nfa:
-    """Thompson's NFA for rules that have a regex, accepting their indices in `rules`.
+Patterns = tuple[tuple[Regex, bool], ...]
+"""In order of priority, each regex with whether it matches only at the start of a line."""
 
-    If one has `^`, there are two starts: at the start of a line, then in mid-line.
+
+def patterns_of(rules: Iterable[Rule]) -> Patterns:
+    return tuple((rule.regex, rule.pattern.at_line_start) for rule in rules if rule.regex is not None)
+
+
+def alone(regex: Regex) -> Patterns:
+    return ((regex, False),)
+
+
+def textbook_nfa(patterns: Patterns, alphabet_size: int, budget: Budget) -> Nfa:
+    """Thompson's NFA, accepting indices into `patterns`.
+
+    If only some have `^`, there are two starts: at the start of a line, then in mid-line.
     """
-    starts = [list(range(len(rules)))]
-    mid_line = [index for index, rule in enumerate(rules) if not rule.pattern.at_line_start]
-    if 0 < len(mid_line) < len(rules):
+    starts = [list(range(len(patterns)))]
+    mid_line = [index for index, (_, anchored) in enumerate(patterns) if not anchored]
+    if 0 < len(mid_line) < len(patterns):
         starts.append(mid_line)
-    regexes = [rule.regex for rule in rules if rule.regex is not None]
-    return thompson(regexes, budget, alphabet_size=alphabet_size, starts=starts)
+    return thompson([regex for regex, _ in patterns], budget, alphabet_size=alphabet_size, starts=starts)
 
 
-def regex_counts(analysis: Analysis, regex: Regex) -> Counts:
-    size = analysis.spec.alphabet_size
-    return analysis.remember(
-        ("counts", regex),
-        lambda: _count(analysis, analysis.attempt(lambda b: thompson([regex], b, alphabet_size=size))),
-    )
+def count_states(analysis: Analysis, subjects: Iterable[Patterns]) -> dict[Patterns, Counts]:
+    """Ask for all at once, so that many explosive ones cost little more than one."""
+    size, found = analysis.spec.alphabet_size, {}
+
+    def count(fuel: Fuel, patterns: Patterns) -> Proved[Counts] | OutOfFuel[Counts]:
+        return fuel.prove(_count, patterns, size)
+
+    for patterns, (answer, _) in analysis.construct_all(subjects, count, total=inf).items():
+        counts = answer.value if isinstance(answer, Proved) else answer.partial
+        assert counts is not None
+        found[patterns] = counts
+    return found
 
 
-def condition_counts(analysis: Analysis, condition: str) -> Counts:
-    rules = [rule for rule in analysis.spec.rules_in(condition) if rule.regex is not None]
-    size = analysis.spec.alphabet_size
-    return analysis.remember(
-        ("counts", *((rule.regex, rule.pattern.at_line_start) for rule in rules)),
-        lambda: _count(analysis, analysis.attempt(lambda budget: textbook_nfa(rules, size, budget))),
-    )
-
-
-def _count(analysis: Analysis, nfa: Nfa | None) -> Counts:
-    if nfa is None:
-        return Counts(None, None, None)
-    dfa = analysis.attempt(lambda budget: determinize(nfa, budget))
-    if dfa is None:
-        return Counts(len(nfa), None, None)
-    minimal = analysis.attempt(lambda budget: minimize(dfa, budget))
-    return Counts(len(nfa), len(dfa), None if minimal is None else _live_states(minimal))
+def _count(patterns: Patterns, alphabet_size: int, budget: Budget) -> Counts:
+    counts = Counts(nfa=None, dfa=None, minimal=None)
+    with suppress(BudgetExceeded):
+        nfa = textbook_nfa(patterns, alphabet_size, budget)
+        counts = counts._replace(nfa=len(nfa))
+        dfa = determinize(nfa, budget)
+        counts = counts._replace(dfa=len(dfa))
+        counts = counts._replace(minimal=_live_states(minimize(dfa, budget)))
+    return counts
 
 
 def _live_states(minimal: Dfa) -> int:

@@ -16,49 +16,58 @@ from ..automata.dfa import Edge, merge_edges
 from ..automata.lazy import DEAD, LazyDfa
 from ..automata.regex import fixed_length
 from ..automata.search import shortest, walk
-from .analysis import Analysis
-from .liveness import explore
-from .ruleset import RuleSet
+from .liveness import Exploration
+from .matcher import Matcher
 
 Loop = frozenset[int]
 _UNITS_TO_TRY = 3
 
 
 class Rescan(NamedTuple):
-    """`fallbacks` are the ranks of the rules that take the repeated unit; None is flex's default rule."""
-
     unit: str
     fallbacks: frozenset[int | None]
+    """The ranks of the rules that take the repeated unit. None stands for unmatched input."""
 
 
 class Suspect(NamedTuple):
-    """The loops in which a rule is the first under way, nearest first.
-
-    `first_tokens` are the ranks that can take the first token on the way to one; None is the default rule.
-    """
-
     loops: list[Loop]
+    """Those in which a rule is the first under way, nearest first."""
     first_tokens: list[int | None]
+    """The ranks that can take the first token on the way to one. None stands for unmatched input."""
 
 
-def looping_rules(analysis: Analysis, rules: RuleSet) -> list[tuple[int, bool]]:
+class Loops:
+    """The loop of each state that has been looked at. It does not depend on the rule set."""
+
+    def __init__(self, dfa: LazyDfa) -> None:
+        self._dfa = dfa
+        self.of_state: dict[int, Loop | None] = {}
+
+    def among(self, states: set[int]) -> set[Loop]:
+        """`states` must hold all that they lead to."""
+        # A cycle through a new state lies wholly among the new ones, or an earlier walk would have met it.
+        dfa, new = self._dfa, states.difference(self.of_state)
+        self.of_state.update(dict.fromkeys(new))
+        silent = {state for state in new if not dfa.accepts[state] and not dfa.is_bounded(state)}
+        for component in components(silent, lambda state: silent.intersection(dfa.targets[state])):
+            if len(component) > 1 or component[0] in dfa.targets[component[0]]:
+                self.of_state.update(dict.fromkeys(component, frozenset(component)))
+        return set(filter(None, map(self.of_state.__getitem__, states)))
+
+
+def looping_rules(matcher: Matcher, exploration: Exploration, loops: Loops) -> list[tuple[int, bool]]:
     """The rank of each rule that is the first under way in a loop, with a line position that reaches it."""
-    dfa, known = analysis.dfa, _known_loops(analysis)
-
-    def find() -> list[tuple[int, bool]]:
-        found = set()
-        for position, states in explore(analysis, rules).states.items():
-            _learn_loops(dfa, states.difference(known), known)
-            for loop in set(filter(None, map(known.__getitem__, states))):
-                found.add((_first_rule(rules, loop, position), position))
-        return sorted(found)
-
-    return rules.remember("looping rules", find)
+    found = set()
+    for position, states in exploration.states.items():
+        for loop in loops.among(states):
+            found.add((_first_rule(matcher, loop, position), position))
+    return sorted(found)
 
 
-def suspect(analysis: Analysis, rules: RuleSet, rank: int, at_line_start: bool, budget: Budget) -> Suspect:
-    dfa, known, pattern = rules.dfa, _known_loops(analysis), rules.patterns[rank]
-    start = rules.starts[at_line_start]
+def suspect(matcher: Matcher, known: Loops, rank: int, at_line_start: bool, budget: Budget) -> Suspect:
+    """For an entry of `looping_rules`."""
+    dfa, pattern = matcher.dfa, matcher.rules[rank].pattern
+    start = matcher.starts[at_line_start]
     states, seen = [start], {start}
     for state in states:
         budget.spend(10 + len(dfa.targets[state]))
@@ -68,42 +77,28 @@ def suspect(analysis: Analysis, rules: RuleSet, rank: int, at_line_start: bool, 
                 if pattern in dfa.patterns_in(target):
                     states.append(target)
     outcomes = set(filter(None, map(dfa.accepts.__getitem__, states)))
-    first_tokens: list[int | None] = list({rules.matching(found, at_line_start)[0] for found in outcomes})
+    first_tokens: list[int | None] = list({matcher.matching(found, at_line_start)[0] for found in outcomes})
     if any(not dfa.accepts[state] for state in set(states).intersection(dfa.targets[start])):
         first_tokens.append(None)
-    loops = dict.fromkeys(filter(None, map(known.get, states)))
-    return Suspect([loop for loop in loops if _first_rule(rules, loop, at_line_start) == rank], first_tokens)
+    loops = dict.fromkeys(filter(None, map(known.of_state.get, states)))
+    own = [loop for loop in loops if _first_rule(matcher, loop, at_line_start) == rank]
+    return Suspect(loops=own, first_tokens=first_tokens)
 
 
-def rescans(rules: RuleSet, at_line_start: bool, loop: Loop, budget: Budget) -> list[Rescan]:
+def rescans(matcher: Matcher, at_line_start: bool, loop: Loop, budget: Budget) -> list[Rescan]:
     """Units, shortest first, whose repetition makes the scanner run down this loop again and again."""
     found = []
-    units = _units(rules.dfa, rules.starts[at_line_start], loop, budget)
+    units = _units(matcher.dfa, matcher.starts[at_line_start], loop, budget)
     # "abab" repeated is "ab" repeated.
     for unit in dict.fromkeys(unit[: (unit * 2).index(unit, 1)] for unit in units):
-        fallbacks = _fallbacks(rules, unit, budget)
+        fallbacks = _fallbacks(matcher, unit, budget)
         if fallbacks is not None:
             found.append(Rescan(unit, fallbacks))
     return found
 
 
-def _learn_loops(dfa: LazyDfa, new: set[int], known: dict[int, Loop | None]) -> None:
-    # A cycle through a new state lies wholly among the new ones, or an earlier walk would have met it.
-    targets, accepts = dfa.targets, dfa.accepts
-    known.update(dict.fromkeys(new))
-    silent = {state for state in new if not accepts[state] and not dfa.is_bounded(state)}
-    for component in components(silent, lambda state: silent.intersection(targets[state])):
-        if len(component) > 1 or component[0] in targets[component[0]]:
-            known.update(dict.fromkeys(component, frozenset(component)))
-
-
-def _known_loops(analysis: Analysis) -> dict[int, Loop | None]:
-    """The loop of each state seen so far. It does not depend on the rule set."""
-    return analysis.remember("loops", dict)
-
-
-def _first_rule(rules: RuleSet, loop: Loop, at_line_start: bool) -> int:
-    return rules.matching(rules.dfa.patterns_in(next(iter(loop))), at_line_start)[0]
+def _first_rule(matcher: Matcher, loop: Loop, at_line_start: bool) -> int:
+    return matcher.matching(matcher.dfa.patterns_in(next(iter(loop))), at_line_start)[0]
 
 
 def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str]:
@@ -156,31 +151,30 @@ def _stays(dfa: LazyDfa, state: int, text: str, loop: Loop, budget: Budget) -> i
     return state
 
 
-def _fallbacks(rules: RuleSet, unit: str, budget: Budget) -> frozenset[int | None] | None:
+def _fallbacks(matcher: Matcher, unit: str, budget: Budget) -> frozenset[int | None] | None:
     """Scan the unit repeated for ever. None unless tokens keep coming that each took an endless read."""
-    spec = rules.spec
     winners: set[int | None] = set()
     endless_reads: list[bool] = []
     turn_of: dict[tuple[int, bool], int] = {}
     phase, at_line_start = 0, True
     while (phase, at_line_start) not in turn_of:
         turn_of[phase, at_line_start] = len(endless_reads)
-        token = _next_token(rules, unit, phase, at_line_start, budget)
+        token = _next_token(matcher, unit, phase, at_line_start, budget)
         if token is None:
             return None
         length, rank, was_endless = token
         winners.add(rank)
         endless_reads.append(was_endless)
         phase = (phase + length) % len(unit)
-        at_line_start = unit[phase - 1] in spec.dialect.line_ends
+        at_line_start = unit[phase - 1] in matcher.line_ends
     return frozenset(winners) if any(endless_reads[turn_of[phase, at_line_start] :]) else None
 
 
 def _next_token(
-    rules: RuleSet, unit: str, phase: int, at_line_start: bool, budget: Budget
+    matcher: Matcher, unit: str, phase: int, at_line_start: bool, budget: Budget
 ) -> tuple[int, int | None, bool] | None:
     """Its length, its rule, and whether the read never ended. None if the token is endless or empty."""
-    dfa, state = rules.dfa, rules.starts[at_line_start]
+    dfa, state = matcher.dfa, matcher.starts[at_line_start]
     read, length = 0, 1
     longest: tuple[int, ...] = ()
     first_seen: dict[tuple[int, int], int] = {}
@@ -191,12 +185,12 @@ def _next_token(
         read, phase = read + 1, (phase + 1) % len(unit)
         if dfa.accepts[state]:
             length, longest = read, dfa.accepts[state]
-    rank = rules.matching(longest, at_line_start)[0] if longest else None
+    rank = matcher.matching(longest, at_line_start)[0] if longest else None
     if rank is not None:
         if state != DEAD and length > first_seen[state, phase]:
             return None
-        head, tail = rules.rules[rank].pattern.head, rules.tails[rank]
-        if head is not None and tail is not None:
+        head, tail = matcher.rules[rank].head, matcher.rules[rank].tail
+        if tail is not None:
             tail_length = fixed_length(tail)
-            length = (fixed_length(head.regex) or 0) if tail_length is None else length - tail_length
+            length = (fixed_length(head) or 0) if tail_length is None else length - tail_length
     return (length, rank, state != DEAD) if length else None

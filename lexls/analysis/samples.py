@@ -9,12 +9,15 @@ from ..automata.regex import Regex
 from .analysis import Analysis
 
 _VISITS = 4
+_FUEL = 1 / 50
 
 
 def samples(analysis: Analysis, regex: Regex, count: int = 4) -> list[str]:
     """A few strings that `regex` matches, shortest first. Fewer if there are no more, or no time."""
     found: list[str] = []
-    analysis.attempt(lambda budget: found.extend(islice(_strings(analysis.dfa, regex, budget), count)), 50)
+    analysis.fuel(each=_FUEL).prove_afresh(
+        lambda budget: found.extend(islice(_strings(analysis.dfa, regex, budget), count))
+    )
     return found
 
 

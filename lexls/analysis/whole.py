@@ -9,8 +9,8 @@ from ..automata.minimize import minimize
 from ..automata.regex import EPSILON, Regex, alt, difference
 from ..spec.model import Rule
 from .analysis import Analysis
-from .liveness import empty_match_input
 from .ruleset import RuleSet
+from .wins import empty_match_input
 
 
 def regex_dfa(analysis: Analysis, regex: Regex, label: int = 0) -> Dfa:
@@ -22,7 +22,7 @@ def regex_dfa(analysis: Analysis, regex: Regex, label: int = 0) -> Dfa:
 def full_rule_set(analysis: Analysis, condition: str) -> RuleSet:
     """One that lacks no rule but broken ones."""
     for rule in analysis.spec.rules_in(condition):
-        if rule.regex is not None and rule.index not in analysis.patterns:
+        if rule.regex is not None and rule not in analysis.patterns:
             raise BudgetExceeded(f"too many states for the complement in the rule on line {rule.line}")
     return analysis.rule_set(condition)
 
@@ -32,7 +32,7 @@ def condition_dfa(
 ) -> Dfa:
     """It has a start for each of `positions`, which are values of "at the start of a line"."""
     labels = [label(rule) for rule in rules.rules]
-    dfa = side_by_side([rules.freeze(position, analysis.budget()) for position in positions])
+    dfa = side_by_side([rules.matcher.freeze(position, analysis.budget()) for position in positions])
     accepts = [None if rank is None else labels[rank] for rank in dfa.accepts]
     return minimize(replace(dfa, accepts=accepts), analysis.budget())
 
@@ -52,7 +52,7 @@ def wins_regex(analysis: Analysis, rule: Rule, conditions: Sequence[str]) -> Reg
             and (rule.pattern.at_line_start or not rival.pattern.at_line_start)
         ]
         rules = full_rule_set(analysis, condition)
-        if empty_match_input(analysis, rules, rules.rank(rule)) is None:
+        if not empty_match_input(rules.matcher, rules.rank(rule), analysis.budget()):
             rivals.append(EPSILON)
         contests.append(difference(rule.regex, alt(rivals)))
     return alt(dict.fromkeys(contests))

@@ -29,11 +29,13 @@ class Budget:
         self.states = states
         self.steps = max(states, DEFAULT_MAX_STATES) * STEPS_PER_STATE if steps is None else steps
         self.spent = 0
+        self.passed_states = False
         self._cancelled = cancelled
         self._next_poll = 0
 
     def check_states(self, count: int) -> None:
         if count > self.states:
+            self.passed_states = True
             raise BudgetExceeded(f"more than {self.states:,} states")
 
     def spend(self, steps: int) -> None:

@@ -147,6 +147,7 @@ class LazyDfa:
             for state in batch:
                 if state not in targets:
                     self._expand(state, budget)
+            # {target for state in batch for target in targets[state]} - found
             new = set(chain.from_iterable(map(targets.__getitem__, batch))) - found
             found |= new
             waiting += new
@@ -231,11 +232,15 @@ class LazyDfa:
         for shape in distinct:
             if shape not in spreaders:
                 spreaders[shape] = self._spreader(common, shape, budget)
+        # The next two lines are this loop, run without the interpreter's overhead:
+        #     for member, shape in zip(members, shapes):
+        #         rows.append(spreaders[shape](targets[member] + (DEAD,)))
         padded = map(add, map(targets.__getitem__, members), repeat((DEAD,)))
         rows = map(call, map(spreaders.__getitem__, shapes), padded)
         product = self._product
         self._shape_of[state] = common
         self.accepts[state] = tuple(chain.from_iterable(map(self.accepts.__getitem__, members)))
+        # A column holds each member's target on one block. Those that are not DEAD make the next state.
         targets[state] = tuple([product(tuple(filter(None, column))) for column in zip(*rows, strict=True)])
 
     def _shape(self, masks: _Row) -> int:

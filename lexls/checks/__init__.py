@@ -1,51 +1,25 @@
-"""One module for each diagnostic code, with its documentation as the docstring. Private."""
+"""One module for each diagnostic code, and nothing else. Private.
 
-from collections.abc import Iterator
+A module is named after its code, and its docstring is the code's documentation. It may declare:
+
+    run(analysis)   Yields the findings, and perhaps `undecided`. Codes that front ends report have none.
+    DIALECTS        The names of the only dialects for which it runs, if it is about certain generators.
+    IS_OPT_IN       It runs only if it is selected.
+
+No check's findings depend on which others run, or in what order.
+"""
+
+from collections.abc import Iterable, Iterator
 from importlib import import_module
+from pkgutil import iter_modules
 from types import ModuleType
 
 from ..analysis.analysis import Analysis
-from ..config import Settings
 from ..spec.diagnostic import Diagnostic
-from .suppression import apply_suppressions
+from ..workspace.settings import Settings
+from .unused_ignore import apply_suppressions
 
-# The front ends find these. Their modules hold only documentation.
-_FROM_PARSING = (
-    "syntax-error",
-    "undefined-name",
-    "undefined-condition",
-    "duplicate-name",
-    "recursive-name",
-    "missing-include",
-    "unsupported-format",
-    "limit-exceeded",
-)
-# Each has `run(analysis)`, which may also yield `undecided`. They run in this order, so that the
-# gravest get their answers before failed searches have used up the budget.
-_FROM_ANALYSIS = (
-    "empty-language",
-    "unreachable-rule",
-    "state-explosion",
-    "shadowed-in-condition",
-    "dead-alternative",
-    "empty-match",
-    "only-empty-left",
-    "unmatched-input",
-    "unused-name",
-    "unused-condition",
-    "condition-without-exit",
-    "missing-eof",
-    "overrunning-match",
-    "suspicious-class",
-    "misread-text",
-    "dangerous-trailing-context",
-    "fixed-buffer",
-    "input-never-eof",
-    "quadratic-scan",
-    "backing-up",
-)
-CODES = (*_FROM_PARSING, *_FROM_ANALYSIS, "undecided", "unused-ignore")
-_OFF_BY_DEFAULT = frozenset({"backing-up"})
+CODES = tuple(sorted(module.name.replace("_", "-") for module in iter_modules(__path__)))
 
 
 def module_of(code: str) -> ModuleType:
@@ -56,9 +30,8 @@ def check(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
     """Every enabled diagnostic of a spec, in order of position."""
     spec = analysis.spec
     severities = dict(settings.severity)
-    enabled = (set(CODES) - _OFF_BY_DEFAULT | settings.select) - settings.ignore - spec.silenced
-    with analysis.rationed():
-        found = apply_suppressions(spec, list(_findings(analysis, enabled)), enabled, CODES)
+    enabled = [code for code in CODES if code not in spec.silenced and _is_enabled(code, settings)]
+    found = apply_suppressions(spec, [*spec.problems, *run_checks(analysis, enabled)], enabled, CODES)
     order = {source: index for index, source in enumerate(spec.sources)}
     # A file that is included twice would have each of its findings twice.
     distinct = {(d.span.source.path, d.span.start, d.code, d.message): d for d in found if d.code in enabled}
@@ -68,9 +41,17 @@ def check(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
     )
 
 
-def _findings(analysis: Analysis, enabled: set[str]) -> Iterator[Diagnostic]:
-    yield from analysis.spec.problems
-    if analysis.spec.foreign_format is None:
-        for code in _FROM_ANALYSIS:
-            if code in enabled:
-                yield from module_of(code).run(analysis)
+def run_checks(analysis: Analysis, codes: Iterable[str]) -> Iterator[Diagnostic]:
+    spec = analysis.spec
+    if spec.foreign_format is not None:
+        return
+    for module in map(module_of, codes):
+        dialects = getattr(module, "DIALECTS", None)
+        if hasattr(module, "run") and (dialects is None or spec.dialect.name in dialects):
+            yield from module.run(analysis)
+
+
+def _is_enabled(code: str, settings: Settings) -> bool:
+    if code in settings.ignore:
+        return False
+    return code in settings.select or not getattr(module_of(code), "IS_OPT_IN", False)

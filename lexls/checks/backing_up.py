@@ -3,9 +3,9 @@ r"""The scanner can read past a token's end and have to back up.
 Severity: off
 
 A scanner that never backs up needs no record of its last match, and is faster with full tables.
-PostgreSQL's is kept that way. Once selected, this check's findings are info; set its severity to `warning`
-to hold a spec to it. Each gives the shortest input on which a rule fails after a shorter match. A rule for
-that input, usually an error, stops it.
+Once selected, this check's findings are info; set its severity to `warning` to hold a spec to it. Each gives
+the shortest input on which a rule fails after a shorter match. A rule for that input, usually an error,
+stops it.
 
 ## Bad
 
@@ -26,33 +26,37 @@ that input, usually an error, stops it.
 """
 
 from collections.abc import Iterator
-from functools import partial
 
 from ..analysis.analysis import Analysis
+from ..analysis.fuel import OutOfFuel
 from ..analysis.liveness import explore
-from ..analysis.ruleset import RuleSet
+from ..analysis.matcher import Matcher
 from ..automata.budget import Budget
 from ..automata.regex import literal
 from ..automata.search import walk
-from ..dialects.writing import Writer
 from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.dialect import Unmatched
+from ..spec.mentions import in_condition, named
 from ..spec.model import Rule
 from ..spec.wording import excerpt, quoted
-from .reporting import in_condition, named
 from .undecided import undecided
+
+IS_OPT_IN = True
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    writer = Writer(spec.dialect.name, spec.alphabet_size)
+    writer = spec.dialect.writer(spec.alphabet_size)
     reported: set[Rule] = set()
+    fuel = analysis.fuel(each=1, total=1)
+    has_default_rule = spec.unmatched is Unmatched.ECHO or spec.fails_by_request
     for rules in analysis.rule_sets():
         if not rules.is_whole or not explore(analysis, rules).is_complete:
             continue
-        found = rules.remember("backing up", partial(analysis.attempt, partial(_failures, rules)))
-        if found is None:
+        found = fuel.prove(_failures, rules.matcher, has_default_rule)
+        if isinstance(found, OutOfFuel):
             yield undecided(spec.condition_span(rules.condition), "where the scanner backs up")
-        for rank, text in (found or {}).items():
+        for rank, text in found.value_or({}).items():
             rule = rules.rules[rank]
             if rule not in reported:
                 reported.add(rule)
@@ -69,9 +73,9 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 )
 
 
-def _failures(rules: RuleSet, budget: Budget) -> dict[int, str]:
+def _failures(matcher: Matcher, has_default_rule: bool, budget: Budget) -> dict[int, str]:
     """By the first rule under way, a shortest input that ends past a match and in no match."""
-    dfa, has_default_rule = rules.dfa, rules.spec.dialect.has_default_rule
+    dfa = matcher.dfa
     found: dict[int, str] = {}
 
     # A node is a state, and whether a shorter match lies behind it. The start has None.
@@ -80,11 +84,11 @@ def _failures(rules: RuleSet, budget: Budget) -> dict[int, str]:
         is_match = bool(dfa.accepts[state]) if not has_default_rule else behind is not None
         return [(mask, (target, bool(behind) or is_match)) for mask, target in dfa.edges(state, budget)]
 
-    for position in rules.line_positions:
-        start: tuple[int, bool | None] = (rules.starts[position], None)
+    for position in matcher.line_positions:
+        start: tuple[int, bool | None] = (matcher.starts[position], None)
         for (state, behind), path in walk(dfa.alphabet, start, edges, budget):
             if behind and not dfa.accepts[state]:
-                rank = rules.matching(dfa.patterns_in(state), position)[0]
+                rank = matcher.matching(dfa.patterns_in(state), position)[0]
                 if rank not in found:
                     found[rank] = path.text(dfa.alphabet)
     return found

@@ -38,7 +38,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
     if spec.lacks_rules or spec.is_fragment:
         return
-    traps = [name for name in spec.conditions if name != spec.dialect.initial and _is_trap(spec, name)]
+    traps = [name for name in spec.conditions if name != spec.initial and _is_trap(spec, name)]
     entries: dict[str, list[Rule]] = {name: [] for name in traps}
     for rule in spec.rules if traps else ():
         if not entries.keys().isdisjoint(spec.action_reader.conditions_named(rule.action.text)):
@@ -53,7 +53,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 spec.condition_span(name),
                 f"no action in the {spec.dialect.condition_word} `{name}` ever leaves it",
                 related=tuple(Related(rule.pattern.span, "it is entered here") for rule in rules),
-                help=f"add `{min(spec.dialect.host.begin)}({spec.dialect.initial})` to the rule that ends it",
+                help=f"add `{min(spec.api.begin)}({spec.initial})` to the rule that ends it",
             )
 
 

@@ -26,15 +26,17 @@ from functools import partial
 from itertools import accumulate
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import SEARCH_SHARE, rival_starts
-from ..analysis.routes import from_line_start
-from ..analysis.ruleset import RuleSet
+from ..analysis.fuel import OutOfFuel
+from ..analysis.liveness import live_rules, rival_starts
+from ..analysis.matcher import Matcher
+from ..analysis.wins import Starts
 from ..automata.budget import Budget
 from ..automata.lazy import DEAD
 from ..automata.search import walk
+from ..scanning.routes import from_line_start
 from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.mentions import named
 from ..spec.wording import quoted
-from .reporting import live_rules, named
 from .undecided import undecided
 
 # The states of: the whole rule, its rivals, its head, and its tail since the head last matched.
@@ -42,18 +44,17 @@ _Node = tuple[int, int, int, int]
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec = analysis.spec
+    spec, fuel = analysis.spec, analysis.fuel()
     for rule in live_rules(analysis):
         for rules in map(analysis.rule_set, rule.conditions) if rule.variable_split else ():
             rank = rules.rank(rule)
-            search = partial(analysis.attempt, partial(_wrong_split, analysis, rules, rank), SEARCH_SHARE)
-            found = rules.remember(("wrong split", rank), search)
-            if found is None:
+            found = fuel.prove(_wrong_split, rules.matcher, rank, rival_starts(analysis, rules, rank))
+            if isinstance(found, OutOfFuel):
                 yield undecided(rule, "whether this rule's trailing context is split correctly")
                 break
-            text, token = map(spec.from_units, found)
+            text, token = map(spec.from_units, found.value)
             if text:
-                example = from_line_start(analysis, rules, rank, found[0])
+                example = from_line_start(rules, rank, found.value[0], fuel)
                 yield Diagnostic(
                     "dangerous-trailing-context",
                     Severity.WARNING,
@@ -66,11 +67,11 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 break
 
 
-def _wrong_split(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) -> tuple[str, str]:
+def _wrong_split(matcher: Matcher, rank: int, starts: Starts, budget: Budget) -> tuple[str, str]:
     """An input that the rule wins, and the token that flex makes of it; both empty if all is well."""
-    dfa, pattern = rules.dfa, rules.rules[rank].pattern
-    assert pattern.head is not None and pattern.tail is not None
-    head_start, tail_start = (dfa.pattern(part.regex, budget) for part in (pattern.head, pattern.tail))
+    dfa, rule = matcher.dfa, matcher.rules[rank]
+    assert rule.tail is not None
+    head_start, tail_start = dfa.pattern(rule.head, budget), dfa.pattern(rule.tail, budget)
 
     def restarted(head: int, tail: int) -> int:
         return tail_start if dfa.accepted(head, budget) else tail
@@ -86,10 +87,10 @@ def _wrong_split(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) 
                         yield common, (own_next, others_next, head_next, restarted(head_next, tail_next))
 
     def search(position: bool, others: int) -> tuple[str, str]:
-        start = (rules.patterns[rank], others, head_start, restarted(head_start, DEAD))
+        start = (matcher.rules[rank].pattern, others, head_start, restarted(head_start, DEAD))
         for (own, state, _, tail), path in walk(dfa.alphabet, start, edges, budget, nonempty=True):
             is_wrong = dfa.accepted(own, budget) and not dfa.accepted(tail, budget)
-            if is_wrong and rules.taker(rank, dfa.accepted(state, budget), position) is None:
+            if is_wrong and matcher.earlier_winner(rank, dfa.accepted(state, budget), position) is None:
                 text = path.text(dfa.alphabet)
                 heads = accumulate(text, partial(dfa.run, budget=budget), initial=head_start)
                 return text, text[: max(at for at, head in enumerate(heads) if dfa.accepted(head, budget))]
@@ -98,5 +99,5 @@ def _wrong_split(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) 
     # Most rules split every match correctly, and that is far quicker to see with no rivals.
     if not search(True, DEAD)[0]:
         return "", ""
-    found = (search(*start) for start in rival_starts(analysis, rules, rank))
+    found = (search(*start) for start in starts)
     return next((split for split in found if split[0]), ("", ""))

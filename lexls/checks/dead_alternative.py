@@ -27,13 +27,15 @@ action. Catch-alls such as `.|\n` are not reported.
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import can_win
+from ..analysis.fuel import Fuel
+from ..analysis.liveness import can_win, live_rules
+from ..analysis.rivals import rivals
 from ..automata.regex import Chars, Regex, concat, factors
+from ..edits.rules import is_redundant, layout
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule
 from ..spec.pattern import Part, PartKind, TokenKind
 from ..spec.wording import excerpt
-from .reporting import earlier_rules, earliest, is_redundant, layout, live_rules, rivals_in, winners
 from .undecided import undecided
 
 # `.` leaves out up to seven line ends.
@@ -41,13 +43,14 @@ _CATCH_ALL_GAP = 8
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    fuel = analysis.fuel()
     for rule in live_rules(analysis):
         root = rule.pattern.head
         while root is not None and root.kind is PartKind.GROUP:
             root = root.children[0]
         is_choice = root is not None and root.kind is PartKind.ALTERNATION and not rule.pattern.pasted
         if root is not None and is_choice and not _is_catch_all(analysis, root):
-            yield from _check(analysis, rule, root.children)
+            yield from _check(analysis, rule, root.children, fuel)
 
 
 def _is_catch_all(analysis: Analysis, choice: Part) -> bool:
@@ -56,7 +59,7 @@ def _is_catch_all(analysis: Analysis, choice: Part) -> bool:
     return any((alphabet.well_formed & ~mask).bit_count() <= _CATCH_ALL_GAP for mask in masks)
 
 
-def _check(analysis: Analysis, rule: Rule, options: tuple[Part, ...]) -> Iterator[Diagnostic]:
+def _check(analysis: Analysis, rule: Rule, options: tuple[Part, ...], fuel: Fuel) -> Iterator[Diagnostic]:
     spec, pattern = analysis.spec, rule.pattern
     first_like: dict[tuple[Regex, ...], Part] = {}
     for index, option in enumerate(options):
@@ -74,31 +77,31 @@ def _check(analysis: Analysis, rule: Rule, options: tuple[Part, ...]) -> Iterato
             )
             continue
         regex = option.regex if pattern.tail is None else concat([option.regex, pattern.tail.regex])
-        if regex.nullable and (regex.longest == 0 or not spec.dialect.has_default_rule):
+        if regex.nullable and (regex.longest == 0 or spec.empty_match_wins):
             continue
-        wins = _wins_somewhere(analysis, rule, regex)
+        wins = _wins_somewhere(analysis, rule, regex, fuel)
         if wins is None:
             yield undecided(span, "whether this alternative can ever match")
-        elif not wins and (found := rivals_in(analysis, rule.conditions, rule, regex)):
-            safe, rival = is_redundant(analysis, rule, regex), earliest(found)
+        elif not wins and (winners := rivals(analysis, rule, rule.conditions, fuel, regex)).found:
+            safe, rival = is_redundant(spec, rule, winners), winners.earliest
             move = None if safe else layout(analysis).move_above(rule, rival)
             yield Diagnostic(
                 "dead-alternative",
                 Severity.INFO,
                 span,
-                f"the alternative {excerpt(span.text)} never matches: {earlier_rules(found)} its strings",
-                spec.from_units(found[0][0].example),
-                found[0][1],
-                winners(spec, found),
+                f"the alternative {excerpt(span.text)} never matches: {winners.take()} its strings",
+                spec.from_units(winners.found[0].example),
+                winners.found[0].condition,
+                winners.related(spec),
                 "remove it" if safe else f"move the rule above line {rival.line}, or remove the alternative",
                 (*filter(None, [move]), *_removal(analysis, rule, options, index, safe)),
             )
 
 
-def _wins_somewhere(analysis: Analysis, rule: Rule, regex: Regex) -> bool | None:
+def _wins_somewhere(analysis: Analysis, rule: Rule, regex: Regex, fuel: Fuel) -> bool | None:
     verdict: bool | None = False
     for rules in map(analysis.rule_set, rule.conditions):
-        here = can_win(analysis, rules, rules.rank(rule), regex)
+        here = can_win(analysis, rules, rules.rank(rule), regex, fuel)
         if here:
             return True
         if here is None:

@@ -23,19 +23,22 @@ never runs, and the input that it was written for goes to other rules.
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..automata.lazy import DEAD
+from ..analysis.fuel import Fuel
+from ..automata.lazy import DEAD, LazyDfa
+from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.mentions import named
 from ..spec.model import Rule
 from ..spec.pattern import Part, PartKind
 from ..spec.source import Span
 from ..spec.wording import excerpt
-from .reporting import layout, named
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    fuel = analysis.fuel(each=1, total=1)
     for rule in analysis.spec.rules:
-        if analysis.patterns.get(rule.index) == DEAD:
-            part = _empty_part(analysis, rule)
+        if analysis.patterns.get(rule) == DEAD:
+            part = _empty_part(analysis, rule, fuel)
             whole = part == rule.pattern.span
             yield Diagnostic(
                 "empty-language",
@@ -49,11 +52,13 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             )
 
 
-def _empty_part(analysis: Analysis, rule: Rule) -> Span:
+def _empty_part(analysis: Analysis, rule: Rule, fuel: Fuel) -> Span:
     """The smallest part that accounts for it, in the rule or in a definition."""
 
     def is_empty(part: Part | None) -> bool:
-        return part is not None and analysis.attempt(lambda b: analysis.dfa.pattern(part.regex, b)) == DEAD
+        if part is None:
+            return False
+        return fuel.prove(LazyDfa.pattern, analysis.dfa, part.regex).value_or(None) == DEAD
 
     pattern, found = rule.pattern, rule.pattern.span
     candidates: tuple[Part | None, ...] = (pattern.head, pattern.tail)

@@ -22,53 +22,50 @@ selected again. If the action may leave the condition, stop the scan or move the
 """
 
 from collections.abc import Iterator
-from functools import partial
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import SEARCH_SHARE, empty_match_input, shortest_win
-from ..analysis.routes import from_line_start
-from ..analysis.ruleset import RuleSet
+from ..analysis.liveness import live_rules, rival_starts
+from ..analysis.matcher import Matcher
+from ..analysis.wins import Starts, empty_match_input, shortest_win
 from ..automata.budget import Budget
 from ..automata.charset import CharSet
 from ..automata.regex import EPSILON, chars, concat, difference, repeat
+from ..scanning.routes import from_line_start
 from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.mentions import in_condition, named
 from ..spec.model import Rule, Spec
 from ..spec.pattern import TokenKind
 from ..spec.wording import quoted
-from .reporting import in_condition, live_rules, named
 from .undecided import undecided
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec = analysis.spec
+    spec, fuel = analysis.spec, analysis.fuel()
     for rule in live_rules(analysis):
         if rule.pattern.head is None or not rule.pattern.head.regex.nullable:
             continue
         for rules in map(analysis.rule_set, rule.conditions):
             rank = rules.rank(rule)
-            search = partial(analysis.attempt, partial(_input, analysis, rules, rank), SEARCH_SHARE)
-            text = rules.remember(("empty match", rank, rule.variable_split), search)
+            text = fuel.prove(_input, rules.matcher, rank, rival_starts(analysis, rules, rank)).value_or(None)
             if text is None:
                 yield undecided(rule, "whether this rule can match the empty string")
             elif text and rules.is_whole:
-                yield _finding(
-                    spec, rule, rules.condition, text, from_line_start(analysis, rules, rank, text)
-                )
+                yield _finding(spec, rule, rules.condition, text, from_line_start(rules, rank, text, fuel))
             else:
                 continue
             break
 
 
-def _input(analysis: Analysis, rules: RuleSet, rank: int, budget: Budget) -> str:
+def _input(matcher: Matcher, rank: int, starts: Starts, budget: Budget) -> str:
     """An input on which the rule's token is empty; "" if there is none."""
-    rule, tail = rules.rules[rank], rules.tails[rank]
-    if tail is None or rule.pattern.head is None:
-        return empty_match_input(analysis, rules, rank) or ""
+    rule, tail = matcher.rules[rank], matcher.rules[rank].tail
+    if tail is None:
+        return empty_match_input(matcher, rank, budget)
     if rule.variable_split:
         # The head takes as much as it can, so no part of the input may be a match of it.
-        anything = repeat(chars(CharSet.below(analysis.spec.alphabet_size)))
-        tail = difference(tail, concat([difference(rule.pattern.head.regex, EPSILON), anything]))
-    return shortest_win(analysis, rules, rank, tail, budget) or ""
+        anything = repeat(chars(CharSet.below(matcher.dfa.alphabet.size)))
+        tail = difference(tail, concat([difference(rule.head, EPSILON), anything]))
+    return shortest_win(matcher, rank, starts, tail, budget) or ""
 
 
 def _finding(spec: Spec, rule: Rule, condition: str, text: str, example: str | None) -> Diagnostic:

@@ -29,16 +29,16 @@ A scanner that reads only from strings is not affected.
 
 import re
 from collections.abc import Iterator
-from functools import partial
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import SEARCH_SHARE
+from ..analysis.liveness import live_rules
 from ..automata.cycles import pump
 from ..spec.diagnostic import Diagnostic, Related, Severity
-from ..spec.model import Rule, Spec
+from ..spec.model import Spec
 from ..spec.source import Span
 from ..spec.wording import counted
-from .reporting import live_rules
+
+DIALECTS = ("flex",)
 
 _DEFAULT_BUFFER = 16_384
 _BUFFER_SIZE = re.compile(
@@ -67,14 +67,14 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         help="do without it, or scan long tokens in pieces",
     )
     # An example in the initial condition needs nothing before it.
-    rule = min(endless, key=lambda rule: spec.dialect.initial not in rule.conditions)
-    parts = analysis.remember(("pump", rule.regex), partial(_pump, analysis, rule))
+    rule = min(endless, key=lambda rule: spec.initial not in rule.conditions)
+    parts = analysis.fuel().prove(pump, analysis.dfa, analysis.patterns[rule]).value_or(None)
     if parts is None or size is None:
         yield finding
         return
     before, unit, after = parts
     example = spec.from_units(before + unit * (size // len(unit) + 64) + after)
-    condition = min(rule.conditions, key=lambda name: name != spec.dialect.initial)
+    condition = min(rule.conditions, key=lambda name: name != spec.initial)
     yield finding._replace(
         example=example, condition=condition, family=(spec.from_units(before), spec.from_units(unit))
     )
@@ -86,7 +86,8 @@ def _first_cause(spec: Spec) -> tuple[Span, str] | None:
             return rule.pattern.span, "this variable trailing context"
         if spec.may_reject(rule) and not rule.shares_action:
             return rule.pattern.span, "the `REJECT` in this rule"
-    return None if spec.fixed_buffer_cause is None else (spec.fixed_buffer_cause, "this option")
+    option = spec.options.get("reject")
+    return (option.span, "this option") if option is not None and option.is_on else None
 
 
 def _buffer_size(spec: Spec) -> int | None:
@@ -94,7 +95,3 @@ def _buffer_size(spec: Spec) -> int | None:
         return _DEFAULT_BUFFER
     written = _BUFFER_SIZE.search(spec.source.text)
     return int(written[1]) if written else None
-
-
-def _pump(analysis: Analysis, rule: Rule) -> tuple[str, str, str] | None:
-    return analysis.attempt(partial(pump, analysis.dfa, analysis.patterns[rule.index]), SEARCH_SHARE)

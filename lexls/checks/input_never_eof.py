@@ -23,8 +23,10 @@ Older releases of flex did return `EOF`, so portable code tests for both.
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..spec.code import is_word, located_tokens
+from ..hosts.c_family.tokens import is_word, located_tokens
 from ..spec.diagnostic import Diagnostic, Severity
+
+DIALECTS = ("flex",)
 
 _ZEROS = ("0", "'\\0'", "'\\000'", "NULL", "YY_NULL")
 _ORDERINGS = ("<", "<=", ">", ">=")
@@ -34,10 +36,10 @@ _READ = "input()"
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    for rule in spec.rules if spec.dialect.host.read else ():
+    for rule in spec.rules:
         action = rule.action.text
         if "EOF" in action and not rule.shares_action:
-            readers = spec.dialect.host.read.difference(spec.action_reader.macros)
+            readers = spec.api.read.difference(spec.action_reader.macros)
             offset = _comparison_with_eof(action, readers)
             if offset is not None:
                 yield Diagnostic(

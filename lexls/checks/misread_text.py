@@ -30,13 +30,13 @@ import re
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..spec.code import located_tokens, tokens
+from ..hosts.c_family.tokens import located_tokens, tokens
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
+from ..spec.mentions import named
 from ..spec.model import Rule, Spec
 from ..spec.pattern import TokenKind
 from ..spec.source import Span
 from ..spec.wording import excerpt
-from .reporting import named
 
 # No C statement starts so.
 _STARTS_A_PATTERN = r'\[(?!\[\w+\]\])|["\\<^.]|\{[A-Za-z_][\w-]*\}'

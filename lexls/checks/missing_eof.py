@@ -30,8 +30,8 @@ unnoticed. A condition in which the input may well end needs no such rule.
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
+from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Severity
-from .reporting import layout
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -40,12 +40,13 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         return
     for name, condition in spec.conditions.items():
         if condition.exclusive and spec.rules_in(name) and spec.eof_rule(name) is None:
-            fix = layout(analysis).addition("Add an `<<EOF>>` rule", name, "<<EOF>>", spec.dialect.eof_action)
+            eof, action = spec.dialect.eof_pattern, spec.dialect.eof_action
+            fix = layout(analysis).addition(f"Add an `{eof}` rule", name, eof, action)
             yield Diagnostic(
                 "missing-eof",
                 Severity.HINT,
                 spec.condition_span(name),
-                f"`{name}` has no `<<EOF>>` rule, so the input may end in it unnoticed",
+                f"`{name}` has no `{eof}` rule, so the input may end in it unnoticed",
                 help="add one that reports what was left open",
                 fixes=tuple(filter(None, [fix])),
             )

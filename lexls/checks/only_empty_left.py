@@ -29,34 +29,40 @@ every character alone matches some rule, there is always a longer match, and at 
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import empty_match_input, wins_some_text
+from ..analysis.fuel import Fuel
+from ..analysis.liveness import live_rules, wins_some_text
+from ..analysis.rivals import rivals
 from ..analysis.ruleset import RuleSet
+from ..analysis.wins import empty_match_input
+from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.mentions import named
 from ..spec.model import Rule
-from .reporting import layout, live_rules, named, rivals_in, winners
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec = analysis.spec
+    spec, fuel = analysis.spec, analysis.fuel()
     for rule in live_rules(analysis):
         is_nullable = rule.regex is not None and rule.regex.nullable
         if is_nullable and all(
-            _never_runs(analysis, analysis.rule_set(name), rule) for name in rule.conditions
+            _never_runs(analysis, analysis.rule_set(name), rule, fuel) for name in rule.conditions
         ):
-            found = rivals_in(analysis, rule.conditions, rule)
+            winners = rivals(analysis, rule, rule.conditions, fuel)
             yield Diagnostic(
                 "only-empty-left",
                 Severity.INFO,
                 rule.pattern.span,
                 f"{named(rule)} never runs: only the empty string is left to it, and any match is longer",
-                spec.from_units(found[0][0].example) if found else None,
-                found[0][1] if found else None,
-                winners(spec, found),
+                spec.from_units(winners.found[0].example) if winners.found else None,
+                winners.found[0].condition if winners.found else None,
+                winners.related(spec),
                 "remove the rule, or move it above those that take its other strings",
                 tuple(filter(None, [layout(analysis).removal(rule, safe=False)])),
             )
 
 
-def _never_runs(analysis: Analysis, rules: RuleSet, rule: Rule) -> bool:
+def _never_runs(analysis: Analysis, rules: RuleSet, rule: Rule, fuel: Fuel) -> bool:
     rank = rules.rank(rule)
-    return wins_some_text(analysis, rules, rank) is False and empty_match_input(analysis, rules, rank) == ""
+    if wins_some_text(analysis, rules, rank) is not False:
+        return False
+    return fuel.prove(empty_match_input, rules.matcher, rank).value_or(None) == ""

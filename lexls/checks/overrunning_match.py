@@ -24,25 +24,25 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import SEARCH_SHARE
-from ..analysis.ruleset import RuleSet
+from ..analysis.liveness import live_rules
+from ..analysis.matcher import Matcher
 from ..automata.budget import Budget
 from ..automata.regex import Chars, Regex, factors
 from ..automata.search import shortest
 from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.mentions import named
 from ..spec.wording import quoted
-from .reporting import live_rules, named
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    fuel = analysis.fuel()
     for rule in live_rules(analysis):
         regex = rule.regex
         if regex is None or regex.longest is not None or rule.pattern.tail is not None:
             continue
-        closer = analysis.remember(("closer", regex), partial(_closing_delimiter, regex))
+        closer = analysis.spec.cache.call(_closing_delimiter, regex)
         for rules in map(analysis.rule_set, rule.conditions) if closer else ():
-            search = partial(analysis.attempt, partial(_two_as_one, rules, rules.rank(rule)), SEARCH_SHARE)
-            if example := rules.remember(("overrun", rules.rank(rule)), search):
+            if example := fuel.prove(_two_as_one, rules.matcher, rules.rank(rule)).value_or(""):
                 yield Diagnostic(
                     "overrunning-match",
                     Severity.INFO,
@@ -73,11 +73,11 @@ def _punctuation(item: Regex) -> str:
     return character if "!" <= character <= "~" and not character.isalnum() else ""
 
 
-def _two_as_one(rules: RuleSet, rank: int, budget: Budget) -> str:
+def _two_as_one(matcher: Matcher, rank: int, budget: Budget) -> str:
     """Two matches with a word between them, if the rule takes the whole."""
-    dfa = rules.dfa
+    dfa = matcher.dfa
     edges, is_match = partial(dfa.edges, budget=budget), partial(dfa.accepted, budget=budget)
-    token = shortest(dfa.alphabet, rules.patterns[rank], edges, is_match, budget)
+    token = shortest(dfa.alphabet, matcher.rules[rank].pattern, edges, is_match, budget)
     text = f"{token} x {token}"
-    accepted = dfa.accepted(dfa.run(rules.starts[True], text, budget), budget)
-    return text if rank in rules.selectable(accepted, True) else ""
+    accepted = dfa.accepted(dfa.run(matcher.starts[True], text, budget), budget)
+    return text if rank in matcher.selectable(accepted, True) else ""

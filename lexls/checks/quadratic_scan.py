@@ -30,14 +30,16 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import SEARCH_SHARE, explore
-from ..analysis.rescans import looping_rules, rescans, suspect
-from ..analysis.routes import route_to
+from ..analysis.fuel import Fuel
+from ..analysis.liveness import explore
+from ..analysis.rescans import Loops, looping_rules, rescans, suspect
 from ..analysis.ruleset import RuleSet
+from ..scanning.routes import route_to
 from ..spec.diagnostic import Diagnostic, Severity
+from ..spec.dialect import Unmatched
+from ..spec.mentions import in_condition, named
 from ..spec.model import Rule
 from ..spec.wording import quoted
-from .reporting import in_condition, named
 from .undecided import undecided
 
 _REPEATS_SHOWN = 10
@@ -45,23 +47,25 @@ _REPEATS_SHOWN = 10
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     reported: set[Rule] = set()
+    cache, fuel = analysis.spec.cache, analysis.fuel(total=1.5)
+    loops = cache.call(Loops, analysis.dfa)
     for rules in analysis.rule_sets():
-        if not rules.is_whole or not explore(analysis, rules).is_complete:
+        exploration = explore(analysis, rules)
+        if not rules.is_whole or not exploration.is_complete:
             continue
-        for rank, position in looping_rules(analysis, rules):
+        for rank, position in cache.call(looping_rules, rules.matcher, exploration, loops):
             rule = rules.rules[rank]
-            unit = "" if rule in reported else _unit(analysis, rules, rank, position)
+            unit = "" if rule in reported else _unit(rules, loops, rank, position, fuel)
             if unit is None:
                 yield undecided(rule, "whether this rule can make scanning quadratic")
             elif unit:
                 reported.add(rule)
-                yield _finding(analysis, rules, rule, unit)
+                yield _finding(analysis, rules, rule, unit, fuel)
 
 
-def _unit(analysis: Analysis, rules: RuleSet, rank: int, position: bool) -> str | None:
+def _unit(rules: RuleSet, loops: Loops, rank: int, position: bool, fuel: Fuel) -> str | None:
     """A unit whose tokens all have plain actions; "" if there is none, and None if the budget ends."""
-    survey = partial(analysis.attempt, partial(suspect, analysis, rules, rank, position), SEARCH_SHARE)
-    found = rules.remember(("suspect", rank, position), survey)
+    found = fuel.prove(suspect, rules.matcher, loops, rank, position).value_or(None)
     if found is None:
         return None
     # Short actions are the quickest to read, and the likeliest to be plain.
@@ -71,8 +75,7 @@ def _unit(analysis: Analysis, rules: RuleSet, rank: int, position: bool) -> str 
         return ""
     unit: str | None = ""
     for loop in found.loops:
-        search = partial(analysis.attempt, partial(rescans, rules, position, loop), SEARCH_SHARE)
-        results = rules.remember(("rescans", position, loop), search)
+        results = fuel.prove(rescans, rules.matcher, position, loop).value_or(None)
         if results is None:
             unit = None
         for rescan in results or ():
@@ -89,14 +92,14 @@ def _is_plain(rules: RuleSet, rank: int | None) -> bool:
     """Whether the scanner surely goes straight on to the next token, in the same condition."""
     spec = rules.spec
     if rank is None:
-        return spec.dialect.has_default_rule and not spec.default_rule_fails
+        return spec.unmatched is Unmatched.ECHO
     effects = spec.effects(rules.rules[rank])
-    return not (effects.may_jump or effects.moves or effects.may_stop or rules.rejecting[rank])
+    return not (effects.may_jump or effects.moves or effects.may_stop or rules.matcher.rules[rank].rejects)
 
 
-def _finding(analysis: Analysis, rules: RuleSet, rule: Rule, unit: str) -> Diagnostic:
+def _finding(analysis: Analysis, rules: RuleSet, rule: Rule, unit: str, fuel: Fuel) -> Diagnostic:
     spec, condition = analysis.spec, rules.condition
-    route = route_to(analysis, condition, unit * _REPEATS_SHOWN)
+    route = route_to(analysis, condition, unit * _REPEATS_SHOWN, fuel)
     prefix, unit = spec.from_units(route or ""), spec.from_units(unit)
     family = f"{quoted(prefix)} and then {quoted(unit)}" if prefix else quoted(unit)
     return Diagnostic(
@@ -106,7 +109,7 @@ def _finding(analysis: Analysis, rules: RuleSet, rule: Rule, unit: str) -> Diagn
         f"on {family} repeated n times, {named(rule)} reads to the end and fails again for each token"
         f"{in_condition(spec, condition)}: n²/2 steps",
         prefix + unit * _REPEATS_SHOWN,
-        condition if route is None else spec.dialect.initial,
+        condition if route is None else spec.initial,
         help="add a rule that accepts the unfinished text, or scan it in a condition of its own",
         family=(prefix, unit),
     )

@@ -27,23 +27,26 @@ Listing the condition suggests that the rule was meant to work there. Rules that
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import is_live_in
+from ..analysis.fuel import Fuel
+from ..analysis.liveness import is_live_in, live_rules
+from ..analysis.rivals import rivals
+from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.mentions import named
 from ..spec.model import Rule
 from ..spec.wording import listing
-from .reporting import earlier_rules, earliest, layout, live_rules, named, rivals_in, winners
 from .undecided import undecided
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec = analysis.spec
+    spec, fuel = analysis.spec, analysis.fuel()
     for rule in live_rules(analysis):
         if len(rule.conditions) > 1:
             verdicts = {name: is_live_in(analysis, analysis.rule_set(name), rule) for name in _listed(rule)}
             if None in verdicts.values():
                 yield undecided(rule, f"whether this rule can match in each {spec.dialect.condition_word}")
             if dead := [name for name, live in verdicts.items() if live is False]:
-                yield _shadowed(analysis, rule, dead)
+                yield _shadowed(analysis, rule, dead, fuel)
     for rule in spec.rules:
         if (
             rule.is_eof
@@ -70,14 +73,14 @@ def _finding(rule: Rule, dead: list[str]) -> Diagnostic:
     )
 
 
-def _shadowed(analysis: Analysis, rule: Rule, dead: list[str]) -> Diagnostic:
-    finding, found = _finding(rule, dead), rivals_in(analysis, dead, rule)
-    if not found:
+def _shadowed(analysis: Analysis, rule: Rule, dead: list[str], fuel: Fuel) -> Diagnostic:
+    finding, winners = _finding(rule, dead), rivals(analysis, rule, dead, fuel)
+    if not winners.found:
         return finding
     return finding._replace(
-        message=f"{finding.message}: there, {earlier_rules(found)} everything that it matches",
-        example=analysis.spec.from_units(found[0][0].example),
-        condition=found[0][1],
-        related=winners(analysis.spec, found),
-        fixes=tuple(filter(None, [layout(analysis).move_above(rule, earliest(found))])),
+        message=f"{finding.message}: there, {winners.take()} everything that it matches",
+        example=analysis.spec.from_units(winners.found[0].example),
+        condition=winners.found[0].condition,
+        related=winners.related(analysis.spec),
+        fixes=tuple(filter(None, [layout(analysis).move_above(rule, winners.earliest)])),
     )

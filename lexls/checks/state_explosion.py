@@ -26,20 +26,22 @@ the whole DFA and are not run there. The budget is `max-states`.
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import SEARCH_SHARE, explore
+from ..analysis.fuel import SEARCH, Fuel, Proved
+from ..analysis.liveness import Exploration, explore, had_full_fuel
+from ..analysis.matcher import Matcher
 from ..analysis.ruleset import RuleSet
 from ..automata.budget import Budget
+from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex, Repeat, substitute
 from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.mentions import in_condition, named
 from ..spec.model import Rule
 from ..spec.pattern import PartKind
 from ..spec.source import Span
 from ..spec.wording import excerpt
-from .reporting import in_condition, named
 from .undecided import undecided
 
 _REPEATS_TO_TRY = 4
@@ -48,7 +50,7 @@ _GROWTH = 4
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec = analysis.spec
+    spec, fuel = analysis.spec, analysis.fuel(each=SEARCH / 5)
     blamed: set[Rule] = set()
     for rules in analysis.rule_sets():
         exploration = explore(analysis, rules)
@@ -56,28 +58,34 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             continue
         built = max(map(len, exploration.states.values()))
         if built > analysis.max_states or (
-            exploration.had_full_budget and _is_multiplying(analysis, rules, built)
+            had_full_fuel(analysis, rules) and _is_multiplying(analysis, rules, built)
         ):
-            yield from _blame(analysis, rules, built, blamed)
+            yield from _blame(analysis, rules, built, blamed, fuel)
         elif blamed.isdisjoint(rules.rules):
             yield undecided(spec.condition_span(rules.condition), f"how many states `{rules.condition}` has")
-    for rule in analysis.exploded_complements:
+    for rule in filter(analysis.has_explosive_complement, spec.rules):
         message = f"the complement in {named(rule)} needs a DFA that passes the state budget"
-        yield _finding(rule, message, _multiplier(analysis, rule, analysis.max_states))
+        yield _finding(rule, message, _multiplier(analysis, rule, analysis.max_states, fuel))
 
 
 def _is_multiplying(analysis: Analysis, rules: RuleSet, built: int) -> bool:
     """Whether the states built in time have outgrown all the patterns, or one that accounts for most."""
-    sizes = rules.remember("sizes", partial(_states_by_rank, analysis, rules))
-    return built > _GROWTH * sum(regex.size for regex in rules.regexes) or any(
-        size > max(built // 2, _GROWTH * rules.regexes[rank].size) for rank, size in sizes.items()
+    sizes = analysis.spec.cache.call(_states_by_rank, rules.matcher, explore(analysis, rules))
+    return built > _GROWTH * sum(rule.regex.size for rule in rules.matcher.rules) or any(
+        size > max(built // 2, _GROWTH * rules.matcher.rules[rank].regex.size) for rank, size in sizes.items()
     )
 
 
-def _blame(analysis: Analysis, rules: RuleSet, built: int, blamed: set[Rule]) -> Iterator[Diagnostic]:
-    sizes = rules.remember("sizes", partial(_states_by_rank, analysis, rules))
+def _blame(
+    analysis: Analysis, rules: RuleSet, built: int, blamed: set[Rule], fuel: Fuel
+) -> Iterator[Diagnostic]:
+    sizes = analysis.spec.cache.call(_states_by_rank, rules.matcher, explore(analysis, rules))
     ranked = sorted(sizes, key=lambda rank: (-sizes[rank], rank))
-    growing = [r for r in ranked if sizes[r] >= max(sizes[ranked[0]] // 2, _GROWTH * rules.regexes[r].size)]
+    growing = [
+        r
+        for r in ranked
+        if sizes[r] >= max(sizes[ranked[0]] // 2, _GROWTH * rules.matcher.rules[r].regex.size)
+    ]
     dfa = f"the DFA{in_condition(analysis.spec, rules.condition)}"
     if built > analysis.max_states:
         extent = f"past the budget of {analysis.max_states:,} states"
@@ -90,7 +98,7 @@ def _blame(analysis: Analysis, rules: RuleSet, built: int, blamed: set[Rule]) ->
         blamed.add(rule)
         if growing:
             message = f"{named(rule)} multiplies the states of {dfa}, {extent}"
-            yield _finding(rule, message, _multiplier(analysis, rule, sizes[rank]))
+            yield _finding(rule, message, _multiplier(analysis, rule, sizes[rank], fuel))
         else:
             others = (Related(rules.rules[r].pattern.span, "this rule adds many too") for r in ranked[1:4])
             message = f"the rules together take {dfa} {extent}; {named(rule)} adds the most"
@@ -108,14 +116,16 @@ def _finding(rule: Rule, message: str, part: Span | None) -> Diagnostic:
     )
 
 
-def _states_by_rank(analysis: Analysis, rules: RuleSet) -> dict[int, int]:
+def _states_by_rank(matcher: Matcher, exploration: Exploration) -> dict[int, int]:
     """How many states of its own each rule went through in the part of the DFA that was built."""
-    dfa, states = rules.dfa, chain.from_iterable(explore(analysis, rules).states.values())
-    counts = Counter(map(dfa.owner, set(chain.from_iterable(map(dfa.members, states)))))
-    return {rank: counts[pattern] for rank, pattern in enumerate(rules.patterns)}
+    dfa, members = matcher.dfa, set[int]()
+    for state in chain.from_iterable(exploration.states.values()):
+        members.update(dfa.members(state))
+    counts = Counter(map(dfa.owner, members))
+    return {rank: counts[rule.pattern] for rank, rule in enumerate(matcher.rules)}
 
 
-def _multiplier(analysis: Analysis, rule: Rule, size: int) -> Span | None:
+def _multiplier(analysis: Analysis, rule: Rule, size: int, fuel: Fuel) -> Span | None:
     """A repeat such that, with one copy in its place, the rule has far fewer states."""
     whole = rule.regex
     assert whole is not None
@@ -127,11 +137,11 @@ def _multiplier(analysis: Analysis, rule: Rule, size: int) -> Span | None:
                 places.setdefault(part.regex, pattern.locate(part))
     # A count is likelier to be the author's mistake than the `*` that it multiplies.
     for node in sorted(places, key=lambda node: -max(node.least, node.most or 0))[:_REPEATS_TO_TRY]:
-        tamed = partial(_is_small, analysis, substitute(whole, node, node.body), size // 2)
-        if analysis.remember(("tamed", whole, node), partial(analysis.attempt, tamed, 5 * SEARCH_SHARE)):
+        states = fuel.prove(_state_count, analysis.dfa, substitute(whole, node, node.body))
+        if isinstance(states, Proved) and states.value <= size // 2:
             return places[node]
     return None
 
 
-def _is_small(analysis: Analysis, regex: Regex, most: int, budget: Budget) -> bool:
-    return len(analysis.dfa.reachable([analysis.dfa.pattern(regex, budget)], budget)) <= most
+def _state_count(dfa: LazyDfa, regex: Regex, budget: Budget) -> int:
+    return len(dfa.reachable([dfa.pattern(regex, budget)], budget))

@@ -35,7 +35,6 @@ from ..spec.model import Spec
 from ..spec.pattern import ClassItem, Pattern, TokenKind, WrittenClass
 from ..spec.source import Span
 from ..spec.wording import excerpt, quoted
-from .reporting import used_definitions
 
 _POSIX_NAME = re.compile(
     r"\[:(?:alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]"
@@ -50,7 +49,7 @@ _WORTH_A_LOOK = re.compile(r"[|,:]|[^\0-\x7f]|[0-9A-Z]-[a-z]|[0-9]-[A-Z]|[+*._]-
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    definitions = spec.definitions if spec.is_fragment else used_definitions(analysis)
+    definitions = spec.definitions if spec.is_fragment else spec.used_definitions
     for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
         yield from _shorthands(spec, pattern)
         for written in pattern.classes if pattern.head is not None else ():
@@ -108,7 +107,7 @@ def _posix_name(spec: Spec, span: Span) -> Diagnostic | None:
     if not _POSIX_NAME.fullmatch(span.text):
         return None
     message = f"`{span.text}` is only the characters {quoted(''.join(dict.fromkeys(span.text[1:-1])))}"
-    if spec.dialect.has_posix_classes:
+    if spec.dialect.notation.has_posix_classes:
         return _replacement(span, message, f"[{span.text}]")
     advice = f"{spec.dialect.title} has no such class: list the characters, or use `\\p{{...}}`"
     return Diagnostic("suspicious-class", Severity.INFO, span, message, help=advice)

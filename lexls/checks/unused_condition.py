@@ -29,8 +29,6 @@ from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
-from ..spec.model import Spec
-from ..spec.recent import remembered
 from ..spec.source import Span
 from ..spec.wording import nearest
 
@@ -53,9 +51,9 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             Severity.INFO,
             spec.condition_span(name),
             f"no code in the spec mentions the {spec.dialect.condition_word} `{name}`",
-            help=f"enter it with `{min(spec.dialect.host.begin)}({name})`, or remove it and its rules",
+            help=f"enter it with `{min(spec.api.begin)}({name})`, or remove it and its rules",
         )
-        strays = analysis.once("stray targets", lambda: _stray_targets(spec))
+        strays = analysis.shared(_stray_targets)
         slip = nearest(name, strays) if len(unused) <= _MOST_GUESSES else None
         if slip is not None:
             finding = finding._replace(
@@ -66,18 +64,18 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         yield finding
 
 
-def _stray_targets(spec: Spec) -> dict[str, Span]:
+def _stray_targets(analysis: Analysis) -> dict[str, Span]:
     """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
-    host, declared = spec.dialect.host, spec.action_reader.words_outside_actions
+    spec = analysis.spec
+    api, declared = spec.api, spec.action_reader.words_outside_actions
     strays = {}
     for rule in reversed(spec.rules):
-        for name, start in _targets(rule.action.text, host.begin | host.push):
+        for name, start in spec.cache.call(_targets, rule.action.text, api.begin | api.push):
             if name not in spec.conditions and name not in declared:
                 strays[name] = rule.action.part(start, start + len(name))
     return strays
 
 
-@remembered
 def _targets(action: str, calls: frozenset[str]) -> list[tuple[str, int]]:
     pattern = r"{}[ \t(]+([A-Za-z_]\w*)[ \t]*[,);]"
     return [

@@ -23,11 +23,44 @@ next real finding on that line.
 from collections.abc import Collection
 
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
-from ..spec.source import Span
+from ..spec.model import Spec
+from ..spec.source import Source, Span
+from ..spec.suppression import Suppression, suppressions
 from ..spec.wording import excerpt, nearest
 
 
-def unused_ignore(code: Span, known: Collection[str]) -> Diagnostic:
+def apply_suppressions(
+    spec: Spec, found: list[Diagnostic], enabled: Collection[str], known: Collection[str]
+) -> list[Diagnostic]:
+    """Drop what comments silence, and add an `unused-ignore` for each comment that silences nothing."""
+    ignores = suppressions(spec)
+    if not ignores:
+        return found
+    by_place: dict[tuple[Source, int, str], list[Suppression]] = {}
+    for ignore in ignores:
+        for line in ignore.lines:
+            by_place.setdefault((ignore.code.source, line, ignore.code.text), []).append(ignore)
+    used: set[Suppression] = set()
+
+    def survives(diagnostic: Diagnostic) -> bool:
+        silencing = by_place.get((diagnostic.span.source, diagnostic.span.line, diagnostic.code), [])
+        used.update(silencing)
+        return not silencing
+
+    kept = list(filter(survives, found))
+    # Where a rule is broken or a check is off, there is no telling what a comment would silence.
+    is_judged = not (spec.lacks_rules or spec.is_fragment or any(rule.is_broken for rule in spec.rules))
+    for ignore in ignores:
+        name, is_shared = ignore.code.text, ignore.code.source is not spec.source
+        idle = (
+            is_judged and not is_shared and name in enabled and name != "unused-ignore" and ignore not in used
+        )
+        if idle or name not in known:
+            kept += filter(survives, [_finding(ignore.code, known)])
+    return kept
+
+
+def _finding(code: Span, known: Collection[str]) -> Diagnostic:
     finding = Diagnostic("unused-ignore", Severity.INFO, code, f"there is no `{code.text}` here to ignore")
     if code.text in known:
         return finding._replace(help="remove the comment")

@@ -26,15 +26,15 @@ DIGIT  [0-9]
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
+from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
-from .reporting import layout, used_definitions
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
     if spec.lacks_rules or spec.is_fragment:
         return
-    used = used_definitions(analysis)
+    used = spec.used_definitions
     mentioned = {use.name for pattern in spec.patterns() for use in pattern.uses}
     for name, definition in spec.definitions.items():
         if name not in used and definition.span.source is spec.source:

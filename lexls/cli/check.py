@@ -1,18 +1,19 @@
 """`lexls check`."""
 
 import argparse
-import gc
 import os
 import sys
 from functools import partial
 from importlib import import_module
 
+from ..spec.cache import Cache
 from ..spec.diagnostic import Severity
 from ..spec.wording import counted
+from .check_file import check_file
 from .loading import STDIN, add_spec_options, load_settings
 from .parallel import run_jobs
-from .report import Job, Report, check_file
-from .terminal import Failure, complain
+from .report import FileReport, FileToCheck
+from .terminal import Failure, print_error
 
 # Each is a module in `formats`, with `write(reports, mildest_shown)`.
 _FORMATS = ("text", "concise", "json", "sarif", "github")
@@ -45,7 +46,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    gc.disable()
     if arguments.fix and not arguments.diff and STDIN in arguments.paths:
         raise Failure("--fix needs a file to rewrite; for standard input, use --diff")
     jobs, problems = _jobs(arguments)
@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     )
     problems += [f"{report.path}: {report.failure}" for report in reports if report.failure]
     for problem in dict.fromkeys(problems):
-        complain(problem)
+        print_error(problem)
     threshold = _THRESHOLDS[arguments.fail_on]
     if arguments.diff:
         failed = _preview(reports) and threshold > 0
@@ -71,32 +71,33 @@ def _codes(text: str) -> list[str]:
     return [code.strip() for code in text.split(",") if code.strip()]
 
 
-def _jobs(arguments: argparse.Namespace) -> tuple[list[Job], list[str]]:
+def _jobs(arguments: argparse.Namespace) -> tuple[list[FileToCheck], list[str]]:
     """Each file once, and what went wrong in finding them."""
-    jobs: dict[str, Job] = {}
+    jobs: dict[str, FileToCheck] = {}
     problems: list[str] = []
+    cache = Cache()
     for given in arguments.paths:
         paths, was_named = [given], given == STDIN or not os.path.isdir(given)
         if not was_named:
-            from .discovery import specs_under
+            from ..workspace.discovery import specs_under
 
             paths = specs_under(given, lambda fault: problems.append(f"{fault.filename}: {fault.strerror}"))
         for path in paths:
             try:
-                settings = load_settings(path, arguments)
+                settings = load_settings(path, arguments, cache)
             except Failure as failure:
                 problems.append(str(failure))
                 continue
             key = os.path.abspath(path)
             if settings.excluded:
                 if was_named and not arguments.skip_foreign:
-                    complain(f"{path}: not checked, because lexls.toml excludes it")
+                    print_error(f"{path}: not checked, because lexls.toml excludes it")
             elif was_named or key not in jobs:
-                jobs[key] = Job(path, settings, was_named and not arguments.skip_foreign)
+                jobs[key] = FileToCheck(path, settings, was_named and not arguments.skip_foreign)
     return list(jobs.values()), problems
 
 
-def _preview(reports: list[Report]) -> bool:
+def _preview(reports: list[FileReport]) -> bool:
     sys.stdout.buffer.write(b"".join(report.preview for report in reports))
     count = sum(report.fixed for report in reports)
     print(f"--fix would make {counted(count, 'change')}." if count else "Nothing to fix.", file=sys.stderr)

@@ -9,12 +9,14 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 
 from ..analysis.analysis import Analysis
-from ..analysis.compare import Comparison, Difference, compare
-from ..analysis.driver import Token
-from ..dialects.decoding import UnreadableFile, decode
+from ..scanning.compare import Comparison, Difference, compare
+from ..scanning.driver import Token
+from ..spec.cache import Cache
 from ..spec.limits import MAX_FILE_BYTES
 from ..spec.model import Rule, Spec
+from ..spec.source import UnreadableFile
 from ..spec.wording import counted, excerpt, quoted
+from ..workspace.decoding import decode
 from .loading import STDIN, add_spec_options, analyse, load_analysis, load_settings
 from .running import is_runnable, place_of
 from .terminal import Failure, Paint
@@ -59,7 +61,7 @@ def _load(path: str, other: str, arguments: argparse.Namespace) -> Analysis:
         source = decode(os.path.join(os.path.dirname(other), "<stdin>" if path == STDIN else "<pipe>"), data)
     except UnreadableFile as cause:
         raise Failure(f"{path}: {cause}") from None
-    return analyse(source, load_settings(other, arguments))
+    return analyse(source, load_settings(other, arguments, Cache()))
 
 
 def _is_pipe(path: str) -> bool:
@@ -119,7 +121,7 @@ def _describe(spec: Spec, token: Token[Rule] | None) -> str:
     taken = quoted(token.text) + (f" at {token.line}:{token.column}" if token.start else "")
     rule = token.rule
     if rule is None:
-        return f"no rule matches {taken}" + (", which is fatal" if spec.default_rule_fails else "")
+        return f"no rule matches {taken}" + (", which is fatal" if spec.fails_by_request else "")
     action = excerpt(rule.action.text, 60) if rule.action.text.strip() else "no action"
     takes = "" if rule.is_eof else f" takes {taken} and"
     return f"{place_of(spec, rule)} {excerpt(rule.pattern.span.text)}{takes} runs {action}"

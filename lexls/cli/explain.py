@@ -3,7 +3,8 @@
 import argparse
 import sys
 
-from ..checks import CODES, documentation
+from ..checks import CODES
+from ..export import documentation
 from ..spec.wording import nearest
 from .terminal import Failure, Paint
 
@@ -19,7 +20,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(documentation.reference_page(), end="")
     elif arguments.code is None:
         width = max(map(len, CODES))
-        for code in CODES:
+        for code in documentation.listed_codes():
             print(
                 paint("bold", code.ljust(width)),
                 documentation.severity(code).ljust(7),

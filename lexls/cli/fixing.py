@@ -7,21 +7,22 @@ from bisect import bisect_left
 from collections.abc import Iterable
 
 from ..analysis.analysis import Analysis
-from ..analysis.compare import compare
 from ..checks import check
-from ..config import Settings
-from ..dialects.decoding import UnreadableFile, encode, read_source
+from ..scanning.compare import compare
 from ..spec.diagnostic import Diagnostic, Fix, apply_edits
-from ..spec.source import Source
-from .files import write_atomically
+from ..spec.source import Source, UnreadableFile
+from ..workspace.decoding import encode
+from ..workspace.files import read_source, write_atomically
+from ..workspace.paths import portable_path
+from ..workspace.settings import Settings
 from .loading import analyse
-from .report import Report
+from .report import FileReport
 
 # Fixes that touch each other wait for the next round.
 _MOST_ROUNDS = 100
 
 
-def fix_file(report: Report, analysis: Analysis, settings: Settings, write: bool) -> Report:
+def fix_file(report: FileReport, analysis: Analysis, settings: Settings, write: bool) -> FileReport:
     original = source = analysis.spec.source
     # Removing rules must not leave a file that looks like the other dialect's.
     settings = settings._replace(dialect=analysis.spec.dialect.name)
@@ -92,7 +93,7 @@ def _unified_diff(old: Source, new: Source) -> bytes:
         data = ("\ufeff" + source.text).encode("utf-8", "replace") if wide else encode(source, source.text)
         return re.findall(rb"[^\n]*\n|[^\n]+", data)
 
-    name = os.fsencode(os.path.normpath(old.path).replace(os.sep, "/").lstrip("/"))
+    name = os.fsencode(portable_path(old.path, os.curdir).lstrip("/"))
     changes = difflib.diff_bytes(difflib.unified_diff, lines(old), lines(new), b"a/" + name, b"b/" + name)
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in changes

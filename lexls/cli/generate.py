@@ -4,9 +4,9 @@ import argparse
 import os
 import sys
 
-from ..analysis.actions import doubts
 from ..export.python import STYLES, to_python
-from .files import write_atomically
+from ..scanning.actions import assumptions
+from ..workspace.files import write_atomically
 from .loading import add_spec_options, load_analysis
 from .running import is_runnable, within_budget
 from .terminal import Failure, Paint, visible
@@ -40,9 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
         module = to_python(analysis, arguments.style).encode()
     warning = Paint(sys.stderr)("yellow", "warning:")
     for rule in spec.rules:
-        for doubt in doubts(spec, rule):
+        for assumption in assumptions(spec, rule):
             print(
-                f"{visible(rule.span.source.path)}:{rule.line}: {warning} {visible(doubt)}", file=sys.stderr
+                f"{visible(rule.span.source.path)}:{rule.line}: {warning} {visible(assumption)}",
+                file=sys.stderr,
             )
     if output == _STDOUT:
         sys.stdout.buffer.write(module)

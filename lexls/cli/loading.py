@@ -5,14 +5,15 @@ import sys
 
 from ..analysis.analysis import Analysis
 from ..checks import CODES
-from ..config import ConfigError, Settings, settings_for
-from ..dialects import DIALECT_NAMES, ParseOptions, parse
-from ..dialects.decoding import UnreadableFile, decode, read_source
-from ..spec.diagnostic import Severity
+from ..dialects import DIALECT_NAMES
+from ..spec.cache import Cache
 from ..spec.limits import MAX_FILE_BYTES
-from ..spec.model import Spec
-from ..spec.source import Source
-from .terminal import Failure, Paint
+from ..spec.source import Source, UnreadableFile
+from ..workspace.decoding import decode
+from ..workspace.files import read_source
+from ..workspace.settings import ConfigError, Settings, settings_for
+from ..workspace.snapshot import Snapshot
+from .terminal import Failure
 
 STDIN = "-"
 
@@ -23,7 +24,7 @@ def add_spec_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--max-states", type=int, metavar="N", help="the state budget for each condition")
 
 
-def load_settings(path: str, arguments: argparse.Namespace) -> Settings:
+def load_settings(path: str, arguments: argparse.Namespace, cache: Cache) -> Settings:
     """The settings from `lexls.toml`, overridden by the flags."""
     flags = {
         "dialect": arguments.dialect,
@@ -33,7 +34,9 @@ def load_settings(path: str, arguments: argparse.Namespace) -> Settings:
         "ignore": getattr(arguments, "ignore", None),
     }
     try:
-        return settings_for(path, CODES).updated({k: v for k, v in flags.items() if v is not None}, CODES)
+        return settings_for(path, CODES, cache).updated(
+            {k: v for k, v in flags.items() if v is not None}, CODES
+        )
     except ConfigError as fault:
         raise Failure(str(fault)) from None
 
@@ -46,23 +49,12 @@ def load_source(path: str) -> Source:
 
 
 def analyse(source: Source, settings: Settings) -> Analysis:
-    spec = parse(source, ParseOptions(dialect=settings.dialect, caseless=settings.caseless))
-    return Analysis(spec, max_states=settings.max_states)
+    return Analysis(Snapshot(source, settings).parse(), max_states=settings.max_states)
 
 
 def load_analysis(path: str, arguments: argparse.Namespace) -> Analysis:
-    settings = load_settings(path, arguments)
+    settings = load_settings(path, arguments, Cache())
     try:
         return analyse(load_source(path), settings)
     except UnreadableFile as cause:
         raise Failure(f"{path}: {cause}") from None
-
-
-def report_errors(spec: Spec) -> bool:
-    """Print the spec's errors on standard error, and say whether it has any."""
-    errors = [problem for problem in spec.problems if problem.severity is Severity.ERROR]
-    if errors:
-        from .formats.text import render_diagnostic
-
-        print(*(render_diagnostic(error, Paint(sys.stderr)) for error in errors), sep="\n", file=sys.stderr)
-    return bool(errors)

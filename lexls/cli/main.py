@@ -1,15 +1,14 @@
 """The entry point. Only the chosen command's module is loaded, to keep start-up short."""
 
 import argparse
-import gc
 import io
 import os
 import sys
 from importlib import import_module
 from typing import NoReturn
 
-from .. import __version__
-from .terminal import Failure, complain, describe_fault
+from .. import __version__, tuning
+from .terminal import Failure, describe_fault, print_error
 
 # Each has a module here, with `add_arguments(parser)` and `run(arguments) -> int`.
 COMMANDS = {
@@ -36,18 +35,15 @@ def main(argv: list[str]) -> int:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(argv or ["--help"])
-    gc.freeze()
-    gc.enable()
     try:
         return int(arguments.run(arguments))
     except Failure as failure:
-        complain(str(failure))
+        print_error(str(failure))
         return 2
 
 
 def run() -> NoReturn:
-    # Loading modules makes no garbage, and looking for some takes a tenth of the start-up.
-    gc.disable()
+    tuning.pause_collector()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -61,8 +57,6 @@ def run() -> NoReturn:
     except Exception as fault:
         if os.environ.get("LEXLS_TRACEBACK"):
             raise
-        complain(str(fault) if isinstance(fault, OSError) else describe_fault(fault))
+        print_error(str(fault) if isinstance(fault, OSError) else describe_fault(fault))
         status = 2
-    # Freeing a large automaton object by object would take a tenth of the run.
-    sys.stderr.flush()
-    os._exit(status)
+    tuning.exit_at_once(status)

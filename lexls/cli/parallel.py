@@ -1,26 +1,29 @@
 """Runs a function over files on every core."""
 
-import gc
 import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 
-from .report import Job, Report
+from .. import tuning
+from ..workspace.files import file_size
+from .report import FileReport, FileToCheck
 
 # Starting workers costs about as much as checking this much text.
 _BYTES_WORTH_WORKERS = 40_000
 
 
-def run_jobs(work: Callable[[Job], Report], jobs: Sequence[Job], workers: int | None) -> list[Report]:
+def run_jobs(
+    work: Callable[[FileToCheck], FileReport], jobs: Sequence[FileToCheck], workers: int | None
+) -> list[FileReport]:
     """The reports in the order of the jobs, with progress on a terminal."""
-    sizes = list(map(_size, jobs))
+    sizes = [file_size(job.path) for job in jobs]
     workers = min(workers or _cores(), len(jobs))
     reads_stdin = any(job.path == "-" for job in jobs)
     if workers < 2 or reads_stdin or sum(sizes) - max(sizes) < _BYTES_WORTH_WORKERS:
-        finished: Iterator[tuple[int, Report]] = enumerate(map(partial(_collected, work), jobs))
+        finished: Iterator[tuple[int, FileReport]] = enumerate(map(partial(_collected, work), jobs))
     else:
         finished = _in_workers(work, jobs, sizes, workers)
     reports = {}
@@ -37,8 +40,8 @@ def run_jobs(work: Callable[[Job], Report], jobs: Sequence[Job], workers: int | 
 
 
 def _in_workers(
-    work: Callable[[Job], Report], jobs: Sequence[Job], sizes: list[int], workers: int
-) -> Iterator[tuple[int, Report]]:
+    work: Callable[[FileToCheck], FileReport], jobs: Sequence[FileToCheck], sizes: list[int], workers: int
+) -> Iterator[tuple[int, FileReport]]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor, as_completed
     from concurrent.futures.process import BrokenProcessPool
@@ -87,20 +90,13 @@ def _start_worker() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.disable()
+    tuning.pause_collector()
     threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
-def _collected(work: Callable[[Job], Report], job: Job) -> Report:
-    """The collector is off while automata are built, since they make no garbage. Catch up between files."""
-    gc.collect(0)
+def _collected(work: Callable[[FileToCheck], FileReport], job: FileToCheck) -> FileReport:
+    tuning.collect_last_job()
     return work(job)
-
-
-def _size(job: Job) -> int:
-    with suppress(OSError, ValueError):
-        return os.path.getsize(job.path)
-    return 0
 
 
 def _cores() -> int:

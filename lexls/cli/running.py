@@ -1,13 +1,15 @@
 """What the commands that run, draw, compare or translate a spec have in common."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..automata.budget import BudgetExceeded
+from ..spec.diagnostic import Severity
 from ..spec.model import Rule, Spec
 from ..spec.wording import listing, nearest
-from .loading import report_errors
-from .terminal import Failure, visible
+from .formats.text import render_diagnostic
+from .terminal import Failure, Paint, visible
 
 
 def is_runnable(spec: Spec) -> bool:
@@ -25,7 +27,7 @@ def choose_condition(spec: Spec, name: str | None) -> str:
         assert name is not None
         return name
     if name in (None, "INITIAL"):
-        return spec.dialect.initial
+        return spec.initial
     guess = nearest(str(name), spec.conditions)
     advice = f"did you mean `{guess}`?" if guess else f"use {listing(list(spec.conditions), 'or', most=8)}"
     raise Failure(f"the spec has no {spec.dialect.condition_word} `{name}`; {advice}")
@@ -42,3 +44,11 @@ def within_budget(work: str, advice: str = "`--max-states` raises the budget") -
         yield
     except BudgetExceeded as excess:
         raise Failure(f"{work} needs {excess}; {advice}") from None
+
+
+def report_errors(spec: Spec) -> bool:
+    """Print the spec's errors on standard error, and say whether it has any."""
+    errors = [problem for problem in spec.problems if problem.severity is Severity.ERROR]
+    if errors:
+        print(*(render_diagnostic(error, Paint(sys.stderr)) for error in errors), sep="\n", file=sys.stderr)
+    return bool(errors)

@@ -7,15 +7,17 @@ import sys
 
 from ..analysis.analysis import Analysis
 from ..analysis.whole import wins_regex
-from ..dialects import ParseOptions, front_end
+from ..dialects import front_end_named
+from ..dialects.front_end import ParseOptions
 from ..export.dot import to_dot
 from ..export.graph import READABLE_STATES, STAGES, Graph, condition_graph, regex_graph, rule_graph
 from ..export.table import to_json, to_table, trace_table
+from ..spec.cache import Cache
 from ..spec.model import Definition, Rule, Spec
 from ..spec.wording import excerpt
 from .loading import add_spec_options, load_analysis, load_settings
 from .running import choose_condition, is_runnable, within_budget
-from .terminal import Failure, complain
+from .terminal import Failure, print_error
 
 _GRAPHVIZ_SECONDS = 60
 
@@ -62,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         states = graph.near_start(arguments.max_drawn)
         if len(states) < len(graph):
-            complain(
+            print_error(
                 f"drew the {len(states):,} of {len(graph):,} states nearest the start; see `--max-drawn`"
             )
         dot = to_dot(graph, states, {state for step in steps or () for state in step.states}).encode()
@@ -88,10 +90,10 @@ def _load(arguments: argparse.Namespace) -> Analysis:
     if arguments.pattern is None:
         return load_analysis(arguments.spec, arguments)
     dialect = arguments.dialect or "flex"
-    spec = front_end(dialect).parse_pattern(
-        arguments.pattern, ParseOptions(dialect, caseless=arguments.caseless)
+    spec = front_end_named(dialect).parse_pattern(
+        arguments.pattern, ParseOptions(dialect, caseless=arguments.caseless), Cache()
     )
-    return Analysis(spec, max_states=load_settings("<pattern>", arguments).max_states)
+    return Analysis(spec, max_states=load_settings("<pattern>", arguments, Cache()).max_states)
 
 
 def _graph(analysis: Analysis, arguments: argparse.Namespace) -> Graph:

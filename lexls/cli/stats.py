@@ -1,13 +1,13 @@
 """`lexls stats`."""
 
 import argparse
-import gc
 import json
 import sys
 
-from ..analysis.counts import Counts, condition_counts, regex_counts
+from ..analysis.counts import Counts, alone, count_states, patterns_of
 from ..spec.wording import excerpt
-from .loading import add_spec_options, load_analysis, report_errors
+from .loading import add_spec_options, load_analysis
+from .running import report_errors
 from .terminal import Paint, visible
 
 
@@ -18,16 +18,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    gc.disable()
     analysis = load_analysis(arguments.spec, arguments)
     spec = analysis.spec
     has_errors = report_errors(spec)
-    # Rules first: they are small, and an explosive condition would leave them little budget.
-    rules = [(rule, regex_counts(analysis, rule.regex)) for rule in spec.rules if rule.regex is not None]
-    conditions = [
-        (name, sum(rule.regex is not None for rule in spec.rules_in(name)), condition_counts(analysis, name))
-        for name in (spec.conditions if spec.foreign_format is None else ())
-    ]
+    of_rules = {rule: alone(rule.regex) for rule in spec.rules if rule.regex is not None}
+    names = spec.conditions if spec.foreign_format is None else ()
+    of_conditions = {name: patterns_of(spec.rules_in(name)) for name in names}
+    found = count_states(analysis, [*of_rules.values(), *of_conditions.values()])
+    rules = [(rule, found[patterns]) for rule, patterns in of_rules.items()]
+    conditions = [(name, len(patterns), found[patterns]) for name, patterns in of_conditions.items()]
     if arguments.format == "json":
         document = {
             "conditions": [

@@ -34,7 +34,7 @@ def visible(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
-def complain(message: str) -> None:
+def print_error(message: str) -> None:
     print(f"lexls: {visible(message)}", file=sys.stderr)
 
 

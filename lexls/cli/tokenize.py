@@ -7,8 +7,9 @@ from functools import cache
 from itertools import repeat
 from json import dumps
 
-from ..analysis.driver import Token
-from ..analysis.scanner import Loser, explain, tokenize
+from .. import tuning
+from ..scanning.driver import Token
+from ..scanning.scanner import Loser, explain, tokenize
 from ..spec.model import Rule, Spec
 from ..spec.wording import excerpt, quoted
 from .loading import STDIN, add_spec_options, load_analysis
@@ -33,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.spec == arguments.input == STDIN:
         raise Failure("the spec and the input cannot both come from standard input")
     analysis = load_analysis(arguments.spec, arguments)
+    tuning.resume_collector()  # The input may be of any length.
     spec = analysis.spec
     if not is_runnable(spec):
         return 1
@@ -90,7 +92,7 @@ def _text(spec: Spec, tokens: _Explained) -> Iterator[str]:
     for token, losers in tokens:
         text = token.text
         if token.rule is not None and token.rule.is_eof:
-            shown = "<<EOF>>"
+            shown = spec.dialect.eof_pattern
         elif text.isprintable() and '"' not in text and "\\" not in text:
             shown = f'"{text}"'
         else:

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ..dialects.writing import shortened
 from ..spec.wording import escape
+from ..spec.writing import shortened
 from .graph import Graph
 
 _LONGEST_LABEL = 32

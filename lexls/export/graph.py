@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.counts import textbook_nfa
+from ..analysis.counts import patterns_of, textbook_nfa
 from ..analysis.whole import condition_dfa, full_rule_set, regex_dfa
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
@@ -20,7 +20,6 @@ from ..automata.regex import Regex
 from ..automata.subset import determinize
 from ..automata.thompson import thompson
 from ..automata.to_regex import to_regex
-from ..dialects.writing import Writer
 from ..spec.model import Rule, Spec
 from ..spec.wording import excerpt
 
@@ -53,7 +52,7 @@ class Graph:
                 automaton.alphabet, automaton.starts, automaton.edges, no_epsilons, automaton.accepts
             )
         self.automaton = automaton
-        self.writer = Writer(spec.dialect.name, spec.alphabet_size)
+        self.writer = spec.dialect.writer(spec.alphabet_size)
         self._labels: dict[int, str] = {}
 
     def __len__(self) -> int:
@@ -159,10 +158,12 @@ def condition_graph(analysis: Analysis, condition: str, stage: str) -> Graph:
 
     def minimal() -> Dfa:
         rule_set = full_rule_set(analysis, condition)
-        positions = rule_set.line_positions if rule_set.starts[False] != DEAD else (True,)
+        positions = rule_set.matcher.line_positions if rule_set.matcher.starts[False] != DEAD else (True,)
         return condition_dfa(analysis, rule_set, positions, number.__getitem__)
 
-    automaton = _at_stage(analysis, stage, partial(textbook_nfa, rules, spec.alphabet_size), minimal)
+    automaton = _at_stage(
+        analysis, stage, partial(textbook_nfa, patterns_of(rules), spec.alphabet_size), minimal
+    )
     return Graph(spec, f"{STAGES[stage]} of {condition}", automaton, rules)
 
 

@@ -5,15 +5,15 @@ import os
 from functools import partial
 
 from .. import __version__
-from ..analysis import driver
-from ..analysis.actions import action_number, action_of, cut_of, eof_actions
 from ..analysis.analysis import Analysis
-from ..analysis.driver import Action, Cut
 from ..analysis.whole import condition_dfa, full_rule_set, regex_dfa, side_by_side
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
 from ..automata.minimize import minimize
 from ..automata.regex import Regex
+from ..scanning import driver
+from ..scanning.actions import action_number, action_of, cut_of, eof_actions
+from ..scanning.driver import Action, Cut
 from ..spec.model import Rule
 from ..spec.wording import excerpt
 from .python_styles import direct_coded, table_driven, wrapped
@@ -60,14 +60,14 @@ def to_python(analysis: Analysis, style: str) -> str:
     patterns = {action_number(rule): excerpt(rule.pattern.span.text, 90) for rule in spec.rules}
     driver_code = inspect.getsource(driver).split('"""', 2)[2].lstrip()
     # "INITIAL" names the initial condition in every dialect, unless the spec gives it to another.
-    default, condition = dialect.initial, "condition"
+    default, condition = spec.initial, "condition"
     if "INITIAL" not in spec.conditions:
-        default, condition = "INITIAL", f'"{dialect.initial}" if condition == "INITIAL" else condition'
+        default, condition = "INITIAL", f'"{spec.initial}" if condition == "INITIAL" else condition'
     file_name = ascii(os.path.basename(spec.source.path))
     tail = _TAIL.format(
         at_end=eof_actions(spec),
         line_ends=dialect.line_ends,
-        empty_match_wins=not dialect.has_default_rule,
+        empty_match_wins=spec.empty_match_wins,
         encoding=spec.byte_encoding if dialect.reads_bytes else None,
         default=default,
         condition=condition,
@@ -100,14 +100,16 @@ def _automaton(analysis: Analysis) -> tuple[Dfa, dict[str, tuple[int, int]], lis
     spec = analysis.spec
     rule_sets = [full_rule_set(analysis, name) for name in spec.conditions]
     parts = [Dfa(analysis.dfa.alphabet, (0,), [[]], [None])]
-    parts += [condition_dfa(analysis, rules, rules.line_positions, action_number) for rules in rule_sets]
+    parts += [
+        condition_dfa(analysis, rules, rules.matcher.line_positions, action_number) for rules in rule_sets
+    ]
 
     def add_part(rule: Rule, regex: Regex) -> int:
         parts.append(regex_dfa(analysis, regex, action_number(rule)))
         return len(parts) - 1
 
     # Until the states have their last numbers, a cut names its automata by their places in `parts`.
-    cuts = [cut_of(rule, partial(add_part, rule)) for rule in spec.rules]
+    cuts = [cut_of(spec, rule, partial(add_part, rule)) for rule in spec.rules]
     joined = side_by_side(parts)
     dfa = minimize(joined, Budget(len(joined), cancelled=analysis.cancelled))
     numbers = iter(dfa.starts)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from ..automata.alphabet import split_masks
-from ..dialects.writing import shortened
 from ..spec.wording import counted, quoted
+from ..spec.writing import shortened
 from .graph import EMPTY_LABEL, Graph, Step
 
 # A table with a column for each class is the clearest, while it fits a terminal.

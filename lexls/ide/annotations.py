@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..spec.model import Spec
 from ..spec.source import Span
 from ..spec.wording import counted
-from .facts import Tally
+from .facts import StateCounts
 from .hover import stages
 
 
@@ -23,7 +23,7 @@ class Hint(NamedTuple):
     tooltip: str
 
 
-def lenses(spec: Spec, within: Span, tally: Tally) -> list[Lens]:
+def lenses(spec: Spec, within: Span, tally: StateCounts) -> list[Lens]:
     found = []
     for name in spec.conditions:
         span = spec.condition_span(name)
@@ -38,7 +38,7 @@ def lenses(spec: Spec, within: Span, tally: Tally) -> list[Lens]:
     return found
 
 
-def hints(spec: Spec, within: Span, tally: Tally) -> list[Hint]:
+def hints(spec: Spec, within: Span, tally: StateCounts) -> list[Hint]:
     found = []
     for rule in spec.rules:
         span = rule.pattern.span

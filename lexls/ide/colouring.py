@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..spec.model import Spec
 from ..spec.pattern import TokenKind
 from ..spec.source import Span
-from .symbols import Kind, named_in_spec
+from .symbols import SymbolKind, named_in_spec
 
 
 class Colour(StrEnum):
@@ -75,7 +75,7 @@ def _stretches(spec: Spec, within: Span) -> Iterator[Stretch]:
                 yield Stretch(span.start + start, span.start + end, _BY_TOKEN[kind])
     for symbol, span, declares in named_in_spec(spec):
         if span.source is source:
-            colour = Colour.DEFINITION if symbol.kind is Kind.DEFINITION else Colour.CONDITION
+            colour = Colour.DEFINITION if symbol.kind is SymbolKind.DEFINITION else Colour.CONDITION
             yield Stretch(span.start, span.end, colour, declares)
     for spans, colour in (
         (spec.separators, Colour.KEYWORD),

@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..spec import code
 from ..spec.model import Definition, Directive, Rule, Spec
-from ..spec.pattern import Pattern, Token
+from ..spec.pattern import Pattern, PatternToken
 from ..spec.source import Source, Span
 
-_NOT_CODE = re.compile(f"{code.COMMENT}|{code.QUOTED}")
 _WORD_BEFORE = re.compile(r"(?<![\w$])[\w$]*\Z")
 _WORD_AFTER = re.compile(r"[\w$]*")
 _LONGEST_WORD = 200
@@ -37,7 +35,7 @@ class Cursor(NamedTuple):
     def pattern(self) -> Pattern | None:
         return next((pattern for pattern in self.spec.patterns() if self.touches(pattern.span)), None)
 
-    def token(self, pattern: Pattern) -> Token | None:
+    def token(self, pattern: Pattern) -> PatternToken | None:
         """The token that holds the character after the cursor."""
         at = self.offset - pattern.span.start
         return next((token for token in pattern.tokens if token.start <= at < token.end), None)
@@ -59,9 +57,7 @@ class Cursor(NamedTuple):
 
     def is_in_prose(self, block: Span) -> bool:
         """Whether the cursor is inside a comment or a string of a block of host code."""
-        # With one more character there, whatever is still open at the cursor reaches past it.
-        before = self.source.text[block.start : self.offset]
-        return any(found.end() > len(before) for found in _NOT_CODE.finditer(before + " "))
+        return self.spec.dialect.host.ends_in_text(self.source.text[block.start : self.offset])
 
     def line_before(self) -> str:
         line_start = self.source.line_starts[self.source.line_of(self.offset) - 1]

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..analysis.counts import Counts
-from ..dialects.reference import Reference, reference_for
 from ..spec.model import Directive, Rule, Spec
 from ..spec.pattern import PartKind, Pattern, TokenKind
+from ..spec.reference import Reference
 from ..spec.source import Span
 from ..spec.wording import counted, listing, quoted
 from .cursor import Cursor
 from .expansion import expanded
-from .facts import Contest, Language, Subject
+from .facts import Language, Subject, WinsAndLosses
 from .markdown import block, inline
-from .symbols import Kind, Symbol, declaration, occurrence_at, occurrences
+from .symbols import Symbol, SymbolKind, declaration, occurrence_at, occurrences
 
 _NAMED_CLASS = re.compile(r"\[:(\^?)(\w+):\]")
 _PROPERTY = re.compile(r"\\p\{(\w+)\}")
@@ -32,12 +32,12 @@ class Topic(NamedTuple):
 
 
 def topic_at(cursor: Cursor) -> Topic | None:
-    spec, reference = cursor.spec, reference_for(cursor.spec.dialect)
+    spec, reference = cursor.spec, cursor.spec.dialect.reference
     occurrence = occurrence_at(cursor)
     if occurrence is not None:
         if declaration(spec, occurrence.symbol) is None:
             return None
-        user = cursor.rule() if occurrence.symbol.kind is Kind.DEFINITION else None
+        user = cursor.rule() if occurrence.symbol.kind is SymbolKind.DEFINITION else None
         if user is not None and (head := user.pattern.head) and head.kind is PartKind.NAME:
             # The name is the whole pattern, so there is no other place to ask about the rule.
             written = _shortened(spec.definitions[occurrence.symbol.name].pattern.span.text, _LONGEST_PATTERN)
@@ -54,7 +54,7 @@ def topic_at(cursor: Cursor) -> Topic | None:
             return topic._replace(subject=rule.index)
         definition = cursor.definition()
         if definition is not None and spec.definitions.get(definition.name.text) is definition:
-            return topic._replace(subject=Symbol(Kind.DEFINITION, definition.name.text))
+            return topic._replace(subject=Symbol(SymbolKind.DEFINITION, definition.name.text))
         return topic if topic.note else None
     if code := cursor.code():
         word = cursor.word()
@@ -63,18 +63,20 @@ def topic_at(cursor: Cursor) -> Topic | None:
     if directive := cursor.directive():
         return _in_directive(cursor, directive, reference)
     if spec.rules_start.text and cursor.touches(spec.rules_start):
-        return Topic(spec.rules_start, subject=Symbol(Kind.CONDITION, spec.dialect.initial))
+        return Topic(spec.rules_start, subject=Symbol(SymbolKind.CONDITION, spec.initial))
     return None
 
 
-def describe(spec: Spec, topic: Topic, language: Language | None, contest: Contest | None) -> str:
+def describe(
+    spec: Spec, topic: Topic, language: Language | None, wins_and_losses: WinsAndLosses | None
+) -> str:
     """Markdown. Facts that are None are left out."""
     subject = topic.subject
     if subject is None:
         return topic.note or ""
     if isinstance(subject, int):
-        paragraphs = _of_rule(spec, spec.rules[subject], language, contest)
-    elif subject.kind is Kind.DEFINITION:
+        paragraphs = _of_rule(spec, spec.rules[subject], language, wins_and_losses)
+    elif subject.kind is SymbolKind.DEFINITION:
         paragraphs = _of_definition(spec, subject, language)
     else:
         paragraphs = _of_condition(spec, subject.name, language)
@@ -120,27 +122,31 @@ def _note(span: Span, meaning: str) -> str:
     return meaning if names_itself else f"{inline(_shortened(span.text, 40))}: {meaning}"
 
 
-def _of_rule(spec: Spec, rule: Rule, language: Language | None, contest: Contest | None) -> Iterator[str]:
+def _of_rule(
+    spec: Spec, rule: Rule, language: Language | None, wins_and_losses: WinsAndLosses | None
+) -> Iterator[str]:
     if rule.conditions:
         yield f"**Rule**, active in {_conditions(spec, rule)}"
     else:
         yield f"**Rule**, active in no {spec.dialect.condition_word}"
     if not rule.is_eof:
         yield from _of_pattern(spec, rule.pattern, language)
-    if contest is None:
+    if wins_and_losses is None:
         return
-    if contest.win is not None:
-        where = f" in {inline(contest.win[0])}" if len(rule.conditions) > 1 else ""
-        yield f"**Wins** {inline(quoted(contest.win[1]))}{where}"
-    elif contest.is_live is False:
+    if wins_and_losses.win is not None:
+        where = f" in {inline(wins_and_losses.win[0])}" if len(rule.conditions) > 1 else ""
+        yield f"**Wins** {inline(quoted(wins_and_losses.win[1]))}{where}"
+    elif wins_and_losses.is_live is False:
         yield "**Never wins**"
-    if contest.rivals:
+    if wins_and_losses.rivals:
         lines = [
             f"- {inline(quoted(example))} to {_rule_name(spec.rules[index], rule)}"
-            for index, example in list(contest.rivals.items())[:_MOST_RIVALS]
+            for index, example in list(wins_and_losses.rivals.items())[:_MOST_RIVALS]
         ]
-        if len(contest.rivals) > _MOST_RIVALS:
-            lines.append(f"- other strings to {counted(len(contest.rivals) - _MOST_RIVALS, 'more rule')}")
+        if len(wins_and_losses.rivals) > _MOST_RIVALS:
+            lines.append(
+                f"- other strings to {counted(len(wins_and_losses.rivals) - _MOST_RIVALS, 'more rule')}"
+            )
         yield "\n".join(["**Loses**", *lines])
 
 

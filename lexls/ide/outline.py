@@ -14,7 +14,7 @@ _MOST_MATCHES = 2_000
 _MOST_SELECTIONS = 50
 
 
-class Kind(Enum):
+class OutlineKind(Enum):
     SECTION = auto()
     DEFINITION = auto()
     CONDITION = auto()
@@ -27,7 +27,7 @@ class Entry(NamedTuple):
     """`focus` is the part of `span` to go to."""
 
     name: str
-    kind: Kind
+    kind: OutlineKind
     span: Span
     focus: Span
     detail: str = ""
@@ -48,19 +48,25 @@ def outline(spec: Spec, source: Source) -> list[Entry]:
             span = _from_its_heading(spec, section.span)
             inside = tuple(entry for entry in entries if _contains(span, entry.span))
             entries = [entry for entry in entries if not _contains(span, entry.span)]
-            sections.append(Entry(section.kind.capitalize(), Kind.SECTION, span, span.part(0, 0), "", inside))
+            sections.append(
+                Entry(section.kind.capitalize(), OutlineKind.SECTION, span, span.part(0, 0), "", inside)
+            )
     return sorted([*sections, *entries], key=_start)
 
 
 def names(spec: Spec, source: Source) -> list[Entry]:
     """The definitions and conditions that a file declares."""
     found = [
-        Entry(d.name.text, Kind.DEFINITION, d.span, d.name.span, _one_line(d.pattern.span))
+        Entry(d.name.text, OutlineKind.DEFINITION, d.span, d.name.span, _one_line(d.pattern.span))
         for d in spec.all_definitions
     ]
     found += [
         Entry(
-            c.name, Kind.CONDITION, c.declaration, c.declaration, "exclusive" if c.exclusive else "inclusive"
+            c.name,
+            OutlineKind.CONDITION,
+            c.declaration,
+            c.declaration,
+            "exclusive" if c.exclusive else "inclusive",
         )
         for c in spec.conditions.values()
         if c.declaration is not None
@@ -130,16 +136,16 @@ def _rule_groups(spec: Spec, source: Source) -> Iterator[Entry]:
             runs[-1][1].append(rule)
     for title, rules in runs:
         children = tuple(
-            Entry(_one_line(r.pattern.span) or "(no pattern)", Kind.RULE, r.span, r.pattern.span)
+            Entry(_one_line(r.pattern.span) or "(no pattern)", OutlineKind.RULE, r.span, r.pattern.span)
             for r in rules
         )
         span = Span(source, rules[0].span.start, max(rule.span.end for rule in rules))
-        yield Entry(title, Kind.GROUP, span, span.part(0, 0), "", children)
+        yield Entry(title, OutlineKind.GROUP, span, span.part(0, 0), "", children)
 
 
 def _conditions_as_written(spec: Spec, rule: Rule) -> str:
     listed = [name for prefix in rule.prefixes() for name in [n.text for n in prefix.names] or ["*"]]
-    return f"<{','.join(dict.fromkeys(listed)) or spec.dialect.initial}>"
+    return f"<{','.join(dict.fromkeys(listed)) or spec.initial}>"
 
 
 def _from_its_heading(spec: Spec, section: Span) -> Span:

@@ -4,18 +4,18 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.driver import Token
-from ..analysis.scanner import explain
 from ..automata.budget import BudgetExceeded
 from ..export.dot import to_dot
 from ..export.graph import Graph, Step, condition_graph, regex_graph, rule_graph
+from ..scanning.driver import Token
+from ..scanning.scanner import explain
 from ..spec.diagnostic import Severity
 from ..spec.model import Spec
 from ..spec.source import Span
 from ..spec.wording import counted
 from .cursor import Cursor
 from .facts import Subject, regex_of
-from .symbols import Kind, Symbol, occurrence_at, word_for
+from .symbols import Symbol, SymbolKind, occurrence_at, word_for
 
 MOST_TOKENS = 2_000
 _MOST_STATES = 120
@@ -52,7 +52,7 @@ class Picture(NamedTuple):
 def scan(analysis: Analysis, text: str, condition: str | None) -> Scanned:
     spec = analysis.spec
     result = Scanned(list(spec.conditions), [])
-    refusal = _refusal(spec, Symbol(Kind.CONDITION, condition or spec.dialect.initial))
+    refusal = _refusal(spec, Symbol(SymbolKind.CONDITION, condition or spec.initial))
     if refusal is not None:
         return result._replace(error=refusal)
     warnings = []
@@ -74,19 +74,19 @@ def scan(analysis: Analysis, text: str, condition: str | None) -> Scanned:
 def subject_at(cursor: Cursor) -> Subject:
     """The name at the cursor, or else the rule or definition around it, or else the initial condition."""
     if occurrence := occurrence_at(cursor):
-        is_in_rule = occurrence.symbol.kind is Kind.DEFINITION and cursor.rule() is not None
+        is_in_rule = occurrence.symbol.kind is SymbolKind.DEFINITION and cursor.rule() is not None
         if not is_in_rule:
             return occurrence.symbol
     if rule := cursor.rule():
         return rule.index
     if definition := cursor.definition():
-        return Symbol(Kind.DEFINITION, definition.name.text)
-    return Symbol(Kind.CONDITION, cursor.spec.dialect.initial)
+        return Symbol(SymbolKind.DEFINITION, definition.name.text)
+    return Symbol(SymbolKind.CONDITION, cursor.spec.initial)
 
 
 def draw(analysis: Analysis, subject: Subject | None, stage: str, text: str) -> Picture:
     """With no subject, the initial condition."""
-    subject = Symbol(Kind.CONDITION, analysis.spec.dialect.initial) if subject is None else subject
+    subject = Symbol(SymbolKind.CONDITION, analysis.spec.initial) if subject is None else subject
     refusal = _refusal(analysis.spec, subject)
     if refusal is not None:
         return Picture(error=refusal)
@@ -108,7 +108,7 @@ def draw(analysis: Analysis, subject: Subject | None, stage: str, text: str) -> 
 def _graph(analysis: Analysis, subject: Subject, stage: str) -> Graph:
     if isinstance(subject, int):
         return rule_graph(analysis, analysis.spec.rules[subject], stage)
-    if subject.kind is Kind.CONDITION:
+    if subject.kind is SymbolKind.CONDITION:
         return condition_graph(analysis, subject.name, stage)
     regex = regex_of(analysis.spec, subject)
     assert regex is not None
@@ -121,8 +121,8 @@ def _refusal(spec: Spec, subject: Subject) -> str | None:
     if isinstance(subject, int):
         if spec.rules[subject].is_eof:
             return "a rule for the end of the input has no automaton"
-    elif subject.name not in (spec.conditions if subject.kind is Kind.CONDITION else spec.definitions):
+    elif subject.name not in (spec.conditions if subject.kind is SymbolKind.CONDITION else spec.definitions):
         return f"no {word_for(spec, subject.kind)} is named `{subject.name}`"
-    elif subject.kind is Kind.CONDITION:
+    elif subject.kind is SymbolKind.CONDITION:
         return None
     return "the pattern has an error" if regex_of(spec, subject) is None else None

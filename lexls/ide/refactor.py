@@ -12,10 +12,10 @@ from ..spec.diagnostic import Edit, Fix, Severity, apply_edits
 from ..spec.model import Definition, Spec
 from ..spec.pattern import Part, PartKind, Pattern
 from ..spec.source import Span
+from ..workspace.snapshot import Snapshot, with_text
 from .cursor import Cursor
 from .expansion import braces_of
-from .snapshot import Snapshot, with_text
-from .symbols import Kind, occurrence_at
+from .symbols import SymbolKind, occurrence_at
 
 # Past these, the comparison would be felt, so nothing is offered.
 _MOST_RULES = 10_000
@@ -38,7 +38,7 @@ def extraction(snapshot: Snapshot, spec: Spec, selection: Span) -> Fix | None:
         return None
     names = (f"PATTERN{number if number > 1 else ''}" for number in count(1))
     name = next(name for name in names if name not in spec.definitions)
-    line = spec.dialect.definition_format.format(name=name, pattern=selection.text.strip(" \t"))
+    line = spec.dialect.write_definition(name, selection.text.strip(" \t"))
     edits = (Edit(place, line.rstrip("\n") + place.source.newline), Edit(selection, f"{{{name}}}"))
     return _first_harmless(snapshot, spec, f"Extract to a {spec.dialect.definition_word}", [edits])
 
@@ -46,7 +46,7 @@ def extraction(snapshot: Snapshot, spec: Spec, selection: Span) -> Fix | None:
 def inlining(snapshot: Snapshot, cursor: Cursor) -> Fix | None:
     """On a use, write its definition out there. On the definition, do so everywhere and remove it."""
     spec, occurrence = cursor.spec, occurrence_at(cursor)
-    if occurrence is None or occurrence.symbol.kind is not Kind.DEFINITION:
+    if occurrence is None or occurrence.symbol.kind is not SymbolKind.DEFINITION:
         return None
     name = occurrence.symbol.name
     definition = spec.definitions.get(name)
@@ -100,7 +100,7 @@ def _first_harmless(
         for source in {edit.span.source for edit in edits}:
             text = apply_edits(source.text, (edit for edit in edits if edit.span.source is source))
             edited = edited.with_source(with_text(source, text))
-        if _scan_alike(spec, edited.parse()):
+        if _scan_alike(spec, edited.parse(spec.cache)):
             return Fix(title, edits, safe=True)
     return None
 

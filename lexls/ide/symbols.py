@@ -5,24 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..dialects.reference import reference_for
-from ..spec import code
 from ..spec.diagnostic import Edit
 from ..spec.model import Spec
 from ..spec.pattern import Pattern
 from ..spec.source import Span
 from .cursor import Cursor, code_spans
 
-_MEMBER_ACCESS = (".", "->", "::")
 
-
-class Kind(Enum):
+class SymbolKind(Enum):
     DEFINITION = auto()
     CONDITION = auto()
 
 
 class Symbol(NamedTuple):
-    kind: Kind
+    kind: SymbolKind
     name: str
 
 
@@ -52,7 +48,7 @@ def occurrence_at(cursor: Cursor) -> Occurrence | None:
 
 def occurrences(spec: Spec, symbol: Symbol) -> list[Occurrence]:
     """In order of position, file by file."""
-    if symbol.kind is Kind.DEFINITION:
+    if symbol.kind is SymbolKind.DEFINITION:
         found: Iterable[Occurrence] = _of_definitions(spec)
     else:
         found = [*_of_conditions(spec), *_in_code(spec, code_spans(spec), symbol.name)]
@@ -68,14 +64,14 @@ def named_in_spec(spec: Spec) -> Iterator[Occurrence]:
 
 def declaration(spec: Spec, symbol: Symbol) -> Span | None:
     """The one that counts. For the initial condition, that is the start of the rules."""
-    if symbol.kind is Kind.DEFINITION:
+    if symbol.kind is SymbolKind.DEFINITION:
         return spec.definitions[symbol.name].name.span if symbol.name in spec.definitions else None
     return spec.condition_span(symbol.name) if symbol.name in spec.conditions else None
 
 
 def require_renamable(specs: Sequence[Spec], symbol: Symbol) -> None:
     dialect = specs[0].dialect
-    if symbol == Symbol(Kind.CONDITION, dialect.initial):
+    if symbol == Symbol(SymbolKind.CONDITION, specs[0].initial):
         raise RenameRefused(f"`{symbol.name}` is {dialect.title}'s own name, and cannot be changed")
     if all(declaration(spec, symbol) is None for spec in specs):
         raise RenameRefused(f"`{symbol.name}` is not declared in this spec")
@@ -89,13 +85,13 @@ def rename(specs: Sequence[Spec], symbol: Symbol, new_name: str) -> list[Edit]:
     return [Edit(occurrence.span, new_name) for spec in specs for occurrence in occurrences(spec, symbol)]
 
 
-def word_for(spec: Spec, kind: Kind) -> str:
-    return spec.dialect.definition_word if kind is Kind.DEFINITION else spec.dialect.condition_word
+def word_for(spec: Spec, kind: SymbolKind) -> str:
+    return spec.dialect.definition_word if kind is SymbolKind.DEFINITION else spec.dialect.condition_word
 
 
 def _require_free(spec: Spec, symbol: Symbol) -> None:
     dialect, name, word = spec.dialect, symbol.name, word_for(spec, symbol.kind)
-    is_condition = symbol.kind is Kind.CONDITION
+    is_condition = symbol.kind is SymbolKind.CONDITION
     if not re.fullmatch(dialect.condition_syntax if is_condition else dialect.name_syntax, name):
         raise RenameRefused(f"`{name}` is not a legal name for a {word}")
     if declaration(spec, symbol) is not None:
@@ -103,9 +99,10 @@ def _require_free(spec: Spec, symbol: Symbol) -> None:
     if not is_condition:
         return
     # The generator declares a condition's name in the host language too.
-    reference, language = reference_for(dialect), dialect.host.language
-    if code.tokens(name) != [name] or name in reference.keywords or name in reference.functions:
-        raise RenameRefused(f"`{name}` cannot name a {word}: the generated {language} would not compile")
+    host = dialect.host
+    is_one_word = list(host.located_tokens(name)) == [(name, 0)]
+    if not is_one_word or name in host.keywords or name in dialect.reference.functions:
+        raise RenameRefused(f"`{name}` cannot name a {word}: the generated {host.title} would not compile")
     clash = next(_words_in_code(spec, code_spans(spec), name), None)
     if clash is not None:
         raise RenameRefused(f"the code on line {clash.line} already uses the name `{name}`")
@@ -113,13 +110,13 @@ def _require_free(spec: Spec, symbol: Symbol) -> None:
 
 def _of_definitions(spec: Spec) -> Iterator[Occurrence]:
     for definition in spec.all_definitions:
-        yield Occurrence(Symbol(Kind.DEFINITION, definition.name.text), definition.name.span, True)
+        yield Occurrence(Symbol(SymbolKind.DEFINITION, definition.name.text), definition.name.span, True)
     for pattern in spec.patterns():
         yield from _uses_in(pattern)
 
 
 def _uses_in(pattern: Pattern) -> Iterator[Occurrence]:
-    return (Occurrence(Symbol(Kind.DEFINITION, use.name), pattern.locate(use)) for use in pattern.uses)
+    return (Occurrence(Symbol(SymbolKind.DEFINITION, use.name), pattern.locate(use)) for use in pattern.uses)
 
 
 def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
@@ -127,25 +124,26 @@ def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
     declaring = {d.name.text for d in spec.directives if any(a.span in declarations for a in d.arguments)}
     for directive in spec.directives:
         for name in directive.arguments if directive.name.text in declaring else ():
-            yield Occurrence(Symbol(Kind.CONDITION, name.text), name.span, True)
+            yield Occurrence(Symbol(SymbolKind.CONDITION, name.text), name.span, True)
     for prefix in (*(scope.prefix for scope in spec.scopes), *(rule.prefix for rule in spec.rules)):
         for name in prefix.names if prefix else ():
-            yield Occurrence(Symbol(Kind.CONDITION, name.text), name.span)
+            yield Occurrence(Symbol(SymbolKind.CONDITION, name.text), name.span)
 
 
 def _in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Occurrence]:
     if name in spec.conditions:
         for span in _words_in_code(spec, blocks, name):
-            yield Occurrence(Symbol(Kind.CONDITION, name), span)
+            yield Occurrence(Symbol(SymbolKind.CONDITION, name), span)
 
 
 def _words_in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Span]:
     """`sym.STRING` is another class's member, so it is left out; `this.STRING` is the scanner's."""
+    host = spec.dialect.host
     own = {"this", *(argument.text for directive in spec.directives for argument in directive.arguments)}
     for block in blocks:
         text = block.text
         owner = access = ""
-        for token, at in code.located_tokens(text) if name in text else ():
-            if token == name and (access not in _MEMBER_ACCESS or owner in own):
+        for token, at in host.located_tokens(text) if name in text else ():
+            if token == name and (access not in host.member_access or owner in own):
                 yield block.part(at, at + len(name))
             owner, access = access, token

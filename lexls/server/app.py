@@ -1,7 +1,6 @@
 """The connection: its start and end, and the notifications that keep a session up to date."""
 
 import asyncio
-import gc
 import logging
 import os
 import signal
@@ -18,15 +17,14 @@ from pygls.io_ import StdinAsyncReader, run_async
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 
-from .. import __version__
+from .. import __version__, tuning
 from .features import FEATURES
-from .lifetime import Editor
+from .lifetime import ProcessWatch
 from .session import Session
 from .settings import SECTION, ClientSettings
 from .worker import Worker
 
 _SECONDS_BETWEEN_LOOKS = 1.0
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _INTERRUPTED = 130
 
 
@@ -35,8 +33,7 @@ async def run(worker: Worker) -> NoReturn:
     logging.basicConfig(level=logging.ERROR, format="lexls: %(message)s")
     logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_unexpected)
     connection = _Connection(worker)
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    tuning.resume_collector()
     status = await connection.serve()
     await worker.stop()
     # A thread is still reading standard input, and would hold up an ordinary exit.
@@ -62,7 +59,7 @@ class _Connection:
     def __init__(self, worker: Worker) -> None:
         server = self._server = LanguageServer("lexls", __version__, protocol_cls=_Protocol)
         session = self._session = Session(server, worker)
-        self._editor = Editor(None)
+        self._editor = ProcessWatch(None)
         self._status: asyncio.Future[int] = asyncio.get_running_loop().create_future()
         self._is_shut_down = False
         self._output = sys.stdout.buffer
@@ -122,7 +119,7 @@ class _Connection:
             self._status.set_result(status)
 
     def _initialize(self, params: types.InitializeParams) -> None:
-        self._editor = Editor(params.process_id)
+        self._editor = ProcessWatch(params.process_id)
         self._session.client.introduce(params)
         self._configure(None)
 

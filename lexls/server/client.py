@@ -72,7 +72,7 @@ class Client:
             changes[location.uri][span.start, span.end, text] = types.TextEdit(location.range, text)
         return types.WorkspaceEdit(changes={uri: list(found.values()) for uri, found in changes.items()})
 
-    def complain(self, message: str) -> None:
+    def show_error(self, message: str) -> None:
         self.server.window_show_message(types.ShowMessageParams(types.MessageType.Error, f"lexls: {message}"))
 
     def send_status(self, document: Document, busy: bool) -> None:

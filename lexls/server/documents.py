@@ -7,13 +7,14 @@ from urllib.parse import quote
 
 from pygls.uris import from_fs_path, to_fs_path
 
-from ..config import find_config
-from ..dialects.decoding import UnreadableFile, read_source
-from ..ide.facts import Tally
-from ..ide.snapshot import Snapshot, capped, file_key, with_text
+from ..ide.facts import StateCounts
 from ..ide.tracking import Change, carried_over
+from ..spec.cache import Cache
 from ..spec.diagnostic import Diagnostic
-from ..spec.source import Source
+from ..spec.source import Source, UnreadableFile
+from ..workspace.files import file_key, file_stamp, read_source
+from ..workspace.settings import find_config
+from ..workspace.snapshot import Snapshot, capped, with_text
 from .jobs import SYNTAX_CODES, Report
 from .revision import Revision
 from .worker import Worker
@@ -23,20 +24,21 @@ class Document:
     """report: of the latest check that ended. diagnostics: the report's, kept on their text since.
     included: the `file_key` of each path that it includes.
     tally: the latest counts, which may be of an earlier text. is_counted: the client has a use for them.
-    interim: the task that publishes while a check is slow. complaints: those made about it to the user.
+    interim: the task that publishes while a check is slow. errors_shown: those made about it to the user.
     """
 
     def __init__(self, uri: str, path: str, version: int, text: str, dialect: str | None) -> None:
         self.uri, self.path, self.key, self.version = uri, path, file_key(path), version
         self.source = Source(path, text)
         self.dialect = dialect
+        self.cache = Cache()
         self.report = Report([], dialect, False, frozenset(), 0, 0)
         self.diagnostics: list[Diagnostic] = []
         self.included: dict[str, str] = {}
-        self.tally = Tally({}, {})
+        self.tally = StateCounts({}, {})
         self.is_counted = False
         self.interim: asyncio.Task[None] | None = None
-        self.complaints: list[str] = []
+        self.errors_shown: list[str] = []
         self._revision: Revision | None = None
         self._changes: dict[Document, list[Change]] = {}
         self._saved_text: str | None = None
@@ -59,7 +61,7 @@ class Document:
         last = self._revision
         if last is not None:
             last.retire()
-        self._revision = Revision(self.uri, snapshot, worker, last is not None and last.is_slow)
+        self._revision = Revision(self.uri, snapshot, worker, last is not None and last.is_slow, self.cache)
         return self._revision
 
     def close(self) -> None:
@@ -71,7 +73,7 @@ class Document:
         self.report, self.diagnostics = report, report.diagnostics
         self.dialect = report.dialect
         self.included = {path: file_key(path) for path in report.includes}
-        self._stamps = {path: _stamp(path) for path in report.includes} | self._stamps
+        self._stamps = {path: file_stamp(path) for path in report.includes} | self._stamps
         self._changes.clear()
 
     def note_changes(self, changed: "Document", changes: list[Change]) -> None:
@@ -90,7 +92,7 @@ class Document:
     def look_at_disk(self) -> bool:
         """Whether something there has changed that the verdicts depend on."""
         watched = (self.path, find_config(self.path), *self.included)
-        before, self._stamps = self._stamps, {path: _stamp(path) for path in watched if path is not None}
+        before, self._stamps = self._stamps, {path: file_stamp(path) for path in watched if path is not None}
         has_changed = any(
             before.get(p) != self._stamps.get(p) for p in {*before, *self._stamps} - {self.path}
         )
@@ -158,11 +160,3 @@ def path_for(uri: str, folder: str) -> str:
     """A buffer that is no file is taken to lie in `folder`, under a name that no file has."""
     path = to_fs_path(uri)
     return os.path.abspath(path) if path and "\0" not in path else os.path.join(folder, quote(uri, safe=""))
-
-
-def _stamp(path: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from .. import __version__
-from ..checks.documentation import explanation
+from ..export.documentation import explanation
 
 
 @cache

@@ -2,23 +2,23 @@
 
 import os
 import sys
-from collections.abc import Callable, Hashable
-from copy import copy
+from collections.abc import Callable
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from .. import checks
 from ..analysis.analysis import Analysis
-from ..analysis.cache import AutomataCache
-from ..analysis.counts import Counts
 from ..automata.budget import Cancelled
-from ..config import Settings
-from ..dialects import DIALECT_NAMES, ParseOptions, front_end, parse
-from ..dialects.decoding import UnreadableFile, read_source
+from ..dialects import DIALECT_NAMES, front_end_named
+from ..dialects.front_end import ParseOptions
 from ..ide import facts
 from ..ide.outline import Entry, names, search
-from ..ide.snapshot import Snapshot
+from ..spec.cache import Cache
 from ..spec.diagnostic import Diagnostic
 from ..spec.model import Spec
+from ..spec.source import UnreadableFile
+from ..workspace.files import read_source
+from ..workspace.settings import Settings
+from ..workspace.snapshot import Snapshot
 from .scheduler import Scheduler
 
 T = TypeVar("T")
@@ -54,30 +54,19 @@ class Report(NamedTuple):
 
 
 class _Kept:
-    """What the worker keeps of one document.
-
-    Failures shrink an analysis's later budgets. So that a question cannot change the verdicts, nor the
-    verdicts starve a question, each question gets a copy of the analysis as it was before any work.
-    """
+    """What the worker keeps of one document."""
 
     def __init__(self) -> None:
-        self.cache = AutomataCache()
-        self.counts: dict[Hashable, Counts] = {}
-        self._number: int | None = None
-        self._analyses: tuple[Analysis, Analysis]
+        self._cache = Cache()
+        self._latest: tuple[int, Analysis] | None = None
 
-    def for_checks(self, draft: Draft) -> Analysis:
-        if draft.number != self._number:
-            spec = draft.snapshot.parse()
-            # The cache forgets what a few analyses in a row leave untouched, so start none in vain.
+    def analysis(self, draft: Draft) -> Analysis:
+        if self._latest is None or self._latest[0] != draft.number:
+            spec = draft.snapshot.parse(self._cache)
             _stop_if_asked()
-            analysis = Analysis(spec, self.cache, draft.snapshot.settings.max_states, _scheduler.should_stop)
-            self._number, self._analyses = draft.number, (analysis, copy(analysis))
-        return self._analyses[0]
-
-    def for_question(self, draft: Draft) -> Analysis:
-        self.for_checks(draft)
-        return copy(self._analyses[1])
+            analysis = Analysis(spec, draft.snapshot.settings.max_states, _scheduler.should_stop)
+            self._latest = draft.number, analysis
+        return self._latest[1]
 
 
 _scheduler = Scheduler()
@@ -93,27 +82,26 @@ def main() -> NoReturn:
 
 
 def check(draft: Draft) -> Report:
-    analysis, settings = _kept(draft).for_checks(draft), draft.snapshot.settings
-    return Report.of(analysis.spec, [] if settings.excluded else checks.check(analysis, settings))
+    analysis, settings = _kept(draft).analysis(draft), draft.snapshot.settings
+    diagnostics = [] if settings.excluded else checks.check(analysis, settings)
+    analysis.spec.cache.end_version()
+    return Report.of(analysis.spec, diagnostics)
 
 
 def check_syntax(draft: Draft) -> list[Diagnostic]:
     """The diagnostics with `SYNTAX_CODES`, which need no automaton."""
     settings = draft.snapshot.settings
     settings = settings._replace(select=frozenset(), ignore=settings.ignore | {*checks.CODES} - SYNTAX_CODES)
-    return [] if settings.excluded else checks.check(_kept(draft).for_question(draft), settings)
+    return [] if settings.excluded else checks.check(_kept(draft).analysis(draft), settings)
 
 
-def tally(draft: Draft) -> facts.Tally:
-    kept = _kept(draft)
-    analysis = kept.for_checks(draft)
-    # With no cache, so that a count that failed for another rule's fault is not remembered there.
-    return facts.tally(Analysis(analysis.spec, None, analysis.max_states, analysis.cancelled), kept.counts)
+def tally(draft: Draft) -> facts.StateCounts:
+    return facts.state_counts(_kept(draft).analysis(draft))
 
 
 def ask(draft: Draft, question: Callable[..., T], *arguments: Any) -> T:
     """`question` is a function of `ide` that takes an analysis first."""
-    return question(_kept(draft).for_question(draft), *arguments)
+    return question(_kept(draft).analysis(draft), *arguments)
 
 
 def forget(uri: str) -> None:
@@ -132,7 +120,7 @@ def search_files(paths: list[str], query: str) -> list[Entry]:
         except UnreadableFile:
             continue
         if path not in _names_by_path or _names_by_path[path][0] != hash(source.text):
-            spec = parse(source)
+            spec = Snapshot(source, Settings()).parse()
             is_a_spec = spec.separators or (spec.is_fragment and not spec.problems)
             _names_by_path[path] = hash(source.text), names(spec, source) if is_a_spec else []
         found += _names_by_path[path][1]
@@ -153,4 +141,6 @@ def _stop_if_asked() -> None:
 def _warm_up() -> None:
     """Load the grammars and the checks while the editor is still saying hello."""
     for name in DIALECT_NAMES:
-        checks.check(Analysis(front_end(name).parse_pattern("[a-z]+", ParseOptions())), Settings())
+        checks.check(
+            Analysis(front_end_named(name).parse_pattern("[a-z]+", ParseOptions(), Cache())), Settings()
+        )

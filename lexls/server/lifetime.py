@@ -4,7 +4,7 @@ import os
 import sys
 
 
-class Editor:
+class ProcessWatch:
     def __init__(self, process_id: int | None) -> None:
         # An id that is dead from the start belongs to another machine or container, and says nothing.
         self._id = process_id if process_id and process_id > 0 and _is_running(process_id) else None

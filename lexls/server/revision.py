@@ -8,8 +8,9 @@ from functools import cached_property
 from itertools import count
 from typing import Any, TypeVar
 
-from ..ide.snapshot import Snapshot
+from ..spec.cache import Cache
 from ..spec.model import Spec
+from ..workspace.snapshot import Snapshot
 from .jobs import Draft
 from .worker import Worker
 
@@ -29,7 +30,8 @@ class Revision:
     is_slow: the last check to end, its own or an earlier revision's, took too long to be worth a wait.
     """
 
-    def __init__(self, uri: str, snapshot: Snapshot, worker: Worker, is_slow: bool) -> None:
+    def __init__(self, uri: str, snapshot: Snapshot, worker: Worker, is_slow: bool, cache: Cache) -> None:
+        self._cache = cache
         self.snapshot, self.draft = snapshot, Draft(uri, next(_numbers), snapshot)
         self.is_checked = self.is_retired = False
         self.is_slow = is_slow
@@ -41,7 +43,9 @@ class Revision:
     @cached_property
     def spec(self) -> Spec:
         """The server's own parse, made when a request first needs it."""
-        return self.snapshot.parse()
+        spec = self.snapshot.parse(self._cache)
+        self._cache.end_version()
+        return spec
 
     @property
     def is_overdue(self) -> bool:

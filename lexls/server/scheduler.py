@@ -4,7 +4,6 @@ A job polls `should_stop`. It is stopped for good when the server withdraws it, 
 had far less time, so an explosive spec cannot hold up the rest. It then starts again from what is cached.
 """
 
-import gc
 import os
 import pickle
 import struct
@@ -15,13 +14,13 @@ import traceback
 from collections.abc import Callable
 from typing import Any, BinaryIO, NamedTuple, NoReturn
 
+from .. import tuning
 from ..automata.budget import Cancelled
 
 HEADER = struct.Struct("<Q")
 
 _SLICE_SECONDS = 0.03
 _IDLE_SECONDS = 2.0
-_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 class Job(NamedTuple):
@@ -53,12 +52,10 @@ class Scheduler:
         self._since = 0.0
 
     def serve(self, requests: BinaryIO, replies: BinaryIO, warm_up: Callable[[], None]) -> NoReturn:
-        """The cyclic collector would walk each automaton many times in a build, so it runs between jobs."""
-        gc.disable()
+        tuning.pause_collector()
         sys.setswitchinterval(0.001)
         threading.Thread(target=self._listen, args=(requests,), daemon=True).start()
         warm_up()
-        gc.freeze()
         is_tidy = True
         while True:
             job = self._next(None if is_tidy else _IDLE_SECONDS)
@@ -69,8 +66,7 @@ class Scheduler:
                 except OSError:
                     os._exit(0)
             is_tidy = job is None
-            if is_tidy or gc.get_count()[0] > _OBJECTS_BETWEEN_COLLECTIONS:
-                gc.collect()
+            tuning.collect_between_jobs(is_idle=is_tidy)
 
     def should_stop(self) -> bool:
         job = self._running

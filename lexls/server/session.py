@@ -10,10 +10,12 @@ from pygls.lsp.server import LanguageServer
 
 from ..dialects import DIALECT_NAMES
 from ..ide.cursor import Cursor
-from ..ide.snapshot import Snapshot, capped, file_key, with_text
 from ..ide.tracking import narrowed
 from ..spec.model import Spec
 from ..spec.source import Source, Span
+from ..workspace.files import file_key
+from ..workspace.parser_tokens import parser_tokens
+from ..workspace.snapshot import Snapshot, capped, with_text
 from . import jobs
 from .client import Client
 from .documents import Document, Documents, path_for
@@ -41,6 +43,9 @@ class View(NamedTuple):
     @property
     def whole(self) -> Span:
         return Span(self.source, 0, len(self.source.text))
+
+    def parser_tokens(self) -> dict[str, Span]:
+        return parser_tokens(self.spec, self.revision.snapshot.read)
 
 
 class Session:
@@ -141,8 +146,8 @@ class Session:
     def _revise(self, *documents: Document) -> None:
         unsaved = self.documents.unsaved() if documents else {}
         for document in documents:
-            settings, complaints = self.settings.for_file(document.path)
-            self._complain(document, complaints)
+            settings, errors = self.settings.for_file(document.path, document.cache)
+            self._show_errors(document, errors)
             dialect = self.documents.owner(document).dialect
             snapshot = Snapshot(capped(document.source), settings, dialect, unsaved)
             revision = document.revise(snapshot, self.worker)
@@ -157,7 +162,7 @@ class Session:
         try:
             report = job.result()
         except JobFailed as failure:
-            self._complain(document, [f"only the syntax of {document.path} was checked: {failure}"])
+            self._show_errors(document, [f"only the syntax of {document.path} was checked: {failure}"])
             report = jobs.Report.of(revision.spec, revision.spec.problems)
         were_included = [other for other in self.documents if document.includes(other)]
         document.accept(report)
@@ -210,10 +215,10 @@ class Session:
             if sorted(map(repr, before)) != sorted(map(repr, shown())):
                 self.publisher.publish(document)
 
-    def _complain(self, document: Document, complaints: list[str]) -> None:
+    def _show_errors(self, document: Document, errors: list[str]) -> None:
         """Once for all documents, and not again until it has been put right."""
-        made = {complaint for other in self.documents for complaint in other.complaints}
-        document.complaints = complaints
-        for complaint in complaints:
-            if complaint not in made:
-                self.client.complain(complaint)
+        made = {error for other in self.documents for error in other.errors_shown}
+        document.errors_shown = errors
+        for error in errors:
+            if error not in made:
+                self.client.show_error(error)

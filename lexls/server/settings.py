@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..checks import CODES
-from ..config import ConfigError, Settings, settings_for
+from ..spec.cache import Cache
+from ..workspace.settings import ConfigError, Settings, settings_for
 
 SECTION = "lexls"
 _FILE_KEYS = {
@@ -38,16 +39,16 @@ class ClientSettings(NamedTuple):
         overrides = {name: given[key] for key, name in _FILE_KEYS.items() if key in given}
         return cls(overrides, given.get("inlayHints") is not False, given.get("codeLens") is not False)
 
-    def for_file(self, path: str) -> tuple[Settings, list[str]]:
-        """The settings, and a complaint for each source of them that had to be left out."""
-        settings, complaints = Settings(), []
+    def for_file(self, path: str, cache: Cache) -> tuple[Settings, list[str]]:
+        """The settings, and an error for each source of them that had to be left out."""
+        settings, errors = Settings(), []
         try:
-            settings = settings_for(path, CODES)
+            settings = settings_for(path, CODES, cache)
         except ConfigError as fault:
-            complaints.append(str(fault))
+            errors.append(str(fault))
         for key, value in self.overrides.items():
             try:
                 settings = settings.updated({key: value}, CODES)
             except ConfigError as fault:
-                complaints.append(f"in the editor's settings: {fault}")
-        return settings, complaints
+                errors.append(f"in the editor's settings: {fault}")
+        return settings, errors

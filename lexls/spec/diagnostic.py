@@ -26,14 +26,11 @@ class Edit(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """`safe` promises that the scanner behaves as before and that nothing the author meant is lost.
-
-    A fix with no edits only asks for the file to be saved again, as UTF-8 with no byte-order mark.
-    """
-
     title: str
     edits: tuple[Edit, ...]
+    """With none, the fix only asks for the file to be saved again, as UTF-8 with no byte-order mark."""
     safe: bool = False
+    """The scanner behaves as before, and nothing that the author meant is lost."""
 
 
 class Related(NamedTuple):
@@ -42,24 +39,21 @@ class Related(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
-    """Messages are plain text, with code in backquotes.
-
-    example: an input that shows the problem, as text.
-    condition: the condition in which to scan the example.
-    help: what to do about it.
-    family: a prefix and a unit, if the example stands for all inputs that repeat the unit.
-    """
-
     code: str
     severity: Severity
     span: Span
     message: str
+    """Plain text, with code in backquotes."""
     example: str | None = None
+    """An input that shows the problem, as text."""
     condition: str | None = None
+    """The condition in which to scan the example."""
     related: tuple[Related, ...] = ()
     help: str | None = None
+    """What to do about it."""
     fixes: tuple[Fix, ...] = ()
     family: tuple[str, str] | None = None
+    """A prefix and a unit, if the example stands for all inputs that repeat the unit."""
 
 
 def error(span: Span, message: str, help: str | None = None, code: str = "syntax-error") -> Diagnostic:

@@ -17,7 +17,7 @@ MAX_MEMBERSHIPS = 1_000_000
 """Rules, each counted once for every condition that it is active in."""
 
 
-class Tally:
+class SizeCounter:
     """Adds up a spec's patterns as they are read."""
 
     def __init__(self) -> None:

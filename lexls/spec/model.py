@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..automata.regex import Regex
+from .cache import Cache
 from .diagnostic import Diagnostic, Severity
-from .dialect import Dialect
-from .effects import ActionReader, Effects
+from .dialect import Dialect, Unmatched
+from .host import ActionReader, Effects, Surroundings
 from .pattern import Pattern
 from .source import Source, Span
 
@@ -27,18 +28,19 @@ class Definition(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """`declaration` is the name where it is first declared; None for the initial condition."""
-
     name: str
     exclusive: bool = False
     declaration: Span | None = None
+    """The name where it is first declared; None for the initial condition."""
 
 
 class Prefix(NamedTuple):
-    """A list of conditions, from `<` to `>`. flex's `<*>` has no names."""
+    """A list of conditions, with its brackets."""
 
     span: Span
     names: tuple[Name, ...]
+    is_wildcard: bool = False
+    """It stands for every condition, and names none."""
 
 
 class Scope:
@@ -51,15 +53,6 @@ class Scope:
 
 
 class Rule:
-    """index: its place in `Spec.rules`, which is its priority.
-    span: from its prefix or pattern to the end of its action, or of its `|`.
-    conditions: those that it is active in. For `<<EOF>>`, those in which it is the one that runs.
-    action: the code that runs. With `shares_action` (a `|`), that is a later rule's code.
-    regex: head and trailing context together. None for `<<EOF>>` and for a broken rule.
-    variable_split: the generator finds the end of the head by a guess that can be wrong. See
-        `analysis.trailing`.
-    """
-
     __slots__ = (
         "action",
         "conditions",
@@ -88,10 +81,25 @@ class Rule:
         shares_action: bool = False,
         variable_split: bool = False,
     ) -> None:
-        self.index, self.span, self.pattern, self.action = index, span, pattern, action
-        self.conditions, self.prefix, self.scope = conditions, prefix, scope
-        self.is_eof, self.shares_action, self.variable_split = is_eof, shares_action, variable_split
+        self.index = index
+        """Its place in `Spec.rules`, which is its priority."""
+        self.span = span
+        """From its prefix or pattern to the end of its action, or of its `|`."""
+        self.pattern = pattern
+        self.action = action
+        """The code that runs. With `shares_action`, that is a later rule's code."""
+        self.conditions = conditions
+        """Those that it is active in. With `is_eof`, those in which it is the one that runs."""
+        self.prefix = prefix
+        self.scope = scope
+        self.is_eof = is_eof
+        """It runs at the end of the input."""
+        self.shares_action = shares_action
+        """Its action is written `|`."""
+        self.variable_split = variable_split
+        """The generator finds the end of the head by a guess that can be wrong."""
         self.regex: Regex | None = pattern.regex
+        """Head and trailing context together. None with `is_eof`, and for a broken rule."""
 
     @property
     def line(self) -> int:
@@ -112,73 +120,93 @@ class Rule:
 
 
 class Directive(NamedTuple):
-    """A `%` line. `name` has its `%`; `arguments` are its options, or the conditions it declares."""
+    """A `%` line."""
 
     name: Name
+    """With its `%`."""
     span: Span
     arguments: tuple[Name, ...] = ()
+    """Its options, or the conditions that it declares."""
+
+
+class Option(NamedTuple):
+    """A switch of the generator, as the spec last sets it."""
+
+    is_on: bool
+    span: Span
 
 
 class Include(NamedTuple):
-    """`span` is the path as written; `path` is where it leads, whether or not a file is there."""
-
     span: Span
+    """The path as written."""
     path: str
+    """Where it leads, whether or not a file is there."""
 
 
 class Section(NamedTuple):
-    """`kind` is "declarations", "rules" or "code". `span` leaves out the `%%` lines."""
-
     kind: str
+    """One of "declarations", "rules" and "code"."""
     span: Span
+    """Without the `%%` lines."""
 
 
 class Spec:
-    """sources: the main file, then those that it includes.
-    alphabet_size: characters are the code points below this.
-    definitions: by name, the one that counts. `all_definitions` also has those that it replaces.
-    separators: each `%%`. `rules_start` is the one that opens the rules.
-    code: host code outside actions. comments: the spec's own, outside patterns and code.
-    problems: what the front end found wrong.
-    default_rule_fails: the spec has asked for unmatched input to be fatal (flex's `nodefault`).
-    fixed_buffer_cause: an option that stops the generated scanner from growing its buffer.
-    hidden_reject: an option says that actions may REJECT through macros defined elsewhere.
-    lacks_rules: some rules could not be read, so nothing may be said of what no rule does.
-    is_fragment: the file is meant to be included, so names that it lacks may be defined elsewhere.
-    foreign_format: the other tool whose file this is. Nothing else is then filled in.
-    silenced: codes that a directive in the spec turns off.
-    """
-
-    def __init__(self, source: Source, dialect: Dialect, alphabet_size: int) -> None:
-        self.source, self.dialect, self.alphabet_size = source, dialect, alphabet_size
+    def __init__(self, source: Source, dialect: Dialect, alphabet_size: int, cache: Cache) -> None:
+        self.source = source
+        self.dialect = dialect
+        self.alphabet_size = alphabet_size
+        """Characters are the code points below this."""
+        self.cache = cache
+        """That of the document of which this is a version."""
         self.sources = [source]
+        """The main file, then those that it includes."""
         self.definitions: dict[str, Definition] = {}
+        """By name, the one that counts."""
         self.all_definitions: list[Definition] = []
+        """Those that others replace, too."""
+        self.initial = dialect.initial
+        """The condition in which scanning starts."""
         self.conditions = {dialect.initial: Condition(dialect.initial)}
         self.rules: list[Rule] = []
         self.scopes: list[Scope] = []
         self.directives: list[Directive] = []
+        self.options: dict[str, Option] = {}
+        """By the generator's own name for each, the switches that the spec sets."""
         self.includes: list[Include] = []
         self.sections: list[Section] = []
         self.separators: list[Span] = []
+        """Each `%%`."""
         self.rules_start = Span(source, 0, 0)
+        """The separator that opens the rules."""
         self.code: list[Span] = []
+        """Host code outside actions."""
         self.comments: list[Span] = []
+        """The spec's own, outside patterns and code."""
         self.problems: list[Diagnostic] = []
-        self.default_rule_fails = False
-        self.fixed_buffer_cause: Span | None = None
-        self.hidden_reject = False
+        """What the front end found wrong."""
+        self.unmatched = dialect.unmatched
+        self.empty_match_wins = dialect.empty_match_wins
+        self.api = dialect.api
         self.lacks_rules = False
+        """Some rules could not be read, so nothing may be said of what no rule does."""
         self.is_fragment = False
+        """The file is meant to be included, so names that it lacks may be defined elsewhere."""
         self.foreign_format: str | None = None
+        """The other tool whose file this is. Nothing else is then filled in."""
         self.silenced: set[str] = set()
+        """The codes that a directive in the spec turns off."""
+
+    @property
+    def fails_by_request(self) -> bool:
+        """Whether the spec has asked for unmatched input to be fatal, where by default it is not."""
+        return self.unmatched is Unmatched.FAIL and self.dialect.unmatched is not Unmatched.FAIL
 
     @property
     def has_errors(self) -> bool:
         return any(problem.severity is Severity.ERROR for problem in self.problems)
 
     def rules_in(self, condition: str) -> list[Rule]:
-        """Every rule of a condition, in order, broken and `<<EOF>>` rules included."""
+        """Every rule of a condition, in order, broken rules and those for the end of the input included."""
         return self._rules_by_condition[condition]
 
     def eof_rule(self, condition: str) -> Rule | None:
@@ -233,9 +261,20 @@ class Spec:
         return "utf-8" if self.source.encoding.startswith("utf") else self.source.encoding
 
     @cached_property
+    def used_definitions(self) -> dict[str, Definition]:
+        """Those that some rule leads to."""
+        return self.definitions_used_by(rule.pattern for rule in self.rules)
+
+    @cached_property
     def action_reader(self) -> ActionReader:
-        code = tuple(span.text for span in self.code)
-        return ActionReader.of(self.dialect.host, code, frozenset(self.conditions), self.hidden_reject)
+        """The same for as long as only rules are edited."""
+        surroundings = Surroundings(
+            api=self.api,
+            blocks=tuple(span.text for span in self.code),
+            conditions=frozenset(self.conditions),
+            initial=self.initial,
+        )
+        return self.cache.call(self.dialect.host.action_reader, surroundings, self.cache)
 
     @cached_property
     def _rules_by_condition(self) -> dict[str, list[Rule]]:

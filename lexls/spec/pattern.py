@@ -23,12 +23,12 @@ class TokenKind(Enum):
     OPERATOR = auto()
     QUANTIFIER = auto()
     ANCHOR = auto()
-    """`^`, `$` or `/` where it is special, or `<<EOF>>`."""
+    """`^`, `$` or `/` where it is special, or the end of the input."""
     GROUP = auto()
     COMMENT = auto()
 
 
-class Token(NamedTuple):
+class PatternToken(NamedTuple):
     kind: TokenKind
     start: int
     end: int
@@ -91,21 +91,19 @@ class Use(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """head: what the token's text matches. None if the pattern is broken, or is `<<EOF>>`.
-    tail: the trailing context, with `$` written as the line end that it stands for.
-    pasted: a definition went in as bare text, so the parts' offsets do not mark whole subpatterns.
-
-    `tokens`, `uses` and `classes` are filled in even if the pattern is broken.
-    """
+    """`tokens`, `uses` and `classes` are filled in even if the pattern is broken."""
 
     span: Span
-    tokens: tuple[Token, ...] = ()
+    tokens: tuple[PatternToken, ...] = ()
     uses: tuple[Use, ...] = ()
     classes: tuple[WrittenClass, ...] = ()
     head: Part | None = None
+    """What the token's text matches. None if the pattern is broken, or stands for the end of the input."""
     tail: Part | None = None
+    """The trailing context, with `$` written as the line end that it stands for."""
     at_line_start: bool = False
     pasted: bool = False
+    """A definition went in as bare text, so the parts' offsets do not mark whole subpatterns."""
 
     @property
     def regex(self) -> Regex | None:
@@ -114,7 +112,7 @@ class Pattern(NamedTuple):
             return None
         return self.head.regex if self.tail is None else concat([self.head.regex, self.tail.regex])
 
-    def locate(self, piece: Token | Part | Use | WrittenClass | ClassItem) -> Span:
+    def locate(self, piece: PatternToken | Part | Use | WrittenClass | ClassItem) -> Span:
         return self.span.part(piece.start, piece.end)
 
     def parts(self) -> Iterator[Part]:

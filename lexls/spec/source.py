@@ -5,7 +5,23 @@ from bisect import bisect_right
 from itertools import accumulate
 from typing import NamedTuple
 
+from .limits import MAX_FILE_BYTES
+
 _LINE_END = re.compile(r"\r\n?|\n")
+
+
+class UnreadableFile(Exception):
+    """The message is the cause alone, such as "no such file"."""
+
+
+class FileTooLarge(UnreadableFile):
+    def __init__(self) -> None:
+        super().__init__(f"the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+
+
+class BinaryFile(UnreadableFile):
+    def __init__(self) -> None:
+        super().__init__("this is a binary file, not text")
 
 
 class Source:

@@ -4,13 +4,12 @@ import os
 from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
-from ..dialects.decoding import UnreadableFile, read_source
-from ..dialects.reference import reference_for
 from ..parser_grammars import read_grammar
 from ..parser_grammars.model import Grammar
 from ..parser_grammars.pairing import Evidence, Pairing, are_named_alike, stem
 from ..spec.model import Name, Spec
-from ..spec.source import Source
+from ..spec.source import Source, UnreadableFile
+from .files import read_source
 
 _MOST_GRAMMARS = 20
 _PARSER_FOLDERS = ("cup", "parser", "Parser", "parse", "grammar", "syntax", "bison", "yacc")
@@ -43,7 +42,7 @@ class GrammarFinder:
         read: Callable[[str], Source] = read_source,
     ) -> GrammarSearch:
         """`setting` is the grammar's path, False for no grammar, or None to look for one."""
-        suffixes = reference_for(spec.dialect).parser_suffixes
+        suffixes = spec.dialect.reference.parser_suffixes
         if setting is False or not suffixes or spec.foreign_format is not None:
             return GrammarSearch()
         pairing = Pairing(spec)

@@ -7,11 +7,14 @@ from random import Random
 import pytest
 
 from lexls.analysis.analysis import Analysis
-from lexls.analysis.cache import AutomataCache
-from lexls.analysis.liveness import winning_example
+from lexls.analysis.rivals import winning_example
 from lexls.automata.lazy import LazyDfa
 from lexls.checks import check
-from lexls.config import Settings
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
+from lexls.spec.cache import Cache
+from lexls.spec.source import Source
+from lexls.workspace.settings import Settings
 from tests.support import analysis_of, diagnostics_of, spec_of
 from tests.support.flex import ask_flex
 from tests.support.random_specs import random_pattern, random_rule_pattern
@@ -76,25 +79,27 @@ def test_reject_is_judged_rule_by_rule_and_examples_are_true(seed):
             assert regexes[rank].fullmatch(findings[rank].example)
             assert findings[rank].related[0].span.line - 2 == selected(findings[rank].example)[-1]
         else:
-            assert rank in selected(winning_example(analysis, rule)[1])
+            assert rank in selected(winning_example(analysis, rule, analysis.fuel())[1])
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_warm_cache_gives_what_a_cold_one_does(seed):
-    random, cache = Random(seed), AutomataCache()
+    random, cache = Random(seed), Cache()
     lines = random_spec(random).splitlines(keepends=True)
     for _ in range(12):
         lines[random.randrange(4, len(lines))] = (
             f"{random.choice(PREFIXES)}{random_rule_pattern(random, 'flex')} ;\n"
         )
-        spec, settings = spec_of("".join(lines)), Settings(select=frozenset({"backing-up"}))
-        assert check(Analysis(spec, cache), settings) == check(Analysis(spec), settings)
+        source, settings = Source("spec.l", "".join(lines)), Settings(select=frozenset({"backing-up"}))
+        warm, cold = (parse(source, ParseOptions("flex"), given) for given in (cache, None))
+        assert check(Analysis(warm), settings) == check(Analysis(cold), settings)
+        cache.end_version()
 
 
 def test_an_edit_inside_an_action_builds_no_automaton(monkeypatch):
     text = '%x S\n%%\n[a-z]+":" BEGIN(S);\nif: ;\n<S>a*/b+ f();\n"<".*">"|x|x ;\n'
-    cache = AutomataCache()
-    before = check(Analysis(spec_of(text), cache), Settings())
+    cache = Cache()
+    before = check(Analysis(spec_of(text, cache=cache)), Settings())
     monkeypatch.delattr(LazyDfa, "_expand")
-    after = check(Analysis(spec_of(text.replace("f();", "g(1, 2);")), cache), Settings())
+    after = check(Analysis(spec_of(text.replace("f();", "g(1, 2);"), cache=cache)), Settings())
     assert [d.message for d in after] == [d.message for d in before] != []

@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
-from lexls.analysis.compare import compare
 from lexls.automata import Budget, BudgetExceeded
 from lexls.export.graph import STAGES, rule_graph
+from lexls.scanning.compare import compare
 from tests.support import analysis_of
 from tests.support.random_specs import random_pattern
 

@@ -3,11 +3,12 @@ import re
 import pytest
 
 from lexls.analysis.analysis import Analysis
-from lexls.checks import CODES, check, documentation
-from lexls.config import Settings
+from lexls.checks import CODES, check
 from lexls.dialects import parse
+from lexls.export import documentation
 from lexls.spec.diagnostic import Severity
 from lexls.spec.source import Source
+from lexls.workspace.settings import Settings
 from tests.support import ROOT
 from tests.support.flex import ask_flex
 

@@ -1,9 +1,9 @@
 import pytest
 
 from lexls import checks
-from lexls.checks.suppression import ignore_fix
-from lexls.config import Settings
+from lexls.edits.suppression import ignore_fix
 from lexls.spec.diagnostic import apply_edits
+from lexls.workspace.settings import Settings
 from tests.support import analysis_of, diagnostics_of
 from tests.support.flex import ask_flex
 

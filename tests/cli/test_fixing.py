@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from lexls.cli import files
+from lexls.workspace import files
 from tests.support import require, run_lexls
 from tests.support.random_specs import random_input, random_rule_pattern
 from tests.support.scanners import run_real, runnable

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from lexls.dialects import ParseOptions, parse
-from lexls.dialects.decoding import read_source
+from lexls.dialects import parse
 from lexls.dialects.detect import Detection, detect
+from lexls.dialects.front_end import ParseOptions
 from lexls.spec.source import Source
+from lexls.workspace.files import read_source
 
 FLEX = [
     '%{\n#include "tokens.h"\n%}\nARROW  =>\n%%\n{ARROW}  return ARROW;\n=>  (void) 0;\n',

@@ -5,14 +5,13 @@ import subprocess
 import pytest
 
 from lexls.analysis.analysis import Analysis
-from lexls.analysis.scanner import tokenize
-from lexls.dialects import DIALECT_NAMES, front_end
+from lexls.dialects import DIALECT_NAMES, front_end_named
 from lexls.dialects.flex.options import SWITCHES, VALUED
-from lexls.dialects.reference import reference_for
 from lexls.ide.completion import without_placeholders
+from lexls.scanning.scanner import tokenize
 from tests.support import diagnostics_of, require, spec_of
 
-FLEX, JFLEX = (reference_for(front_end(name).DIALECT) for name in ("flex", "jflex"))
+FLEX, JFLEX = (front_end_named(name).reference for name in ("flex", "jflex"))
 HEADS = {"flex": "%%\n", "jflex": "%%\n%%\n"}
 
 
@@ -45,7 +44,7 @@ def test_each_named_class_and_property_is_one():
     ],
 )
 def test_a_rule_snippet_takes_its_token_and_no_more(dialect, label, token, rest):
-    (snippet,) = (s for s in reference_for(front_end(dialect).DIALECT).rule_snippets if s.label == label)
+    (snippet,) = (s for s in front_end_named(dialect).reference.rule_snippets if s.label == label)
     spec = spec_of(f"{HEADS[dialect]}{without_placeholders(snippet.body)}\n", dialect)
     assert next(tokenize(Analysis(spec), token + rest)).text == token
 
@@ -58,7 +57,7 @@ def test_a_rule_snippet_takes_its_token_and_no_more(dialect, label, token, rest)
     ],
 )
 def test_a_new_spec_is_clean_and_compiles(tmp_path, dialect, commands):
-    text = without_placeholders(reference_for(front_end(dialect).DIALECT).new_spec.body)
+    text = without_placeholders(front_end_named(dialect).reference.new_spec.body)
     assert diagnostics_of(text, dialect) == []
     (tmp_path / "spec").write_text(text)
     for command in commands:

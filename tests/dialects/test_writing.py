@@ -2,10 +2,11 @@ from random import Random
 
 import pytest
 
-from lexls.analysis.scanner import tokenize
 from lexls.automata import CharSet, literal
-from lexls.dialects import ParseOptions, front_end
-from lexls.dialects.writing import Writer
+from lexls.dialects import front_end_named
+from lexls.dialects.front_end import ParseOptions
+from lexls.scanning.scanner import tokenize
+from lexls.spec.cache import Cache
 from tests.support import analysis_of
 from tests.support.scanners import run_real, runnable
 
@@ -14,7 +15,7 @@ AWKWARD = "".join(map(chr, range(128)))
 
 
 def read(dialect, pattern):
-    spec = front_end(dialect).parse_pattern(pattern, ParseOptions())
+    spec = front_end_named(dialect).parse_pattern(pattern, ParseOptions(), Cache())
     assert spec.problems == [], pattern
     return spec.rules[0].regex
 
@@ -31,7 +32,7 @@ def read(dialect, pattern):
     ],
 )
 def test_a_tidy_pattern_is_written_as_it_was(dialect, pattern):
-    assert Writer(dialect, SIZES[dialect]).pattern(read(dialect, pattern)) == pattern
+    assert front_end_named(dialect).writer(SIZES[dialect]).pattern(read(dialect, pattern)) == pattern
 
 
 @pytest.mark.parametrize("dialect", SIZES)
@@ -44,12 +45,12 @@ def test_any_set_is_read_back(dialect):
             CharSet((first, min(first + random.randrange(3), size - 1)) for first in random.sample(codes, 3))
         )
     for charset in [*sets, *(CharSet.below(size) - charset for charset in sets)]:
-        assert read(dialect, Writer(dialect, size).chars(charset)).charset == charset
+        assert read(dialect, front_end_named(dialect).writer(size).chars(charset)).charset == charset
 
 
 @pytest.mark.parametrize("dialect", SIZES)
 def test_the_generator_reads_each_character_as_meant(dialect):
-    writer = Writer(dialect, SIZES[dialect])
+    writer = front_end_named(dialect).writer(SIZES[dialect])
     patterns = [writer.chars(CharSet.of(character)) for character in AWKWARD]
     classes = [writer.chars(CharSet.of(character + "\x80")) for character in AWKWARD]
     specs = [
@@ -64,4 +65,4 @@ def test_the_generator_reads_each_character_as_meant(dialect):
 def test_a_huge_pattern_is_cut_without_being_written_out():
     definitions = "D0 ab\n" + "".join(f"D{n + 1} {{D{n}}}{{D{n}}}\n" for n in range(17))
     regex = analysis_of(definitions + "%%\n{D17} ;\n").spec.rules[0].regex
-    assert Writer("flex", 256).pattern(regex, 9) == "abababab…"
+    assert front_end_named("flex").writer(256).pattern(regex, 9) == "abababab…"

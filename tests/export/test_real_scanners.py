@@ -5,8 +5,9 @@ from random import Random
 
 import pytest
 
-from lexls.analysis.scanner import tokenize
 from lexls.export.python import STYLES
+from lexls.scanning.scanner import tokenize
+from lexls.spec.dialect import Unmatched
 from tests.support import analysis_of
 from tests.support.generated import generated_module
 from tests.support.random_specs import random_input, random_rules, reported_number, spec_text
@@ -44,7 +45,7 @@ def as_real(spec, tokens):
             return found, True
         if token.rule is not None:
             found.append(RealToken(units, reported_number(token.rule), condition))
-        elif spec.dialect.has_default_rule:
+        elif spec.unmatched is Unmatched.ECHO:
             found += [RealToken(unit, None, condition) for unit in units]
         else:
             return [*found, RealToken("", None, 0)], False

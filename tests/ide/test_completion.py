@@ -1,11 +1,11 @@
 import pytest
 
-from lexls.dialects import DIALECT_NAMES, front_end
-from lexls.dialects.decoding import read_source
-from lexls.dialects.reference import reference_for
+from lexls.dialects import DIALECT_NAMES, front_end_named
 from lexls.ide.completion import complete, without_placeholders
 from lexls.ide.navigation import target
 from lexls.spec.diagnostic import Edit, apply_edits
+from lexls.workspace.files import read_source
+from lexls.workspace.parser_tokens import parser_tokens
 from tests.support.editing import cursor_in
 
 FLEX = "%x STR\nDIGIT [0-9]\n%%\n"
@@ -13,7 +13,8 @@ JFLEX = "%%\n%xstate STR\nDigit = [0-9]\n%%\n"
 
 
 def suggestions(marked, dialect="flex", path=None):
-    return {found.label: found for found in complete(cursor_in(marked, dialect, path), read_source)}
+    cursor = cursor_in(marked, dialect, path)
+    return {found.label: found for found in complete(cursor, parser_tokens(cursor.spec, read_source))}
 
 
 def accept(marked, label, dialect="flex"):
@@ -139,7 +140,7 @@ def test_a_definition_is_not_offered_inside_itself():
 
 
 def test_an_empty_file_is_offered_a_spec_of_each_dialect():
-    bodies = {reference_for(front_end(name).DIALECT).new_spec.body for name in DIALECT_NAMES}
+    bodies = {front_end_named(name).reference.new_spec.body for name in DIALECT_NAMES}
     assert {found.text for found in suggestions("▏").values()} == bodies
 
 
@@ -175,7 +176,8 @@ def test_tokens_of_a_bison_grammar(tmp_path):
     (tmp_path / "parser.y").write_text(BISON)
     spec = tmp_path / "scanner.l"
     assert tokens_offered("%%\na return ▏", "flex", spec) == {"NUMBER", "NAME", "MINUS"}
-    found = target(cursor_in("%%\na return NA▏ME;\n", "flex", spec), read_source)
+    cursor = cursor_in("%%\na return NA▏ME;\n", "flex", spec)
+    found = target(cursor, parser_tokens(cursor.spec, read_source))
     assert (found.source.path, found.line, found.text) == (str(tmp_path / "parser.y"), 4, "NAME")
 
 

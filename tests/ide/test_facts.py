@@ -1,22 +1,23 @@
-from lexls.analysis.counts import Counts
-from lexls.ide.facts import tally
-from tests.support import analysis_of
+from lexls.analysis import counts
+from lexls.analysis.analysis import Analysis
+from lexls.ide.facts import state_counts
+from lexls.spec.cache import Cache
+from tests.support import analysis_of, spec_of
 
 SPEC = "%x S\n%%\na(b|c)*  { one(); }\n<S>(a|b)*abb  { }\n"
-NOT_RECOUNTED = Counts(-1, -1, -1)
 
 
-def test_only_what_an_edit_changes_is_counted_again():
-    known = {}
-    first = tally(analysis_of(SPEC), known)
+def test_only_what_an_edit_changes_is_counted_again(monkeypatch):
+    cache = Cache()
+    first = state_counts(Analysis(spec_of(SPEC, cache=cache)))
     assert (first.patterns["a(b|c)*"], first.conditions["S"].minimal) == ((10, 4, 2), 4)
 
-    known = dict.fromkeys(known, NOT_RECOUNTED)
-    second = tally(analysis_of(SPEC.replace("one", "two").replace("abb", "ab")), known)
-    assert second.patterns["a(b|c)*"] == second.conditions["INITIAL"] == NOT_RECOUNTED
-    assert second.conditions["S"].minimal == 3
-    assert len(known) == 4
+    counted, minimize = [], counts.minimize
+    monkeypatch.setattr(counts, "minimize", lambda dfa, budget: counted.append(dfa) or minimize(dfa, budget))
+    second = state_counts(Analysis(spec_of(SPEC.replace("one", "two").replace("abb", "ab"), cache=cache)))
+    assert second.patterns["a(b|c)*"] == second.conditions["INITIAL"] == (10, 4, 2)
+    assert (second.conditions["S"].minimal, len(counted)) == (3, 1)
 
 
 def test_the_sum_is_unknown_if_one_condition_is():
-    assert tally(analysis_of(SPEC + "<S>[01]*1[01]{12} ;\n", max_states=500), {}).states is None
+    assert state_counts(analysis_of(SPEC + "<S>[01]*1[01]{12} ;\n", max_states=500)).states is None

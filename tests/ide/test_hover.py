@@ -13,8 +13,10 @@ def hover(marked, dialect="flex", **options):
     if topic is None:
         return None
     language = None if topic.subject is None else facts.language(analysis, topic.subject)
-    contest = facts.contest(analysis, topic.subject) if isinstance(topic.subject, int) else None
-    return describe(cursor.spec, topic, language, contest)
+    wins_and_losses = (
+        facts.wins_and_losses(analysis, topic.subject) if isinstance(topic.subject, int) else None
+    )
+    return describe(cursor.spec, topic, language, wins_and_losses)
 
 
 def test_a_rule_shows_the_textbook_counts_and_samples():

@@ -4,8 +4,9 @@ import asyncio
 import signal
 import subprocess
 import sys
-import sysconfig
+from pathlib import Path
 
+import lark
 import pytest
 from lsprotocol import types
 
@@ -75,7 +76,7 @@ async def test_the_server_ends_with_the_editor_though_its_input_stays_open(tmp_p
 async def test_a_bundled_server_imports_nothing_from_the_workspace(tmp_path):
     for name in ("lark", "pickle", "signal", "lexls"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('imported from the workspace')")
-    bundle = [str(ROOT), sysconfig.get_path("purelib")]
+    bundle = [str(ROOT), str(Path(lark.__file__).parents[1])]
     launch = f"import sys; sys.path += {bundle!r}; from lexls.cli.main import run; run()"
     async with editor_in(tmp_path, command=[sys.executable, "-I", "-S", "-c", launch]) as editor:
         assert codes(await editor.diagnostics(editor.open(tmp_path / "a.l", SPEC))) == ["unreachable-rule"]

@@ -10,7 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from pygls.uris import to_fs_path
 
-from lexls.checks.documentation import explanation
+from lexls.export.documentation import explanation
 from lexls.spec.limits import MAX_FILE_BYTES
 from tests.support.lsp import EXPLOSIVE_RULE, children_of, codes, with_code
 

@@ -10,9 +10,10 @@ import pytest
 
 from lexls.analysis.analysis import Analysis
 from lexls.checks import check
-from lexls.config import Settings
-from lexls.dialects import ParseOptions, parse
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
 from lexls.spec.source import Source
+from lexls.workspace.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[2]
 LEXLS = [sys.executable, "-m", "lexls"]
@@ -25,9 +26,9 @@ def require(*tools):
             (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{tool} is not installed")
 
 
-def spec_of(text, dialect="flex", **options):
-    path = "spec.l" if dialect == "flex" else "spec.flex"
-    return parse(Source(path, text), ParseOptions(dialect=dialect, **options))
+def spec_of(text, dialect="flex", cache=None, **options):
+    path = "spec" + {"flex": ".l", "jflex": ".flex", "jlex": ".jlex", "ocamllex": ".mll"}.get(dialect, ".lex")
+    return parse(Source(path, text), ParseOptions(dialect=dialect, **options), cache)
 
 
 def analysis_of(text, dialect="flex", **options):

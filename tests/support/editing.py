@@ -1,9 +1,9 @@
 """Specs with a cursor in them: `▏` marks it, and a second `▏` the end of a selection."""
 
-from lexls.config import Settings
 from lexls.ide.cursor import Cursor
-from lexls.ide.snapshot import Snapshot
 from lexls.spec.source import Source
+from lexls.workspace.settings import Settings
+from lexls.workspace.snapshot import Snapshot
 
 MARK = "▏"
 

@@ -4,9 +4,10 @@ import os
 
 import pytest
 
-from lexls.dialects import ParseOptions, parse
-from lexls.dialects.decoding import read_source
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
 from lexls.spec.source import Source
+from lexls.workspace.files import read_source
 from lexls.workspace.grammars import GrammarFinder
 
 SUMS = "%token NUMBER PRINT\n%%\ns: PRINT NUMBER;"

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from ...spec.diagnostic import Diagnostic, Severity
 from ...spec.wording import counted, quoted
-from ..report import Report
+from ..report import FileReport
 
 
-def shown(reports: Sequence[Report], mildest: Severity) -> Iterator[Diagnostic]:
+def shown(reports: Sequence[FileReport], mildest: Severity) -> Iterator[Diagnostic]:
     """The diagnostics to print. One in a file that several specs include comes once."""
     seen = set()
     for report in reports:
@@ -36,7 +36,7 @@ def one_line(diagnostic: Diagnostic) -> str:
     return diagnostic.message + ("" if example is None else f" (example: {example})")
 
 
-def summary(reports: Sequence[Report], mildest: Severity) -> str:
+def summary(reports: Sequence[FileReport], mildest: Severity) -> str:
     if not reports:
         return "No spec to check."
     everything = list(shown(reports, Severity.HINT))

@@ -4,12 +4,12 @@ import sys
 from collections.abc import Sequence
 
 from ...spec.diagnostic import Severity
-from ..report import Report
+from ..report import FileReport
 from ..terminal import visible
 from . import one_line, shown, summary
 
 
-def write(reports: Sequence[Report], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], mildest: Severity) -> None:
     for d in shown(reports, mildest):
         line, column = d.span.source.position(d.span.start)
         print(visible(f"{d.span.source.path}:{line}:{column}: {d.severity.label}: {one_line(d)} [{d.code}]"))

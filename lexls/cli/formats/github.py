@@ -4,7 +4,8 @@ import os
 from collections.abc import Sequence
 
 from ...spec.diagnostic import Diagnostic, Severity
-from ..report import Report
+from ...workspace.paths import portable_path
+from ..report import FileReport
 from ..terminal import visible
 from . import one_line, shown, summary
 
@@ -16,7 +17,7 @@ _COMMANDS = {
 }
 
 
-def write(reports: Sequence[Report], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], mildest: Severity) -> None:
     for diagnostic in shown(reports, mildest):
         print(_annotation(diagnostic))
     print(summary(reports, mildest))
@@ -25,7 +26,9 @@ def write(reports: Sequence[Report], mildest: Severity) -> None:
 def _annotation(d: Diagnostic) -> str:
     source = d.span.source
     (line, column), (end_line, end_column) = source.position(d.span.start), source.position(d.span.end)
-    properties: dict[str, object] = {"file": _from_workspace(source.path), "line": line, "endLine": end_line}
+    # GitHub matches paths from the repository's root, wherever the step runs.
+    path = portable_path(source.path, os.environ.get("GITHUB_WORKSPACE") or os.curdir)
+    properties: dict[str, object] = {"file": path, "line": line, "endLine": end_line}
     if line == end_line:  # GitHub takes columns only within one line.
         properties |= {"col": column, "endColumn": end_column}
     properties["title"] = f"lexls ({d.code})"
@@ -33,12 +36,6 @@ def _annotation(d: Diagnostic) -> str:
     text = [one_line(d), *(f"line {span.line}: {message}" for span, message in d.related[:5])]
     text += [f"help: {d.help}"] if d.help else []
     return f"::{_COMMANDS[d.severity]} {settings}::{_data(chr(10).join(map(visible, text)))}"
-
-
-def _from_workspace(path: str) -> str:
-    """GitHub matches paths from the repository's root, wherever the step runs."""
-    workspace = os.environ.get("GITHUB_WORKSPACE") or os.getcwd()
-    return os.path.abspath(path).removeprefix(os.path.join(workspace, "")).replace(os.sep, "/")
 
 
 def _data(text: str) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from ...spec.diagnostic import Diagnostic, Fix, Severity
 from ...spec.source import Span
-from ..report import Report
+from ..report import FileReport
 
 
-def write(reports: Sequence[Report], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], mildest: Severity) -> None:
     files = [
         {
             "path": report.path,

@@ -8,10 +8,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ... import __version__
-from ...checks import documentation
+from ...export import documentation
 from ...spec.diagnostic import Diagnostic, Fix, Severity
 from ...spec.source import Span
-from ..report import Report
+from ...workspace.paths import portable_path
+from ..report import FileReport
 from . import one_line, shown
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -20,7 +21,7 @@ _LEVELS = {"error": "error", "warning": "warning"}
 _MOST_RELATED = 100
 
 
-def write(reports: Sequence[Report], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], mildest: Severity) -> None:
     diagnostics = list(shown(reports, Severity.HINT))
     codes = sorted({d.code for d in diagnostics})
     failures = [
@@ -82,10 +83,8 @@ def _location(span: Span) -> dict[str, object]:
 
 
 def _artifact(span: Span) -> dict[str, str]:
-    path, here = Path(os.path.abspath(span.source.path)), Path.cwd()
-    if path.is_relative_to(here):
-        return {"uri": quote(os.fsencode(path.relative_to(here).as_posix()))}
-    return {"uri": path.as_uri()}
+    path = portable_path(span.source.path, os.curdir)
+    return {"uri": Path(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(path))}
 
 
 def _region(span: Span) -> dict[str, int]:

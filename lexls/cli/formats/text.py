@@ -7,7 +7,7 @@ from unicodedata import combining, east_asian_width
 
 from ...spec.diagnostic import Diagnostic, Severity
 from ...spec.source import Span
-from ..report import Report
+from ..report import FileReport
 from ..terminal import Paint, visible
 from . import example_of, shown, summary
 
@@ -23,7 +23,7 @@ class _Mark(NamedTuple):
     is_primary: bool
 
 
-def write(reports: Sequence[Report], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], mildest: Severity) -> None:
     paint = Paint(sys.stdout)
     for diagnostic in shown(reports, mildest):
         print(render_diagnostic(diagnostic, paint))

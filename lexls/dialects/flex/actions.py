@@ -4,8 +4,7 @@ import re
 from typing import NamedTuple
 
 from .characters import Mistake
-from .lines import after_blanks, content_end, indentation, line_start, next_line
-from .traits import NAME
+from .lines import NAME, after_blanks, content_end, indentation, line_start, next_line
 
 _COMMENT = r"/\*(?:[^*]++|\*(?!/))*+\*/"
 _STRING, _CHARACTER = (rf"{quote}(?:[^{quote}\\\n]++|\\\r\n|\\(?s:.))*+{quote}" for quote in "\"'")

@@ -9,9 +9,8 @@ from ...spec.source import Span
 from ...spec.wording import excerpt
 from ..names import duplicate_name
 from .definitions import Body
-from .lines import SEPARATOR, after_blanks, content_end, line_start, next_line
+from .lines import NAME, SEPARATOR, after_blanks, content_end, line_start, next_line
 from .options import Options
-from .traits import NAME
 
 _LINE = re.compile(
     rf"""(?P<blank>(?:[ \t]*+(?:\r?\n|\Z))++)|(?P<indented>[ \t])|(?P<comment>/\*)|(?P<separator>%%)

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from ...spec.diagnostic import Severity, error
-from ...spec.limits import MAX_PROBLEMS, Tally
+from ...spec.limits import MAX_PROBLEMS, SizeCounter
 from ...spec.model import Definition, Name, Spec
 from ...spec.pattern import Pattern
 from ...spec.source import Span
 from ..names import duplicate_name, recursive_name, undefined_name
-from .lexer import Lexed, lex
+from .lexer import Lexed
 from .options import Mode
 from .pasting import Compiled, Fault, compile_pattern
 
@@ -25,7 +25,7 @@ class Body(NamedTuple):
 class Definitions:
     def __init__(self, spec: Spec, bodies: list[Body], mode: Mode) -> None:
         self.mode = mode
-        self.tally = Tally()
+        self.size = SizeCounter()
         self.is_full = False
         self._spec = spec
         self._all: list[Body] = []
@@ -34,7 +34,7 @@ class Definitions:
         self._reported: set[tuple[int, str]] = set()
         self._rules_are_read = False
         for body in bodies:
-            if excess := self.tally.excess(body.span.end - body.span.start):
+            if excess := self.size.excess(body.span.end - body.span.start):
                 spec.problems.append(error(body.name.span, excess, code="limit-exceeded"))
                 self.is_full = spec.lacks_rules = True
                 break
@@ -50,8 +50,10 @@ class Definitions:
                 spec.problems.append(error(body.name.span, message, "split it into several"))
 
     def rule_pattern(self, span: Span) -> Pattern:
-        lexed = lex(span.text, self.mode, False)
-        compiled = compile_pattern(lexed, None, self._resolve(lexed, span) if lexed.names else ())
+        lexed = self._spec.cache.call(Lexed, span.text, self.mode, False)
+        compiled = self._spec.cache.call(
+            compile_pattern, lexed, None, self._resolve(lexed, span) if lexed.names else ()
+        )
         for fault in compiled.faults:
             self._report(fault, span)
         return _pattern(span, compiled)
@@ -60,8 +62,10 @@ class Definitions:
         """Put the definitions on the spec, those that no rule uses included."""
         self._rules_are_read = True
         for body in self._all:
-            lexed = lex(body.span.text, self.mode, True)
-            compiled = compile_pattern(lexed, body.name.text, self._resolve(lexed, body.span))
+            lexed = self._spec.cache.call(Lexed, body.span.text, self.mode, True)
+            compiled = self._spec.cache.call(
+                compile_pattern, lexed, body.name.text, self._resolve(lexed, body.span)
+            )
             whole = Span(body.span.source, body.name.span.start, body.span.end)
             definition = Definition(body.name, whole, _pattern(body.span, compiled))
             self._spec.all_definitions.append(definition)
@@ -86,14 +90,16 @@ class Definitions:
                 else:
                     path[key] = name
                     body = self._bodies[use.name].span
-                    inner = lex(body.text, key[1], True)
+                    inner = self._spec.cache.call(Lexed, body.text, key[1], True)
                     stack.append((inner, body, zip(inner.names, inner.uses, strict=True)))
                     break
             else:
                 stack.pop()
                 if stack:
                     key, _ = path.popitem()
-                    compiled[key] = compile_pattern(lexed, key[0], tuple(map(compiled.get, lexed.names)))
+                    compiled[key] = self._spec.cache.call(
+                        compile_pattern, lexed, key[0], tuple(map(compiled.get, lexed.names))
+                    )
         return tuple(map(compiled.get, root.names))
 
     def _is_new(self, span: Span, code: str) -> bool:

@@ -7,11 +7,10 @@ from typing import Any
 from ...automata.charset import CharSet
 from ...automata.regex import EPSILON, Regex, chars, concat
 from ...spec.limits import MAX_EXPANSION, MAX_NESTING
-from ...spec.pattern import ClassItem, Part, PartKind, Token, TokenKind, Use, WrittenClass
-from ...spec.recent import remembered
+from ...spec.pattern import ClassItem, Part, PartKind, PatternToken, TokenKind, Use, WrittenClass
 from .characters import CLASS, ESCAPE, Mistake, bracket, literal_bytes
+from .lines import NAME
 from .options import Mode
-from .traits import NAME
 
 _LONGEST_SPREAD_PATTERN = 100_000
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
@@ -59,7 +58,7 @@ class Lexed:
     def __init__(self, text: str, mode: Mode, is_definition: bool = False) -> None:
         self.text, self.mode = text, mode
         self.lexemes: list[Lexeme] = []
-        self.tokens: list[Token] = []
+        self.tokens: list[PatternToken] = []
         self.uses: list[Use] = []
         self.names: list[tuple[str, Mode]] = []
         self.classes: list[WrittenClass] = []
@@ -88,7 +87,7 @@ class Lexed:
                     return
 
     def _emit(self, type: str, kind: TokenKind, match: re.Match[str], value: object = None) -> None:
-        self.tokens.append(Token(kind, *match.span()))
+        self.tokens.append(PatternToken(kind, *match.span()))
         self.lexemes.append(Lexeme(type, *match.span(), value))
 
     def _atom(self, start: int, end: int, regex: Regex) -> None:
@@ -104,7 +103,7 @@ class Lexed:
 
     def _text(self, match: re.Match[str], kind: TokenKind = TokenKind.TEXT) -> None:
         start, end = match.span()
-        self.tokens.append(Token(kind, start, end))
+        self.tokens.append(PatternToken(kind, start, end))
         items = self._bytes(start, end)
         # A quantifier after the run takes its last byte alone, even from the middle of a character.
         following = self.text[end : end + 1]
@@ -120,7 +119,7 @@ class Lexed:
 
     def _string(self, match: re.Match[str]) -> None:
         start, end = match.span()
-        self.tokens.append(Token(TokenKind.STRING, start, end))
+        self.tokens.append(PatternToken(TokenKind.STRING, start, end))
         self._atom(start, end, concat(self._bytes(start + 1, end - 1)) if end - start > 2 else EPSILON)
 
     def _bracket(self, match: re.Match[str]) -> None:
@@ -128,14 +127,14 @@ class Lexed:
         try:
             value = bracket(match[0], self._modes[-1])
         except Mistake as mistake:
-            self.tokens.append(Token(TokenKind.CLASS, *match.span()))
+            self.tokens.append(PatternToken(TokenKind.CLASS, *match.span()))
             raise mistake.shifted(start) from None
         self._emit("CLASS", TokenKind.CLASS, match, value)
         items = tuple(ClassItem(start + item.start, start + item.end, *item[2:]) for item in value.items)
         self.classes.append(WrittenClass(*match.span(), value.negated, items))
 
     def _dot(self, match: re.Match[str]) -> None:
-        self.tokens.append(Token(TokenKind.CLASS, *match.span()))
+        self.tokens.append(PatternToken(TokenKind.CLASS, *match.span()))
         self._atom(*match.span(), _dot(self._modes[-1]))
 
     def _name(self, match: re.Match[str]) -> None:
@@ -212,7 +211,7 @@ class Lexed:
         if end < 0:
             raise Mistake(start, start + 2, "this comment is never closed", f"add `{closer}`")
         self.end = end + len(closer)
-        self.tokens.append(Token(TokenKind.COMMENT, start, self.end))
+        self.tokens.append(PatternToken(TokenKind.COMMENT, start, self.end))
 
     def _anchor(self, match: re.Match[str]) -> None:
         if match[0] == "^" and match.start() == 0:
@@ -251,11 +250,6 @@ class Lexed:
                 *match.span(), "the definition ends in a backslash", 'write `" "` for a final blank'
             )
         self._text(match)
-
-
-@remembered
-def lex(text: str, mode: Mode, is_definition: bool) -> Lexed:
-    return Lexed(text, mode, is_definition)
 
 
 def pattern_end(text: str, start: int, mode: Mode) -> int:

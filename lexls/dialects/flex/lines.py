@@ -1,7 +1,8 @@
-"""Moving through a spec by lines. For flex only LF ends one, with or without a CR before it."""
+"""Names, and moving through a spec by lines. For flex only LF ends one, with or without a CR before it."""
 
 import re
 
+NAME = r"[A-Za-z_][A-Za-z0-9_-]*"
 SEPARATOR = re.compile(r"^%%", re.MULTILINE)
 _BLANKS = re.compile(r"[ \t]*")
 

@@ -3,9 +3,10 @@
 import re
 from typing import NamedTuple
 
-from ...spec.code import words
+from ...hosts.c_family.tokens import words
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Related, error
-from ...spec.model import Name, Spec
+from ...spec.dialect import Unmatched
+from ...spec.model import Name, Option, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
 
@@ -88,11 +89,11 @@ class Options:
     def finish(self, spec: Spec) -> None:
         """Record on the spec what the options mean for it, now that its rules are known."""
         on = self._values.get
-        spec.default_rule_fails = not on("default", True)
-        if on("reject"):
-            spec.fixed_buffer_cause = self._places["reject"].span
-            has_own_header = re.search(r'#[ \t]*include[ \t]*"', spec.source.text) is not None
-            spec.hidden_reject = has_own_header and "REJECT" not in words(spec.source.text)
+        spec.options = {key: Option(self._values[key], name.span) for key, name in self._places.items()}
+        if not on("default", True):
+            spec.unmatched = Unmatched.FAIL
+        if on("reject") and re.search(r'#[ \t]*include[ \t]*"', spec.source.text):
+            spec.api = spec.api._replace(unknown_calls_may_reject="REJECT" not in words(spec.source.text))
         for first, others in _CONFLICTS.items():
             for second in others:
                 if on(first) and on(second):

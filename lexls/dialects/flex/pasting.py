@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ...automata.regex import EPSILON, char
 from ...spec.pattern import Part, PartKind
-from ...spec.recent import remembered
 from .characters import Mistake
 from .lexer import Lexed, Lexeme
 from .tree import Tree, build_tree
@@ -40,7 +39,6 @@ class Compiled:
         self.pasted = False
 
 
-@remembered
 def compile_pattern(lexed: Lexed, owner: str | None, used: tuple[Compiled | None, ...]) -> Compiled:
     """`used` has, for each name in the pattern, its definition, or None if there is none to use."""
     compiled = Compiled(lexed)

@@ -1,6 +1,7 @@
 """flex's own words, for hover and completion."""
 
-from ..reference import SHARED_OPERATORS, Reference, Snippet
+from ...spec.reference import Reference, Snippet
+from ..reference import SHARED_OPERATORS
 
 _TABLE_SIZE = "A table size for the original lex. flex ignores it."
 _DIRECTIVES = {
@@ -170,10 +171,6 @@ _FUNCTIONS = {
     "yywrap": "Called at the end of `yyin`. It returns 1 to stop, or 0 once `yyin` has more to read.",
 }
 
-_KEYWORDS = """auto break case char const continue default do double else enum extern float for goto if inline
-    int long register restrict return short signed sizeof static struct switch typedef union unsigned void
-    volatile while EOF FILE NULL"""
-
 _NEW_SPEC = r"""%option noyywrap nodefault noinput nounput yylineno
 
 %{
@@ -231,11 +228,10 @@ REFERENCE = Reference(
     bare_named_classes=False,
     properties={},
     functions=_FUNCTIONS,
-    classes_nest=False,
+    names_in_classes=False,
     blank_ends_pattern=True,
     parser_suffixes=(".y", ".yy", ".ypp", ".yxx", ".y++", ".yacc", ".bison"),
     token_qualifier="::",
-    keywords=frozenset(_KEYWORDS.split()),
     new_spec=Snippet("flex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,
 )

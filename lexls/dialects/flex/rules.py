@@ -7,14 +7,13 @@ from ...automata.regex import Alt, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
 from ...spec.model import Rule, Section, Spec
-from ...spec.pattern import Part, Pattern, Token, TokenKind
+from ...spec.pattern import Part, Pattern, PatternToken, TokenKind
 from ...spec.source import Span
 from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions
 from .lexer import pattern_end
-from .lines import after_blanks, at_line_end, content_end, indentation, line_start, next_line
+from .lines import NAME, after_blanks, at_line_end, content_end, indentation, line_start, next_line
 from .scopes import Scopes
-from .traits import NAME
 
 _BLANK_LINES = re.compile(r"(?:[ \t]*+\r?\n)*+")
 _SCOPE_OPENING = re.compile(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
@@ -65,7 +64,7 @@ class _Reader:
         self._with_eof: set[str] = set()
         self._lacks_rules = False
         self._failed_actions = 0
-        self._tally = copy(definitions.tally)
+        self._size = copy(definitions.size)
 
     def read(self, offset: int) -> int:
         text = self._text
@@ -265,14 +264,14 @@ class _Reader:
         eof = _EOF.match(text, start) if is_readable else None
         end = eof.end() if eof else pattern_end(text, start, self._definitions.mode)
         span = self._span(start, end)
-        if excess := self._tally.excess(end - start, len(self._inclusive if listed is None else listed)):
+        if excess := self._size.excess(end - start, len(self._inclusive if listed is None else listed)):
             self._error(self._span(start, start + 1), excess, code="limit-exceeded")
             self.scopes.open.clear()
             self._lacks_rules = True
             return len(text)
         self._lacks_rules |= not is_readable
         if eof or not is_readable:
-            pattern = Pattern(span, (Token(TokenKind.ANCHOR, 0, end - start),) if eof else ())
+            pattern = Pattern(span, (PatternToken(TokenKind.ANCHOR, 0, end - start),) if eof else ())
         else:
             pattern = self._definitions.rule_pattern(span)
         if not is_sound:

@@ -8,7 +8,7 @@ from ...spec.diagnostic import Diagnostic, error
 from ...spec.model import Name, Prefix, Scope, Spec
 from ...spec.source import Span
 from ..names import undefined_condition
-from .traits import NAME
+from .lines import NAME
 
 _GAP = r"(?:[ \t]*+\r?\n[ \t]*+)*+"
 _PREFIX = re.compile(rf"<{_GAP}(?:\*|{NAME}(?:{_GAP},{_GAP}{NAME})*+){_GAP}>")
@@ -67,7 +67,7 @@ class Scopes:
         names = [
             Name(name, Span(span.source, start + at, start + at + len(name))) for name, at in _names(match[0])
         ]
-        self.pending = Prefix(span, tuple(names))
+        self.pending = Prefix(span, tuple(names), is_wildcard=not names and "*" in match[0])
         for name in names:
             if name.text not in known:
                 self._problems.append(undefined_condition(self._spec, name))

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
-from ...spec.limits import MAX_PROBLEMS, Tally
+from ...spec.limits import MAX_PROBLEMS, SizeCounter
 from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
 from .atoms import Mode
@@ -38,7 +38,7 @@ class RuleDraft(NamedTuple):
     fault: Diagnostic | None = None
 
 
-class Draft:
+class SpecDraft:
     """A spec whose patterns are still text, since a macro may be used above its definition.
 
     lacks_names: macros and states may be declared in text that could not be read.
@@ -51,7 +51,7 @@ class Draft:
         self.rules: list[RuleDraft] = []
         self.lacks_names = False
         self.lost_action = False
-        self._tally = Tally()
+        self._size = SizeCounter()
         self.unclosed_groups: set[tuple[str, int]] = set()
 
     @property
@@ -79,7 +79,7 @@ class Draft:
 
     def count(self, pattern: Span, states: int = 0) -> None:
         """Before a macro or a rule is added."""
-        if excess := self._tally.excess(pattern.end - pattern.start, states):
+        if excess := self._size.excess(pattern.end - pattern.start, states):
             self.stop(pattern._replace(end=min(pattern.end, pattern.start + 1)), excess)
 
     def start_section(self, kind: str, gap: Span) -> None:
@@ -95,13 +95,13 @@ class Draft:
         self.spec.lacks_rules = self.lacks_names = True
 
 
-class Cursor:
+class TextReader:
     """is_adrift: the last line made no sense. Until one does, more of the same goes unreported.
     is_swallowed: an unclosed comment or action has taken the rest of the file.
     may_close_block, next_percent_line: what searches have found, so that none is made twice.
     """
 
-    def __init__(self, source: Source, draft: Draft) -> None:
+    def __init__(self, source: Source, draft: SpecDraft) -> None:
         self.source, self.text, self.draft = source, source.text, draft
         self.at = 0
         self.is_adrift = False

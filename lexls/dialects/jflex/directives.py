@@ -4,12 +4,13 @@ import re
 from typing import NamedTuple
 
 from ...spec.diagnostic import Severity
+from ...spec.dialect import Unmatched
 from ...spec.model import Condition, Directive, Name
 from ...spec.source import Span
 from ...spec.wording import excerpt, listing, nearest
 from ..names import duplicate_name
 from . import unicode
-from .cursor import Cursor
+from .cursor import TextReader
 from .extents import REST_OF_LINE, skip
 from .notation import BLANK, BLANKS, IDENTIFIER
 
@@ -83,7 +84,7 @@ _ARGUMENT_WORD = re.compile(rf"[^,{BLANKS}]+")
 _STATE_NAME = re.compile(IDENTIFIER)
 
 
-def read_directive(cursor: Cursor) -> None:
+def read_directive(cursor: TextReader) -> None:
     start = cursor.at
     if opening := cursor.take(_BLOCK_START):
         _read_block(cursor, opening)
@@ -105,7 +106,7 @@ def read_directive(cursor: Cursor) -> None:
     _apply(cursor, name.text, arguments)
 
 
-def _apply(cursor: Cursor, name: str, arguments: tuple[Name, ...]) -> None:
+def _apply(cursor: TextReader, name: str, arguments: tuple[Name, ...]) -> None:
     draft, spec = cursor.draft, cursor.draft.spec
     if name in _ALPHABETS:
         version = _version(cursor, arguments[0]) if arguments else draft.mode.version
@@ -114,7 +115,7 @@ def _apply(cursor: Cursor, name: str, arguments: tuple[Name, ...]) -> None:
     elif name in ("%caseless", "%ignorecase"):
         draft.mode = draft.mode._replace(caseless=True)
     elif name == "%standalone":  # It adds a last rule that echoes any character.
-        spec.dialect = spec.dialect._replace(has_default_rule=True)
+        spec.unmatched, spec.empty_match_wins = Unmatched.ECHO, False
     elif _ARGUMENTS.get(name) is _WARNING and arguments:
         codes = _WARNINGS.get(arguments[0].text.lower().replace("_", "-"))
         if codes is None:
@@ -126,7 +127,7 @@ def _apply(cursor: Cursor, name: str, arguments: tuple[Name, ...]) -> None:
             spec.silenced.update(codes)
 
 
-def _version(cursor: Cursor, written: Name) -> unicode.Version:
+def _version(cursor: TextReader, written: Name) -> unicode.Version:
     version = unicode.version_named(written.text)
     if version is None:
         advice = "JFlex 1.9 has the versions from 1.1 to 12.1"
@@ -138,7 +139,7 @@ def _words(span: Span) -> tuple[Name, ...]:
     return tuple(Name(word[0], span.part(*word.span())) for word in _ARGUMENT_WORD.finditer(span.text))
 
 
-def _take_argument(cursor: Cursor, syntax: str) -> Span | None:
+def _take_argument(cursor: TextReader, syntax: str) -> Span | None:
     match = re.compile(f"{BLANK}++({syntax})").match(cursor.text, cursor.at)
     if match is None:
         return None
@@ -146,7 +147,7 @@ def _take_argument(cursor: Cursor, syntax: str) -> Span | None:
     return cursor.span(*match.span(1))
 
 
-def _read_argument(cursor: Cursor, name: Name) -> Span | None:
+def _read_argument(cursor: TextReader, name: Name) -> Span | None:
     syntax, wanted, fills_line = _ARGUMENTS[name.text]
     argument = _take_argument(cursor, syntax)
     if argument is None:
@@ -157,7 +158,7 @@ def _read_argument(cursor: Cursor, name: Name) -> Span | None:
     return argument
 
 
-def _read_states(cursor: Cursor, name: Name) -> Span:
+def _read_states(cursor: TextReader, name: Name) -> Span:
     """Returns the list of names, without any comment after it."""
     has_blank = cursor.take(_BLANKS) is not None
     start = cursor.at
@@ -184,7 +185,7 @@ def _read_states(cursor: Cursor, name: Name) -> Span:
     return names
 
 
-def _declare(cursor: Cursor, name: Name, exclusive: bool) -> None:
+def _declare(cursor: TextReader, name: Name, exclusive: bool) -> None:
     spec = cursor.draft.spec
     first = spec.conditions.get(name.text)
     if first is None:
@@ -196,7 +197,7 @@ def _declare(cursor: Cursor, name: Name, exclusive: bool) -> None:
         cursor.draft.report(duplicate_name(word, name, earlier, Severity.WARNING, outcome))
 
 
-def _reject_unknown(cursor: Cursor, name: Name) -> None:
+def _reject_unknown(cursor: TextReader, name: Name) -> None:
     rest = cursor.take_line()
     if name.text == "%" and rest.start == name.span.end and rest.text.startswith("}"):
         cursor.drift(cursor.span(name.span.start, rest.start + 1), "this `%}` closes nothing")
@@ -217,7 +218,7 @@ def _reject_unknown(cursor: Cursor, name: Name) -> None:
         cursor.draft.lacks_names = True
 
 
-def skip_unopened_block(cursor: Cursor, start: int) -> bool:
+def skip_unopened_block(cursor: TextReader, start: int) -> bool:
     """After a line that makes no sense: if the next `%` line ends a block, all before it is Java."""
     if cursor.next_percent_line < cursor.at:
         found = _PERCENT_LINE.search(cursor.text, cursor.at)
@@ -229,7 +230,7 @@ def skip_unopened_block(cursor: Cursor, start: int) -> bool:
     return closing is not None
 
 
-def _read_block(cursor: Cursor, opening: Name) -> None:
+def _read_block(cursor: TextReader, opening: Name) -> None:
     """JFlex drops the rest of the first and last lines, and lets any kind of end close any block."""
     text, spec = cursor.text, cursor.draft.spec
     body = skip(REST_OF_LINE, text, cursor.at)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ...spec.code import COMMENT
+from ...hosts.c_family.tokens import COMMENT
 from .classes import scan_class
 from .notation import (
     BLANK,
@@ -119,7 +119,7 @@ _RULE_LINE = re.compile(
 )
 
 
-class Layout(NamedTuple):
+class Indentation(NamedTuple):
     """How far a rule is indented, and the group around it if that seems to have lost its `}`."""
 
     rule: int
@@ -134,7 +134,7 @@ class ActionExtent(NamedTuple):
     stray: int | None
 
 
-def action_extent(text: str, start: int, layout: Layout | None) -> ActionExtent:
+def action_extent(text: str, start: int, layout: Indentation | None) -> ActionExtent:
     """With a `layout`, an action also ends, unclosed, before a line that plainly is not part of it."""
     at, depth, stray = start + 1, 1, None
     java = _JAVA if layout is None else _JAVA_LINE
@@ -161,7 +161,7 @@ def action_extent(text: str, start: int, layout: Layout | None) -> ActionExtent:
     return ActionExtent(len(text), False, stray)
 
 
-def _leaves_action(text: str, line_start: int, layout: Layout) -> bool:
+def _leaves_action(text: str, line_start: int, layout: Indentation) -> bool:
     line = _RULE_LINE.match(text, line_start)
     if line is None:
         return False

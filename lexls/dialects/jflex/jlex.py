@@ -11,7 +11,7 @@ from ...spec.model import Spec
 from ...spec.pattern import ClassItem, TokenKind, Use
 from .classes import Bracket, checked_range
 from .extents import Extent, skip
-from .lexemes import Cut, stray_brace, unclosed_string
+from .lexemes import LexedPattern, stray_brace, unclosed_string
 from .notation import BLANK, BLANKS, BREAKS, Mistake, escaped_codes
 
 _STRING = r'"(?:\\"|[^"\r\n])*+"'
@@ -70,8 +70,8 @@ def pattern_extent(text: str, at: int, in_rule: bool) -> Extent:
     return Extent(start, skip(_PATTERN, text, start))
 
 
-def cut_pattern(text: str) -> Cut:
-    cut = Cut()
+def cut_pattern(text: str) -> LexedPattern:
+    cut = LexedPattern()
     for piece in _PIECE.finditer(text):
         written, (start, end) = piece[0], piece.span()
         match piece.lastgroup:
@@ -95,7 +95,7 @@ def cut_pattern(text: str) -> Cut:
     return cut
 
 
-def _add_class(cut: Cut, text: str, start: int, end: int) -> None:
+def _add_class(cut: LexedPattern, text: str, start: int, end: int) -> None:
     bracket = Bracket(start)
     bracket.end, bracket.negated = end, text[start + 1] == "^"
     operand = bracket.operands[0]

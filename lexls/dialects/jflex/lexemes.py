@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from ...spec.limits import MAX_EXPANSION
-from ...spec.pattern import Token, TokenKind, Use, WrittenClass
+from ...spec.pattern import PatternToken, TokenKind, Use, WrittenClass
 from .classes import Bracket, NamedClass, class_uses, read_class, scan_class
 from .notation import (
     BLANK,
@@ -64,12 +64,12 @@ class Lexeme(NamedTuple):
     value: Any = None
 
 
-class Cut:
+class LexedPattern:
     """A pattern's pieces, for the parser and for the editor. `mistake` is the first among them."""
 
     def __init__(self) -> None:
         self.lexemes: list[Lexeme] = []
-        self.tokens: list[Token] = []
+        self.tokens: list[PatternToken] = []
         self.uses: list[Use] = []
         self.classes: list[WrittenClass] = []
         self.mistake: Mistake | None = None
@@ -78,7 +78,7 @@ class Cut:
         if type == "QUANTIFIER":
             self._part_last_character()
         self.lexemes.append(Lexeme(type, start, end, value))
-        self.tokens.append(Token(kind, start, end))
+        self.tokens.append(PatternToken(kind, start, end))
 
     def add_symbol(self, symbol: str, at: int) -> None:
         type, kind, value = _SYMBOLS[symbol]
@@ -96,7 +96,7 @@ class Cut:
 
     def reject(self, mistake: Mistake, kind: TokenKind, start: int, end: int) -> None:
         self.mistake = self.mistake or mistake.with_traceback(None)
-        self.tokens.append(Token(kind, start, end))
+        self.tokens.append(PatternToken(kind, start, end))
 
     def _part_last_character(self) -> None:
         """In `ab*`, only the `b` repeats."""
@@ -111,8 +111,8 @@ class Cut:
 _KINDS = {"escape": TokenKind.ESCAPE, "string": TokenKind.STRING, "count": TokenKind.QUANTIFIER}
 
 
-def cut_pattern(text: str) -> Cut:
-    cut, at = Cut(), 0
+def cut_pattern(text: str) -> LexedPattern:
+    cut, at = LexedPattern(), 0
     while piece := _PIECE.match(text, at):
         try:
             at = _add_piece(cut, piece)
@@ -127,7 +127,7 @@ def cut_pattern(text: str) -> Cut:
     return cut
 
 
-def _add_piece(cut: Cut, piece: re.Match[str]) -> int:
+def _add_piece(cut: LexedPattern, piece: re.Match[str]) -> int:
     """Returns where the next piece starts."""
     text, written, (start, end) = piece.string, piece[0], piece.span()
     match piece.lastgroup:
@@ -159,16 +159,16 @@ def _add_piece(cut: Cut, piece: re.Match[str]) -> int:
     return end
 
 
-def _add_comment(cut: Cut, piece: re.Match[str]) -> int:
+def _add_comment(cut: LexedPattern, piece: re.Match[str]) -> int:
     end = comment_end(piece.string, piece.start()) if piece[0] == "/*" else piece.end()
     if end is None:
         end = len(piece.string)
         cut.mistake = cut.mistake or Mistake(*piece.span(), "this comment is never closed")
-    cut.tokens.append(Token(TokenKind.COMMENT, piece.start(), end))
+    cut.tokens.append(PatternToken(TokenKind.COMMENT, piece.start(), end))
     return end
 
 
-def _add_class(cut: Cut, text: str, start: int) -> int:
+def _add_class(cut: LexedPattern, text: str, start: int) -> int:
     scan = scan_class(text, start)
     end = scan.end if scan.is_closed else len(text)
     cut.uses += class_uses(scan)

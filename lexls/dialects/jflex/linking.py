@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from ...spec.diagnostic import error
 from ...spec.model import Name, Prefix, Rule, Scope, Spec
-from ...spec.pattern import Pattern, Token, TokenKind
+from ...spec.pattern import Pattern, PatternToken, TokenKind
 from ...spec.source import Span
 from ..names import undefined_condition
-from .cursor import Draft, RuleDraft
+from .cursor import RuleDraft, SpecDraft
 from .macros import MacroTable
 from .rules import EOF
 
@@ -19,7 +19,7 @@ class _Listed(NamedTuple):
     is_known: bool
 
 
-def link(draft: Draft) -> Spec:
+def link(draft: SpecDraft) -> Spec:
     spec = draft.spec
     macros = MacroTable(draft)
     macros.define_all(rule.pattern for rule in draft.rules)
@@ -28,7 +28,7 @@ def link(draft: Draft) -> Spec:
         conditions, is_known = states.of(written)
         is_eof = written.pattern.text == EOF
         if is_eof:
-            pattern = Pattern(written.pattern, (Token(TokenKind.ANCHOR, 0, len(EOF)),))
+            pattern = Pattern(written.pattern, (PatternToken(TokenKind.ANCHOR, 0, len(EOF)),))
             if written.fault is not None:
                 draft.report_late(written.fault)
         else:
@@ -58,7 +58,7 @@ def link(draft: Draft) -> Spec:
 
 
 class _States:
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: SpecDraft) -> None:
         self._draft, self._spec = draft, draft.spec
         self._order = {name: index for index, name in enumerate(self._spec.conditions)}
         inclusive = tuple(name for name, state in self._spec.conditions.items() if not state.exclusive)
@@ -102,7 +102,7 @@ class _States:
             self._draft.report_late(undefined_condition(self._spec, name))
 
 
-def _actions(draft: Draft) -> list[Span]:
+def _actions(draft: SpecDraft) -> list[Span]:
     """Each rule's action. One that ends in `|` has the next."""
     actions: list[Span] = []
     for rule in reversed(draft.rules):
@@ -119,7 +119,7 @@ def _bar(rule: RuleDraft) -> Span:
     return rule.span._replace(start=rule.span.end - 1)
 
 
-def _check_result_type(draft: Draft) -> None:
+def _check_result_type(draft: SpecDraft) -> None:
     """With `%int` the end of input gives -1, which cannot be of another `%type`."""
     spec = draft.spec
     named = {directive.name.text: directive for directive in spec.directives}

@@ -11,14 +11,10 @@ from ...spec.source import Span
 from ..names import duplicate_name, recursive_name, undefined_name
 from . import jlex, lexemes
 from .atoms import Meaning, Mode
-from .cursor import Draft, MacroDraft
-from .lexemes import Cut
-from .memory import TextMemory
+from .cursor import MacroDraft, SpecDraft
+from .lexemes import LexedPattern
 from .notation import Mistake
 from .patterns import Tree, is_class, parse_tree
-
-_cuts: TextMemory[Cut] = TextMemory()
-_trees: TextMemory[Tree | Mistake] = TextMemory()
 
 
 class _Visit(NamedTuple):
@@ -32,7 +28,7 @@ class _Visit(NamedTuple):
 class MacroTable:
     """A mistake in a macro is reported in that macro, once. Its users silently have no language."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: SpecDraft) -> None:
         self._draft, self._spec = draft, draft.spec
         self._latest = {macro.name.text: macro for macro in draft.macros}
         self._meanings: dict[str, Meaning] = {}
@@ -135,24 +131,14 @@ class MacroTable:
 
     def _tree(self, text: str, mode: Mode, in_rule: bool) -> Tree | Mistake:
         cut = self._cut(text)
-        context = (mode, in_rule, *[self._meanings.get(use.name) for use in cut.uses])
-        tree = _trees.get(text, context)
-        if tree is None:
-            try:
-                tree = cut.mistake or parse_tree(text, cut, mode, self._meanings, in_rule)
-            except Mistake as mistake:
-                tree = mistake.with_traceback(None)
-                tree.__context__ = None
-            _trees.put(text, context, tree)
-        return tree
+        used = tuple((use.name, self._meanings[use.name]) for use in cut.uses if use.name in self._meanings)
+        return cut.mistake or self._spec.cache.call(_tree_or_mistake, text, cut, mode, used, in_rule)
 
-    def _cut(self, text: str) -> Cut:
-        is_jlex = self._draft.mode.is_jlex
-        return _cuts.get(text, is_jlex) or _cuts.put(
-            text, is_jlex, (jlex if is_jlex else lexemes).cut_pattern(text)
-        )
+    def _cut(self, text: str) -> LexedPattern:
+        cut_pattern = jlex.cut_pattern if self._draft.mode.is_jlex else lexemes.cut_pattern
+        return self._spec.cache.call(cut_pattern, text)
 
-    def _written(self, span: Span, cut: Cut) -> Pattern:
+    def _written(self, span: Span, cut: LexedPattern) -> Pattern:
         return Pattern(span, tuple(cut.tokens), tuple(cut.uses), tuple(cut.classes))
 
     def _report_undefined(self, pattern: Pattern, severity: Severity) -> None:
@@ -166,7 +152,7 @@ class MacroTable:
     def _report(self, problem: Diagnostic) -> None:
         self._draft.report_late(problem)
 
-    def _pastes_as_trees(self, cut: Cut) -> bool:
+    def _pastes_as_trees(self, cut: LexedPattern) -> bool:
         """Whether JLex's pasting gives what JFlex's trees do, as when each macro is one class or group."""
         if len(cut.uses) != sum(lexeme.type == "macro" for lexeme in cut.lexemes):
             return False
@@ -212,3 +198,14 @@ class MacroTable:
         head = Part(PartKind.ATOM, 0, length, tree.head.regex)
         tail = tree.tail and Part(PartKind.ATOM, length - 1, length, tree.tail.regex)
         return written._replace(head=head, tail=tail, at_line_start=tree.at_line_start, pasted=True)
+
+
+def _tree_or_mistake(
+    text: str, lexed: LexedPattern, mode: Mode, used: tuple[tuple[str, Meaning], ...], in_rule: bool
+) -> Tree | Mistake:
+    try:
+        return parse_tree(text, lexed, mode, dict(used), in_rule)
+    except Mistake as mistake:
+        # It is remembered, and must not keep the frames alive.
+        mistake.__context__ = None
+        return mistake.with_traceback(None)

@@ -11,7 +11,7 @@ from ...spec.limits import MAX_EXPANSION, MAX_NESTING
 from ...spec.pattern import Part, PartKind
 from ..grammar import load_parser
 from .atoms import Macros, Mode, atom_regex, line_end
-from .lexemes import Cut, Lexeme
+from .lexemes import LexedPattern, Lexeme
 from .notation import Mistake, must_escape
 
 _END = Token("_END", "")
@@ -76,7 +76,7 @@ def _parser() -> Lark:
     return load_parser("jflex.lark", _Builder())
 
 
-def parse_tree(text: str, cut: Cut, mode: Mode, macros: Macros, in_rule: bool) -> Tree:
+def parse_tree(text: str, cut: LexedPattern, mode: Mode, macros: Macros, in_rule: bool) -> Tree:
     """Raises `Mistake`."""
     if cut.mistake is not None:
         raise cut.mistake
@@ -96,7 +96,7 @@ def parse_tree(text: str, cut: Cut, mode: Mode, macros: Macros, in_rule: bool) -
     return tree
 
 
-def is_class(cut: Cut, macros: Macros) -> bool:
+def is_class(cut: LexedPattern, macros: Macros) -> bool:
     """Whether a pattern with no mistakes is one class, perhaps in parentheses or under another name."""
     only, *others = (lexeme for lexeme in cut.lexemes if lexeme.type not in ("OPEN", "CLOSE"))
     if only.type == "macro":

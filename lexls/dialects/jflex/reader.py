@@ -1,4 +1,4 @@
-"""Reads a file and those that it includes into a `Draft`: sections, macros and `%include`."""
+"""Reads a file and those that it includes into a `SpecDraft`: sections, macros and `%include`."""
 
 import os
 import re
@@ -8,27 +8,28 @@ from contextlib import suppress
 from ...spec.diagnostic import Fix, Severity, error
 from ...spec.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES
 from ...spec.model import Directive, Include, Name, Spec
-from ...spec.source import Source, Span
+from ...spec.source import FileTooLarge, Source, Span, UnreadableFile
 from ...spec.wording import excerpt
-from ..decoding import FileTooLarge, UnreadableFile
+from ..front_end import ParseOptions
 from . import jlex
 from .atoms import Mode
-from .cursor import Cursor, Draft, MacroDraft, StopReading
+from .cursor import MacroDraft, SpecDraft, StopReading, TextReader
 from .directives import read_directive, skip_unopened_block
 from .extents import SPACES, pattern_extent, skip
 from .notation import BLANK, IDENTIFIER
 from .opening import INCLUDE, find_opening
 from .rules import RuleReader, Suspicion
-from .traits import DIALECT
 
 _MACRO_NAME = re.compile(IDENTIFIER)
 _FLEX_DEFINITION = re.compile(rf"{BLANK}++[\[(\"\\{{]")
 _RULE = re.compile(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
 
 
-def read_draft(source: Source, read: Callable[[str], Source], is_jlex: bool) -> Draft:
-    def attempt(suspicion: Suspicion) -> Draft:
-        return _Reader(source, read, is_jlex, suspicion).draft
+def read_draft(new_spec: Callable[[], Spec], mode: Mode, options: ParseOptions) -> SpecDraft:
+    """A file with a lost brace is read several times, each into a new spec."""
+
+    def attempt(suspicion: Suspicion) -> SpecDraft:
+        return _Reader(new_spec(), mode, options, suspicion).draft
 
     draft = attempt(Suspicion())
     if draft.lost_action:
@@ -43,24 +44,22 @@ def read_draft(source: Source, read: Callable[[str], Source], is_jlex: bool) -> 
 
 
 class _Reader:
-    def __init__(
-        self, source: Source, read: Callable[[str], Source], is_jlex: bool, suspicion: Suspicion
-    ) -> None:
-        mode = Mode(is_jlex=is_jlex)
-        self._spec = Spec(source, DIALECT, mode.alphabet_size)
-        self.draft = Draft(self._spec, mode)
-        self._read = read
-        self._extent = jlex.pattern_extent if is_jlex else pattern_extent
+    def __init__(self, spec: Spec, mode: Mode, options: ParseOptions, suspicion: Suspicion) -> None:
+        source = spec.source
+        self._spec = spec
+        self.draft = SpecDraft(spec, mode)
+        self._read, self._file_key = options.read, options.file_key
+        self._extent = jlex.pattern_extent if mode.is_jlex else pattern_extent
         self._rules = RuleReader(self.draft, self._extent, suspicion)
         self._in_rules = False
-        self._open_files = [_identity(source.path)]
+        self._open_files = [self._file_key(source.path)]
         self._loaded: dict[str, Source] = {}
         self._included_length = 0
         self._opening = find_opening(source)
         with suppress(StopReading):
-            self._read_main(Cursor(source, self.draft))
+            self._read_main(TextReader(source, self.draft))
 
-    def _read_main(self, cursor: Cursor) -> None:
+    def _read_main(self, cursor: TextReader) -> None:
         spec = self._spec
         spec.is_fragment = self._opening.is_fragment
         java = cursor.span(0, self._opening.java_end)
@@ -83,7 +82,7 @@ class _Reader:
             spec.lacks_rules = True
             cursor.report(spec.rules_start, "JFlex needs at least one rule after this `%%`")
 
-    def _read_java(self, cursor: Cursor, java: Span) -> None:
+    def _read_java(self, cursor: TextReader, java: Span) -> None:
         spec = self._spec
         spec.code.append(java)
         self._start_section("code", cursor, 0)
@@ -100,17 +99,17 @@ class _Reader:
             advice = "a spec is Java, `%%`, declarations, `%%` and rules"
             cursor.report(cursor.source.line_span(1), "there is no `%%` line", advice)
 
-    def _separate(self, cursor: Cursor, kind: str) -> None:
+    def _separate(self, cursor: TextReader, kind: str) -> None:
         """Pass a `%%` line. JFlex ignores the rest of it."""
         separator = self._spec.rules_start = cursor.span(cursor.at, cursor.at + 2)
         self._spec.separators.append(separator)
         self._start_section(kind, cursor, cursor.source.after_line(separator.line))
         cursor.take_line()
 
-    def _start_section(self, kind: str, cursor: Cursor, start: int) -> None:
+    def _start_section(self, kind: str, cursor: TextReader, start: int) -> None:
         self.draft.start_section(kind, cursor.span(cursor.at, start))
 
-    def _read_items(self, cursor: Cursor) -> None:
+    def _read_items(self, cursor: TextReader) -> None:
         while self._skip_to_item(cursor):
             if cursor.sees("%include") and (name := cursor.take(INCLUDE)):
                 self._include(cursor, name)
@@ -123,20 +122,20 @@ class _Reader:
             else:
                 self._read_macro(cursor)
 
-    def _skip_to_item(self, cursor: Cursor) -> bool:
+    def _skip_to_item(self, cursor: TextReader) -> bool:
         if self._in_rules and self.draft.mode.is_jlex:
             cursor.at = skip(SPACES, cursor.text, cursor.at)
             if jlex.SLASHES_RULE.match(cursor.text, cursor.at):
                 return True
         return cursor.skip_gap()
 
-    def _start_rules(self, cursor: Cursor) -> None:
+    def _start_rules(self, cursor: TextReader) -> None:
         if not cursor.is_in_first_column(cursor.at):
             cursor.report(cursor.span(cursor.at, cursor.at + 2), "`%%` must be at the very start of a line")
         self._separate(cursor, "rules")
         self._in_rules, cursor.is_adrift = True, False
 
-    def _read_macro(self, cursor: Cursor) -> None:
+    def _read_macro(self, cursor: TextReader) -> None:
         start, comments = cursor.at, len(self._spec.comments)
         name = cursor.take(_MACRO_NAME)
         is_broken = False
@@ -164,7 +163,7 @@ class _Reader:
         self.draft.count(pattern)
         self.draft.macros.append(MacroDraft(name, pattern, self.draft.mode.caseless, is_broken))
 
-    def _reject_line(self, cursor: Cursor, name: Name | None) -> None:
+    def _reject_line(self, cursor: TextReader, name: Name | None) -> None:
         start = cursor.at
         follows = self.draft.macros[-1] if self.draft.macros else None
         line = cursor.take_line()
@@ -191,7 +190,7 @@ class _Reader:
         elif not skip_unopened_block(cursor, start) and name is not None and not line.text.endswith(";"):
             self.draft.lacks_names = True  # It may be a macro or a directive in the making.
 
-    def _include(self, cursor: Cursor, name: Name) -> None:
+    def _include(self, cursor: TextReader, name: Name) -> None:
         written = cursor.take_line()
         line = cursor.span(name.span.start, written.end)
         self._spec.directives.append(
@@ -205,7 +204,7 @@ class _Reader:
             self.draft.stop(written, f"there are more than {MAX_INCLUDES:,} includes")
         if len(self._open_files) > MAX_INCLUDE_DEPTH:
             self.draft.stop(written, f"includes are nested more than {MAX_INCLUDE_DEPTH} deep")
-        path = _tidy(os.path.join(os.path.dirname(cursor.source.path), written.text))
+        path = self._tidy(os.path.join(os.path.dirname(cursor.source.path), written.text))
         self._spec.includes.append(Include(written, path))
         source = self._load(written, path)
         if source is None:
@@ -214,8 +213,8 @@ class _Reader:
         self._included_length += len(source.text)
         if self._included_length > MAX_FILE_BYTES:
             self.draft.stop(written, f"the included files add up to more than {MAX_FILE_BYTES >> 20} MiB")
-        self._open_files.append(_identity(path))
-        self._read_items(Cursor(source, self.draft))
+        self._open_files.append(self._file_key(path))
+        self._read_items(TextReader(source, self.draft))
         self._open_files.pop()
 
     def _load(self, written: Span, path: str) -> Source | None:
@@ -229,7 +228,7 @@ class _Reader:
             code = "limit-exceeded" if isinstance(cause, FileTooLarge) else "missing-include"
             self.draft.report(error(written, f"cannot include {excerpt(path, 200)}: {cause}", advice, code))
             return None
-        if _identity(path) in self._open_files:
+        if self._file_key(path) in self._open_files:
             message = f"cannot include {excerpt(path, 200)}: the includes form a cycle"
             self.draft.report(error(written, message, "that file is already being read", "missing-include"))
             return None
@@ -254,15 +253,7 @@ class _Reader:
         problem = error(Span(source, 0, 0), message, "save it as UTF-8 with no byte-order mark")
         self.draft.report(problem._replace(severity=severity, fixes=(fix,)))
 
-
-def _tidy(path: str) -> str:
-    """Without `..`, unless a link makes that lead elsewhere."""
-    tidy = os.path.normpath(path)
-    return tidy if _identity(tidy) == _identity(path) else path
-
-
-def _identity(path: str) -> str:
-    try:
-        return os.path.realpath(path)
-    except ValueError:  # No file can have such a name.
-        return path
+    def _tidy(self, path: str) -> str:
+        """Without `..`, unless a link makes that lead elsewhere."""
+        tidy = os.path.normpath(path)
+        return tidy if self._file_key(tidy) == self._file_key(path) else path

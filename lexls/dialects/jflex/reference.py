@@ -1,6 +1,7 @@
 """JFlex's own words, for hover and completion."""
 
-from ..reference import SHARED_OPERATORS, Reference, Snippet
+from ...spec.reference import Reference, Snippet
+from ..reference import SHARED_OPERATORS
 
 _DIRECTIVES = {
     "%16bit": "The same as `%unicode`.",
@@ -170,11 +171,6 @@ _FUNCTIONS = {
     "yytext": "`yytext()` gives the token's text, as a new string.",
 }
 
-_KEYWORDS = """abstract assert boolean break byte case catch char class const continue default do double else
-    enum extends false final finally float for goto if implements import instanceof int interface long native
-    new null package private protected public return short static strictfp super switch synchronized this
-    throw throws transient true try void volatile while"""
-
 _NEW_SPEC = r"""%%
 
 %class ${1:Lexer}
@@ -224,11 +220,10 @@ REFERENCE = Reference(
     bare_named_classes=True,
     properties=_PROPERTIES,
     functions=_FUNCTIONS,
-    classes_nest=True,
+    names_in_classes=True,
     blank_ends_pattern=False,
     parser_suffixes=(".cup", ".y"),
     token_qualifier=r"(?i:sym|parser|token|terminal)\w*\.",
-    keywords=frozenset(_KEYWORDS.split()),
     new_spec=Snippet("JFlex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,
 )

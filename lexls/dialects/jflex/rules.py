@@ -5,14 +5,14 @@ from collections.abc import Callable, Set
 from functools import cached_property
 from typing import NamedTuple
 
-from ...spec.code import COMMENT
+from ...hosts.c_family.tokens import COMMENT
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.limits import MAX_NESTING
 from ...spec.model import Name, Prefix, Scope
 from ...spec.source import Span
 from ...spec.wording import excerpt
-from .cursor import Cursor, Draft, RuleDraft
-from .extents import FINAL_BAR, SPACES, Extent, Layout, action_extent, is_pattern_brace, skip
+from .cursor import RuleDraft, SpecDraft, TextReader
+from .extents import FINAL_BAR, SPACES, Extent, Indentation, action_extent, is_pattern_brace, skip
 from .notation import BLANK, IDENTIFIER, MACRO_USE, SPACE, STRING
 
 EOF = "<<EOF>>"
@@ -55,12 +55,12 @@ class Suspicion(NamedTuple):
 
 class RuleReader:
     def __init__(
-        self, draft: Draft, extent: Callable[[str, int, bool], Extent], suspicion: Suspicion
+        self, draft: SpecDraft, extent: Callable[[str, int, bool], Extent], suspicion: Suspicion
     ) -> None:
         self._draft, self._extent, self._suspicion = draft, extent, suspicion
         self._groups: list[_Group] = []
 
-    def read_item(self, cursor: Cursor) -> None:
+    def read_item(self, cursor: TextReader) -> None:
         """Read a rule, or the start or the end of a group."""
         if cursor.sees("}"):
             self._close_group(cursor)
@@ -82,11 +82,11 @@ class RuleReader:
         else:
             self._read_rule(cursor, start, prefix)
 
-    def finish(self, cursor: Cursor) -> None:
+    def finish(self, cursor: TextReader) -> None:
         while self._groups:
             self._abandon_group(cursor, is_reported=cursor.is_swallowed)
 
-    def _read_prefix(self, cursor: Cursor) -> Prefix:
+    def _read_prefix(self, cursor: TextReader) -> Prefix:
         written = cursor.take(_PREFIX)
         if written is None:
             written = cursor.take(_BROKEN_PREFIX)
@@ -104,7 +104,7 @@ class RuleReader:
         span = written.span
         return Prefix(span, tuple(Name(n[0], span.part(*n.span())) for n in _NAME.finditer(written.text)))
 
-    def _read_rule(self, cursor: Cursor, start: int, prefix: Prefix | None) -> None:
+    def _read_rule(self, cursor: TextReader, start: int, prefix: Prefix | None) -> None:
         pattern = self._find_pattern(cursor, prefix)
         if pattern.text == "%%" and not cursor.text.startswith("{", skip(SPACES, cursor.text, pattern.end)):
             self._reject_third_section(cursor, pattern)
@@ -134,7 +134,7 @@ class RuleReader:
     def _inclusive_states(self) -> int:
         return sum(not state.exclusive for state in self._draft.spec.conditions.values())
 
-    def _find_pattern(self, cursor: Cursor, prefix: Prefix | None) -> Span:
+    def _find_pattern(self, cursor: TextReader, prefix: Prefix | None) -> Span:
         if cursor.sees(EOF):
             return cursor.span(cursor.at, cursor.at + len(EOF))
         if prefix is not None and _PREFIX.match(cursor.text, cursor.at) and cursor.starts_line(cursor.at):
@@ -144,7 +144,7 @@ class RuleReader:
             cursor.skip_gap()
         return pattern
 
-    def _past_bars_in_parentheses(self, cursor: Cursor, pattern: Span) -> tuple[Span, Span | None]:
+    def _past_bars_in_parentheses(self, cursor: TextReader, pattern: Span) -> tuple[Span, Span | None]:
         """The pattern as it was meant, and the first `|` at which JFlex would cut it short."""
         text, first_bar, piece, depth = cursor.text, None, pattern, 0
         while bar := FINAL_BAR.match(text, skip(SPACES, text, piece.end)):
@@ -157,7 +157,7 @@ class RuleReader:
         return pattern._replace(end=piece.end), first_bar
 
     def _read_ending(
-        self, cursor: Cursor, pattern: Span, prefix: Prefix | None
+        self, cursor: TextReader, pattern: Span, prefix: Prefix | None
     ) -> tuple[Span | None, int, Diagnostic | None]:
         """The action (None for `|`, empty if missing), the end of the rule, and what breaks it."""
         at, is_eof = cursor.at, pattern.text == EOF
@@ -191,11 +191,11 @@ class RuleReader:
         action = self._read_action(cursor, pattern)
         return action, action.end, fault
 
-    def _read_action(self, cursor: Cursor, pattern: Span) -> Span:
+    def _read_action(self, cursor: TextReader, pattern: Span) -> Span:
         start, layout = cursor.at, None
         if self._suspicion.ends_actions:
             margin = self._margin_if_among(cursor, self._suspicion.robbed_groups)
-            layout = Layout(cursor.indent(pattern.start), margin)
+            layout = Indentation(cursor.indent(pattern.start), margin)
         cursor.at, is_closed, stray = action_extent(cursor.text, start, layout)
         if stray is not None:
             mark = next(mark for mark in _STRAYS if cursor.text.startswith(mark, stray))
@@ -207,7 +207,7 @@ class RuleReader:
         self._draft.spec.lacks_rules |= cursor.is_swallowed
         return cursor.span(start, cursor.at)
 
-    def _reject_third_section(self, cursor: Cursor, separator: Span) -> None:
+    def _reject_third_section(self, cursor: TextReader, separator: Span) -> None:
         advice = "JFlex has no section after the rules: put Java between `%{` and `%}` among the declarations"
         cursor.report(separator, "a spec has only two `%%` lines", advice)
         cursor.at = len(cursor.text)
@@ -217,7 +217,7 @@ class RuleReader:
         spec.code.append(rest)
         spec.lacks_rules |= bool(rest.text.strip())
 
-    def _open_group(self, cursor: Cursor, prefix: Prefix) -> None:
+    def _open_group(self, cursor: TextReader, prefix: Prefix) -> None:
         brace = cursor.span(cursor.at, cursor.at + 1)
         if len(self._groups) >= MAX_NESTING:
             self._draft.stop(brace, f"groups of rules are nested more than {MAX_NESTING:,} deep")
@@ -228,7 +228,7 @@ class RuleReader:
         cursor.at += 1
         cursor.is_adrift = False
 
-    def _close_group(self, cursor: Cursor) -> None:
+    def _close_group(self, cursor: TextReader) -> None:
         cursor.at += 1
         if not self._groups:
             advice = "an action above may have a `}` too many"
@@ -243,7 +243,7 @@ class RuleReader:
         if is_empty and not (self._draft.spec.lacks_rules or cursor.is_adrift):
             cursor.report(group.brace, "JFlex does not allow a group with no rules", "add one, or remove it")
 
-    def _margin_if_among(self, cursor: Cursor, suspects: Set[tuple[str, int]]) -> int | None:
+    def _margin_if_among(self, cursor: TextReader, suspects: Set[tuple[str, int]]) -> int | None:
         """How far the innermost group is indented, if it is one of the suspects."""
         if suspects and self._groups:
             scope, brace, *_ = self._groups[-1]
@@ -251,7 +251,7 @@ class RuleReader:
                 return cursor.indent(scope.span.start)
         return None
 
-    def _leave_outdented_group(self, cursor: Cursor) -> None:
+    def _leave_outdented_group(self, cursor: TextReader) -> None:
         margin = self._margin_if_among(cursor, self._suspicion.open_groups)
         if margin is None or cursor.indent(cursor.at) > margin:
             return
@@ -260,18 +260,18 @@ class RuleReader:
         if was_indented or _PREFIX.match(cursor.text, cursor.at):
             self._abandon_group(cursor, is_reported=False)
 
-    def _abandon_group(self, cursor: Cursor, is_reported: bool) -> None:
+    def _abandon_group(self, cursor: TextReader, is_reported: bool) -> None:
         brace = self._pop_group(cursor, cursor.at).brace
         self._draft.unclosed_groups.add((brace.source.path, brace.start))
         if not is_reported:
             cursor.report(brace, "this group of rules is never closed", "a `}` is missing")
 
-    def _pop_group(self, cursor: Cursor, end: int) -> _Group:
+    def _pop_group(self, cursor: TextReader, end: int) -> _Group:
         group = self._groups.pop()
         source, start, _ = group.scope.span
         group.scope.span = Span(source, start, end if source is cursor.source else len(source.text))
         return group
 
 
-def _is_indented(cursor: Cursor, span: Span, margin: int) -> bool:
+def _is_indented(cursor: TextReader, span: Span, margin: int) -> bool:
     return span.source is cursor.source and cursor.indent(span.start) > margin

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from ...checks.suppression import ignore_fix
+from ...edits.suppression import ignore_fix
 from ...ide import refactor
 from ...ide.cursor import Cursor
 from ...spec.diagnostic import Diagnostic, Fix

@@ -14,13 +14,13 @@ from .feature import Feature
 
 _DOCUMENTATION_FORMATS = "text_document.completion.completion_item.documentation_format"
 _KINDS = {
-    completion.Kind.DEFINITION: types.CompletionItemKind.Variable,
-    completion.Kind.CONDITION: types.CompletionItemKind.EnumMember,
-    completion.Kind.KEYWORD: types.CompletionItemKind.Keyword,
-    completion.Kind.CLASS: types.CompletionItemKind.Class,
-    completion.Kind.FUNCTION: types.CompletionItemKind.Function,
-    completion.Kind.TOKEN: types.CompletionItemKind.Constant,
-    completion.Kind.SNIPPET: types.CompletionItemKind.Snippet,
+    completion.CompletionKind.DEFINITION: types.CompletionItemKind.Variable,
+    completion.CompletionKind.CONDITION: types.CompletionItemKind.EnumMember,
+    completion.CompletionKind.KEYWORD: types.CompletionItemKind.Keyword,
+    completion.CompletionKind.CLASS: types.CompletionItemKind.Class,
+    completion.CompletionKind.FUNCTION: types.CompletionItemKind.Function,
+    completion.CompletionKind.TOKEN: types.CompletionItemKind.Constant,
+    completion.CompletionKind.SNIPPET: types.CompletionItemKind.Snippet,
 }
 
 
@@ -36,18 +36,19 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
 
 async def _facts(
     revision: Revision, subject: facts.Subject
-) -> tuple[facts.Language | None, facts.Contest | None]:
+) -> tuple[facts.Language | None, facts.WinsAndLosses | None]:
     """Those that the worker gives in a moment. A pattern's own counts may interrupt a long check."""
     is_checked = await revision.is_soon_checked()
     if not is_checked and not revision.is_overdue:
         return None, None
-    language, contest = revision.job(jobs.ask, facts.language, subject), None
+    language, wins_and_losses = revision.job(jobs.ask, facts.language, subject), None
     if is_checked and isinstance(subject, int):
-        contest = revision.job(jobs.ask, facts.contest, subject)
+        wins_and_losses = revision.job(jobs.ask, facts.wins_and_losses, subject)
     await asyncio.wait(
-        [language, contest] if contest else [language], timeout=PATIENCE / (1 if is_checked else 4)
+        [language, wins_and_losses] if wins_and_losses else [language],
+        timeout=PATIENCE / (1 if is_checked else 4),
     )
-    return outcome(language), outcome(contest)
+    return outcome(language), outcome(wins_and_losses)
 
 
 def complete(session: Session, params: types.CompletionParams) -> types.CompletionList | None:
@@ -56,8 +57,8 @@ def complete(session: Session, params: types.CompletionParams) -> types.Completi
         return None
     has_snippets = client.can("text_document.completion.completion_item.snippet_support")
     items = []
-    for found in completion.complete(session.cursor(view, params.position), view.revision.snapshot.read):
-        text, is_snippet = found.text, found.kind is completion.Kind.SNIPPET
+    for found in completion.complete(session.cursor(view, params.position), view.parser_tokens()):
+        text, is_snippet = found.text, found.kind is completion.CompletionKind.SNIPPET
         if is_snippet and not has_snippets:
             text, is_snippet = completion.without_placeholders(text), False
         documentation = client.markup(found.documentation, _DOCUMENTATION_FORMATS)
@@ -68,7 +69,7 @@ def complete(session: Session, params: types.CompletionParams) -> types.Completi
             text_edit=types.TextEdit(client.positions.range(found.span), text),
             insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
         )
-        if found.kind is completion.Kind.DEFINITION:
+        if found.kind is completion.CompletionKind.DEFINITION:
             item.detail = to_plain(found.documentation)
         if found.span.text.startswith("["):
             item.filter_text = text[1:]

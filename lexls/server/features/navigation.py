@@ -11,6 +11,9 @@ from pygls.exceptions import JsonRpcException
 from ...ide import navigation, symbols
 from ...ide.symbols import Occurrence
 from ...spec.model import Spec
+from ...workspace.discovery import specs_and_includes_under
+from ...workspace.files import file_stamp
+from ...workspace.includes import specs_sharing
 from ..documents import uri_for
 from ..session import Session, View
 from .feature import Feature
@@ -22,7 +25,7 @@ _AtPosition = (
 
 def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
     view = session.view(params.text_document)
-    span = view and navigation.target(session.cursor(view, params.position), view.revision.snapshot.read)
+    span = view and navigation.target(session.cursor(view, params.position), view.parser_tokens())
     return session.client.location(span) if span else None
 
 
@@ -58,7 +61,7 @@ def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types
         return None
     view, occurrence = found
     # What a fragment lacks, a spec that includes it may declare.
-    if not view.spec.is_fragment or occurrence.symbol.name == view.spec.dialect.initial:
+    if not view.spec.is_fragment or occurrence.symbol.name == view.spec.initial:
         with _refusal_as_error():
             symbols.require_renamable([view.spec], occurrence.symbol)
     return session.client.positions.range(occurrence.span)
@@ -78,7 +81,7 @@ def links(session: Session, params: types.DocumentLinkParams) -> list[types.Docu
     return [
         types.DocumentLink(session.client.positions.range(include.span), uri_for(include.path))
         for include in (view.spec.includes if view else ())
-        if view and include.span.source is view.source and os.path.isfile(include.path)
+        if view and include.span.source is view.source and file_stamp(include.path)
     ]
 
 
@@ -94,9 +97,12 @@ async def _specs_sharing(session: Session, view: View, symbol: symbols.Symbol) -
         return [view.spec]
     snapshot = view.revision.snapshot._replace(unsaved=session.documents.unsaved())
     folders = [*session.client.folders, os.path.dirname(view.owner.path)]
-    paths = await asyncio.to_thread(navigation.spec_paths, folders)
-    return navigation.specs_sharing(
-        view.spec, symbol, [*(d.path for d in session.documents), *paths], snapshot
+    paths = await asyncio.to_thread(specs_and_includes_under, folders)
+    return specs_sharing(
+        view.spec,
+        lambda spec: navigation.shared_files(spec, symbol),
+        [*(d.path for d in session.documents), *paths],
+        snapshot,
     )
 
 

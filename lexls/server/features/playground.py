@@ -11,7 +11,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ...export.graph import STAGES
 from ...ide import playground
 from ...ide.facts import Subject
-from ...ide.symbols import Kind, Symbol
+from ...ide.symbols import Symbol, SymbolKind
 from ...spec.source import Span
 from .. import jobs
 from ..session import Session, View
@@ -83,7 +83,7 @@ def _view(session: Session, params: Any) -> View:
 
 def _subject(session: Session, view: View, params: Any) -> Subject | None:
     if condition := _optional(params, "condition", str):
-        return Symbol(Kind.CONDITION, condition)
+        return Symbol(SymbolKind.CONDITION, condition)
     if (position := getattr(params, "position", None)) is None:
         return None
     line, character = (max(0, _required(position, field, int)) for field in ("line", "character"))

@@ -8,18 +8,18 @@ from lsprotocol import types
 
 from ...ide import outline
 from ...ide.colouring import Colour, colours
-from ...ide.navigation import spec_paths
 from ...ide.outline import Entry
+from ...workspace.discovery import specs_and_includes_under
 from .. import jobs
 from ..session import Session
 from .feature import Feature
 
 _KINDS = {
-    outline.Kind.SECTION: types.SymbolKind.Module,
-    outline.Kind.DEFINITION: types.SymbolKind.Constant,
-    outline.Kind.CONDITION: types.SymbolKind.Enum,
-    outline.Kind.GROUP: types.SymbolKind.Namespace,
-    outline.Kind.RULE: types.SymbolKind.Function,
+    outline.OutlineKind.SECTION: types.SymbolKind.Module,
+    outline.OutlineKind.DEFINITION: types.SymbolKind.Constant,
+    outline.OutlineKind.CONDITION: types.SymbolKind.Enum,
+    outline.OutlineKind.GROUP: types.SymbolKind.Namespace,
+    outline.OutlineKind.RULE: types.SymbolKind.Function,
 }
 _COLOURS = {colour: index for index, colour in enumerate(Colour)}
 _LEGEND = types.SemanticTokensLegend([colour.value for colour in Colour], ["declaration"])
@@ -57,7 +57,7 @@ async def workspace_symbols(
 ) -> list[types.SymbolInformation]:
     specs = [document.revision.spec for document in session.documents]
     entries = [entry for spec in specs for entry in outline.names(spec, spec.source)]
-    paths = await asyncio.to_thread(spec_paths, session.client.folders)
+    paths = await asyncio.to_thread(specs_and_includes_under, session.client.folders)
     closed = [path for path in paths if session.documents.at_path(path) is None]
     entries += await session.worker.run(jobs.search_files, closed, params.query)
     return [

@@ -2,10 +2,17 @@ import os
 
 import pytest
 
-from lexls.dialects import ParseOptions, parse
-from lexls.dialects.decoding import read_source
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
 from lexls.spec.source import Source
+from lexls.workspace.files import read_source
+from lexls.workspace.settings import Settings
+from lexls.workspace.snapshot import Snapshot
 from tests.support.jflex import dead_rules, spec_text
+
+
+def on_disk(source):
+    return Snapshot(source, Settings()).parse()
 
 
 @pytest.fixture
@@ -14,7 +21,7 @@ def project(tmp_path):
         for name, text in {"main.flex": spec_text(rules, declarations), **files}.items():
             (tmp_path / name).parent.mkdir(exist_ok=True)
             (tmp_path / name).write_text(text, encoding="utf-8")
-        return parse(read_source(str(tmp_path / "main.flex")))
+        return on_disk(read_source(str(tmp_path / "main.flex")))
 
     return read
 
@@ -39,7 +46,7 @@ def test_included_rules_keep_their_order_and_group(project):
 
 def test_an_included_file_may_start_the_rules(tmp_path):
     (tmp_path / "rest").write_text("M = a\n%%\n{M} { }\n")
-    spec = parse(Source(str(tmp_path / "main.flex"), "%%\n%int\n%include rest\na { }\n"))
+    spec = on_disk(Source(str(tmp_path / "main.flex"), "%%\n%int\n%include rest\na { }\n"))
     assert not spec.problems
     assert [rule.line for rule in dead_rules(spec)] == [4]
 
@@ -61,7 +68,7 @@ def test_including_twice_is_no_duplicate(project):
 def test_what_cannot_be_read_raises_nothing_more(tmp_path, path):
     os.mkfifo(tmp_path / "pipe")
     (tmp_path / "a").write_text("M = x\n")
-    spec = parse(Source(str(tmp_path / "main.flex"), spec_text("<S>{M} @", f"%include {path}")))
+    spec = on_disk(Source(str(tmp_path / "main.flex"), spec_text("<S>{M} @", f"%include {path}")))
     assert places(spec.problems) == [("main.flex", 3, "missing-include")]
     assert spec.lacks_rules
 

@@ -4,7 +4,8 @@ from random import Random
 
 import pytest
 
-from lexls.dialects import ParseOptions, parse
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
 from lexls.spec.limits import MAX_NESTING, MAX_PROBLEMS, MAX_RULES
 from lexls.spec.source import Source
 from tests.support.jflex import jflex_spec

@@ -2,7 +2,9 @@
 
 import pytest
 
-from lexls.dialects import ParseOptions, front_end
+from lexls.dialects import front_end_named
+from lexls.dialects.front_end import ParseOptions
+from lexls.spec.cache import Cache
 from tests.support.jflex import REFUSED, dead_rules, errors, jflex_spec, real_verdicts, spec_text, verdict
 
 STATES = "%state A, B\n%xstate X"
@@ -215,10 +217,14 @@ def test_where_the_manual_and_jflex_1_7_differ(rules, dead, declarations):
 
 
 def test_a_pattern_alone():
-    parse_pattern = front_end("jflex").parse_pattern
-    assert parse_pattern("a (b|c)*", ParseOptions()).rules[0].regex is jflex_spec("a(b|c)* @").rules[0].regex
+    parse_pattern = front_end_named("jflex").parse_pattern
     assert (
-        parse_pattern("a", ParseOptions(caseless=True)).rules[0].regex is jflex_spec("[aA] @").rules[0].regex
+        parse_pattern("a (b|c)*", ParseOptions(), Cache()).rules[0].regex
+        is jflex_spec("a(b|c)* @").rules[0].regex
+    )
+    assert (
+        parse_pattern("a", ParseOptions(caseless=True), Cache()).rules[0].regex
+        is jflex_spec("[aA] @").rules[0].regex
     )
     for broken in ("", "(a", "{M}", "a /*"):
-        assert len(parse_pattern(broken, ParseOptions()).problems) == 1
+        assert len(parse_pattern(broken, ParseOptions(), Cache()).problems) == 1

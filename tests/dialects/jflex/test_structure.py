@@ -5,10 +5,13 @@ import sys
 
 import pytest
 
-from lexls.dialects import ParseOptions, parse
-from lexls.dialects.decoding import decode
+from lexls.dialects import parse
+from lexls.dialects.front_end import ParseOptions
+from lexls.spec.cache import Cache
 from lexls.spec.diagnostic import Severity
+from lexls.spec.dialect import Unmatched
 from lexls.spec.pattern import PartKind, TokenKind
+from lexls.workspace.decoding import decode
 from tests.support import spec_of
 from tests.support.jflex import dead_rules, errors, jflex_spec, spec_text
 
@@ -98,7 +101,9 @@ def test_a_broken_pattern_keeps_its_uses():
 
 
 def test_an_edit_parses_only_what_changed():
-    before, after = jflex_spec("(a|b)+ @\n{M}x @", "M = c"), jflex_spec("\n(a|b)+ @\n{M}x @", "M = d")
+    cache = Cache()
+    before = spec_of(spec_text("(a|b)+ @\n{M}x @", "M = c"), "jflex", cache)
+    after = spec_of(spec_text("\n(a|b)+ @\n{M}x @", "M = d"), "jflex", cache)
     assert before.rules[0].pattern.head is after.rules[0].pattern.head
     assert before.rules[1].regex is not after.rules[1].regex
 
@@ -123,8 +128,9 @@ def test_actions_steer():
 
 
 def test_only_standalone_has_a_default_rule():
-    assert not jflex_spec("a @").dialect.has_default_rule
-    assert jflex_spec("a @", "%standalone").dialect.has_default_rule
+    plain, standalone = jflex_spec("a @"), jflex_spec("a @", "%standalone")
+    assert (plain.unmatched, plain.empty_match_wins) == (Unmatched.FAIL, True)
+    assert (standalone.unmatched, standalone.empty_match_wins) == (Unmatched.ECHO, False)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,106 @@
+"""Explicit bounds on work, so that no verdict depends on what other work has run.
+
+A *query* is a pure function whose last argument is a `Budget`. A *task*, such as one check or one hover, gets
+a `Fuel` of its own and runs its queries on that.
+"""
+
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple
+
+from ..automata.budget import Budget, BudgetExceeded
+from ..spec.cache import Cache
+
+T = TypeVar("T")
+Default = TypeVar("Default")
+Arguments = TypeVarTuple("Arguments")
+
+# Amounts of fuel are fractions of a full budget, which is a few seconds' work.
+SEARCH = 1 / 20
+"""For one search about one rule."""
+TASK = 1 / 3
+"""For all the searches of a task together."""
+_LEAST = 1 / 5_000
+"""Once a task has used up its fuel: enough for an ordinary rule, and harmless many times over."""
+
+
+class Proved(NamedTuple, Generic[T]):
+    value: T
+    spent: int
+
+    def value_or(self, default: Default) -> T | Default:
+        return self.value
+
+
+class OutOfFuel(NamedTuple, Generic[T]):
+    spent: int
+    passed_states: bool = False
+    """It was the number of states that ran out, so more steps would not help."""
+    partial: T | None = None
+    """What the query gave, if it caught `BudgetExceeded` in order to keep what it had found."""
+
+    def value_or(self, default: Default) -> T | Default:
+        return default
+
+
+class Fuel:
+    """What is left to one task. It is charged for a remembered answer too, as if it had run the query."""
+
+    def __init__(
+        self, cache: Cache, max_states: int, cancelled: Callable[[], bool] | None, each: float, total: float
+    ) -> None:
+        self._cache, self._max_states, self._cancelled = cache, max_states, cancelled
+        full = Budget(max_states).steps
+        self._least, self._most, self._left = int(full * _LEAST), int(full * each), full * total
+
+    @property
+    def is_low(self) -> bool:
+        """Whether the next query would get less than its due."""
+        return self._left < self._most
+
+    def prove(
+        self, query: Callable[[*Arguments, Budget], T], *arguments: *Arguments
+    ) -> Proved[T] | OutOfFuel[T]:
+        """Either answer is remembered. `OutOfFuel` is tried again only with more fuel."""
+        steps = self._next_steps()
+        last = self._cache.call(_LastAnswer, query, self._max_states, *arguments)
+        answer: Proved[T] | OutOfFuel[T] | None = last.answer
+        if answer is None or (
+            isinstance(answer, OutOfFuel) and not answer.passed_states and steps > last.steps
+        ):
+            answer = self._run(lambda budget: query(*arguments, budget), steps)
+            last.answer, last.steps = answer, steps
+        elif isinstance(answer, Proved) and answer.spent > steps:
+            answer = OutOfFuel(spent=steps, partial=answer.value)
+        self._left -= min(answer.spent, steps)
+        return answer
+
+    def prove_afresh(self, query: Callable[[Budget], T]) -> Proved[T] | OutOfFuel[T]:
+        """For a query that reads more than content, and so cannot be remembered."""
+        steps = self._next_steps()
+        answer = self._run(query, steps)
+        self._left -= min(answer.spent, steps)
+        return answer
+
+    def _next_steps(self) -> int:
+        return int(min(self._most, max(self._left, self._least)))
+
+    def _run(self, query: Callable[[Budget], T], steps: int) -> Proved[T] | OutOfFuel[T]:
+        budget = Budget(self._max_states, steps=steps, cancelled=self._cancelled)
+        try:
+            value = query(budget)
+        except BudgetExceeded:
+            return OutOfFuel(spent=budget.spent, passed_states=budget.passed_states)
+        if budget.passed_states or budget.spent > steps:
+            return OutOfFuel(spent=budget.spent, passed_states=budget.passed_states, partial=value)
+        return Proved(value=value, spent=budget.spent)
+
+
+class _LastAnswer:
+    """The cache holds one for each query and its arguments."""
+
+    __slots__ = ("answer", "steps")
+
+    def __init__(self, *key: object) -> None:
+        self.answer: Proved[Any] | OutOfFuel[Any] | None = None
+        self.steps = 0
+        """Those that the query was given."""

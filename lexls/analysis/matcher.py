@@ -1,0 +1,105 @@
+"""How the patterns of one condition compete for the input, with nothing of where they are written."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ..automata.budget import Budget
+from ..automata.dfa import Dfa
+from ..automata.lazy import LazyDfa
+from ..automata.regex import Regex
+
+
+class RuleContent(NamedTuple):
+    """All of a rule that bears on when it is selected, and on what text."""
+
+    pattern: int
+    """In the lazy DFA."""
+    regex: Regex
+    head: Regex
+    tail: Regex | None
+    anchored: bool
+    rejects: bool
+    """Its action may give the match up for the next best."""
+    variable_split: bool
+
+
+class Matcher:
+    """A *rank* is an index into `rules`, which are in order of priority.
+
+    Conditions and versions of a spec that have equal rules share one matcher, through the cache. Queries take
+    it in place of a spec, so what they find can only speak of ranks and states, and holds after an edit.
+    """
+
+    def __init__(
+        self, dfa: LazyDfa, rules: tuple[RuleContent, ...], empty_match_wins: bool, line_ends: str
+    ) -> None:
+        self.dfa, self.rules = dfa, rules
+        self.empty_match_wins, self.line_ends = empty_match_wins, line_ends
+        self.has_anchors = any(rule.anchored for rule in rules)
+        self.line_positions = (True, False) if self.has_anchors else (True,)
+        """The values of "at the start of a line" that can differ. An input starts with the first."""
+        self._matching: dict[tuple[int, ...], list[int]] = {}
+
+    @cached_property
+    def starts(self) -> tuple[int, int]:
+        """The DFA's states in mid-line and at the start of a line, in that order."""
+        return self.start_before(len(self.rules), False), self.start_before(len(self.rules), True)
+
+    @cached_property
+    def nullable_patterns(self) -> set[int]:
+        return {rule.pattern for rule in self.rules if rule.regex.nullable}
+
+    def start_before(self, rank: int, at_line_start: bool) -> int:
+        """The start state of a scanner that has only the rules before `rank`."""
+        return self.dfa.combine(
+            rule.pattern for rule in self.rules[:rank] if at_line_start or not rule.anchored
+        )
+
+    def matching(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
+        """The ranks of the rules with these patterns, in order. The first is the one selected."""
+        key = (at_line_start, *accepted)
+        if key not in self._matching:
+            ranks = [rank for pattern in key[1:] for rank in self._ranks_by_pattern[pattern]]
+            if not at_line_start:
+                ranks = [rank for rank in ranks if not self.rules[rank].anchored]
+            self._matching[key] = sorted(ranks)
+        return self._matching[key]
+
+    def selectable(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
+        """Of `matching`, those whose action can run: the first, and the next after each that rejects."""
+        ranks = self.matching(accepted, at_line_start)
+        for index, rank in enumerate(ranks):
+            if not self.rules[rank].rejects:
+                return ranks[: index + 1]
+        return ranks
+
+    def earlier_winner(self, rank: int, accepted: Iterable[int], at_line_start: bool) -> int | None:
+        """The earlier rule that keeps a string from the rule at `rank`, given the patterns that match it."""
+        ranks = self.selectable(accepted, at_line_start)
+        return ranks[-1] if ranks and ranks[-1] < rank and not self.rules[ranks[-1]].rejects else None
+
+    def longest_match(self, text: str, at_line_start: bool, budget: Budget) -> tuple[int, list[int]]:
+        """Its length, and the ranks whose actions can run on it."""
+        dfa, state = self.dfa, self.starts[at_line_start]
+        length, longest = 0, dfa.accepted(state, budget) if self.empty_match_wins else ()
+        for read, character in enumerate(text, 1):
+            state = dfa.run(state, character, budget)
+            if not state:
+                break
+            if accepted := dfa.accepted(state, budget):
+                length, longest = read, accepted
+        return length, list(self.selectable(longest, at_line_start))
+
+    def freeze(self, at_line_start: bool, budget: Budget) -> Dfa:
+        """The whole DFA from one start, accepting ranks. It may raise `BudgetExceeded`."""
+        return self.dfa.freeze(
+            [self.starts[at_line_start]], lambda accepted: self.matching(accepted, at_line_start)[0], budget
+        )
+
+    @cached_property
+    def _ranks_by_pattern(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for rank, rule in enumerate(self.rules):
+            found.setdefault(rule.pattern, []).append(rank)
+        return found

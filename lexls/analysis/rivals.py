@@ -1,0 +1,75 @@
+"""What a rule wins, and which earlier rules take the rest of its strings."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..automata.regex import Regex
+from ..spec.diagnostic import Related
+from ..spec.mentions import named
+from ..spec.model import Rule, Spec
+from ..spec.wording import listing, quoted
+from .analysis import Analysis
+from .fuel import Fuel, Proved
+from .liveness import is_live_in, rival_starts
+from .wins import losses, shortest_win
+
+
+class Rival(NamedTuple):
+    rule: Rule
+    example: str
+    """A string that it wins, and that the rule in question also matches."""
+    condition: str
+
+
+class Rivals(NamedTuple):
+    found: list[Rival]
+    """Each rule once, shortest example first."""
+    are_all: bool
+    """False if the fuel ended first."""
+
+    @property
+    def earliest(self) -> Rule:
+        return min((rival.rule for rival in self.found), key=lambda rule: rule.index)
+
+    def related(self, spec: Spec) -> tuple[Related, ...]:
+        return tuple(
+            Related(rival.rule.pattern.span, f"matches {quoted(spec.from_units(rival.example), 40)} first")
+            for rival in self.found
+        )
+
+    def take(self) -> str:
+        """The subject of a sentence, with its verb: "`[a-z]+` on line 2 takes"."""
+        if len(self.found) == 1:
+            return f"{named(self.found[0].rule)} on line {self.found[0].rule.line} takes"
+        lines = sorted(rival.rule.line for rival in self.found)
+        return f"the rules on lines {listing(list(map(str, lines)))} take"
+
+
+def rivals(
+    analysis: Analysis, rule: Rule, conditions: Iterable[str], fuel: Fuel, regex: Regex | None = None
+) -> Rivals:
+    """The earlier rules that take strings from `rule`, or from `regex` in its place."""
+    found: dict[Rule, Rival] = {}
+    are_all = True
+    for rules in map(analysis.rule_set, conditions):
+        rank = rules.rank(rule)
+        starts = rival_starts(analysis, rules, rank)
+        answer = fuel.prove(losses, rules.matcher, rank, starts, regex or rules.matcher.rules[rank].regex)
+        are_all &= isinstance(answer, Proved)
+        examples = answer.value if isinstance(answer, Proved) else answer.partial or {}
+        for winner, example in examples.items():
+            rival = Rival(rule=rules.rules[winner], example=example, condition=rules.condition)
+            found.setdefault(rival.rule, rival)
+    return Rivals(found=sorted(found.values(), key=lambda rival: len(rival.example)), are_all=are_all)
+
+
+def winning_example(analysis: Analysis, rule: Rule, fuel: Fuel) -> tuple[str, str] | None:
+    """A condition, and a shortest string that selects the rule there."""
+    for rules in map(analysis.rule_set, rule.conditions):
+        if is_live_in(analysis, rules, rule):
+            matcher, rank = rules.matcher, rules.rank(rule)
+            starts = rival_starts(analysis, rules, rank)
+            text = fuel.prove(shortest_win, matcher, rank, starts, matcher.rules[rank].regex).value_or(None)
+            if text is not None:
+                return rules.condition, text
+    return None

@@ -1,0 +1,38 @@
+"""What each dialect's folder offers: one `FrontEnd`, named `FRONT_END`, in its own `front_end.py`."""
+
+import os
+from abc import abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..spec.cache import Cache
+from ..spec.dialect import Dialect
+from ..spec.model import Spec
+from ..spec.source import Source, UnreadableFile
+
+
+def _no_files(path: str) -> Source:
+    raise UnreadableFile("no such file or directory")
+
+
+class ParseOptions(NamedTuple):
+    dialect: str | None = None
+    """Overrides detection."""
+    previous_dialect: str | None = None
+    """Stands while the text gives no clear sign."""
+    caseless: bool = False
+    """The build tells the generator to ignore case."""
+    read: Callable[[str], Source] = _no_files
+    """Opens an included file, or raises `UnreadableFile`. An editor answers with unsaved text."""
+    file_key: Callable[[str], str] = os.path.normpath
+    """Gives the same for all paths that lead to one file."""
+
+
+class FrontEnd(Dialect):
+    @abstractmethod
+    def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
+        """Never raises, whatever the text."""
+
+    @abstractmethod
+    def parse_pattern(self, pattern: str, options: ParseOptions, cache: Cache) -> Spec:
+        """A spec whose one rule has this pattern."""

@@ -1,0 +1,1 @@
+"""Fixes and refactorings, as text edits. Private."""

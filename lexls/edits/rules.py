@@ -1,0 +1,215 @@
+"""Fixes that move, remove and add whole rules. Each gives None where the layout leaves it in doubt."""
+
+import re
+from bisect import bisect_left
+from functools import cached_property
+
+from ..analysis.analysis import Analysis
+from ..analysis.rivals import Rivals
+from ..spec.diagnostic import Edit, Fix
+from ..spec.model import Rule, Scope, Spec
+from ..spec.source import Span
+
+# A ruled line or a final colon marks a comment that heads several rules, and so stays.
+_RULED_LINE = re.compile(r"([-=*#~_])\1\1")
+# Each dead rule of a chain carries the whole chain in its fix.
+_LONGEST_CHAIN_TO_MOVE = 300
+
+
+def layout(analysis: Analysis) -> "RuleLayout":
+    return analysis.shared(_layout)
+
+
+def _layout(analysis: Analysis) -> "RuleLayout":
+    return RuleLayout(analysis.spec)
+
+
+def is_redundant(spec: Spec, rule: Rule, rivals: Rivals) -> bool:
+    """Whether every rule that takes strings from `rule` does with them what it would have done."""
+    return rivals.are_all and all(same_action(spec, rule, rival.rule) for rival in rivals.found)
+
+
+def same_action(spec: Spec, first: Rule, second: Rule) -> bool:
+    """Whether `second` does all that `first` would with a string that both match."""
+    host = spec.dialect.host
+    tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in (first, second)]
+    code = host.normalized(first.action.text)
+    if tails[0] is not tails[1] or code != host.normalized(second.action.text):
+        return False
+    # In an action with no code, a comment is all that the author said.
+    return bool(code) or _remarks(spec, first) <= _remarks(spec, second)
+
+
+def _remarks(spec: Spec, rule: Rule) -> set[str]:
+    text = rule.action.text
+    return {text[start:end] for start, end in spec.dialect.host.comments(text)}
+
+
+class RuleLayout:
+    """Where a spec's rules stand, with the comments attached to them."""
+
+    def __init__(self, spec: Spec) -> None:
+        self._spec = spec
+        self._comments = sorted(spec.comments, key=_end)
+        self._population: dict[Scope, int] = {}
+        for scope in [*(rule.scope for rule in spec.rules), *(scope.parent for scope in spec.scopes)]:
+            if scope is not None:
+                self._population[scope] = self._population.get(scope, 0) + 1
+
+    def lines_of(self, span: Span) -> Span | None:
+        """The whole lines of something that has them to itself, with the comments straight above."""
+        source = span.source
+        first, last = source.line_span(span.line), source.line_span(span.last_line)
+        trailer = source.text[span.end : last.end]
+        host = self._spec.dialect.host
+        if source.text[first.start : span.start].strip() or any(host.located_tokens(trailer)):
+            return None
+        opener, closer = host.block_comment
+        if trailer.count(opener) != trailer.count(closer):
+            return None
+        return Span(source, self._above_comments(first), source.after_line(span.last_line))
+
+    def removal(self, rule: Rule, safe: bool) -> Fix | None:
+        rules = self._spec.rules
+        source, lines = rule.span.source, self._vacated([rule], _scopes(rule.scope))
+        if lines is None or len(rules) == 1:
+            return None
+        edits = [Edit(lines, "")]
+        before = rules[rule.index - 1] if rule.index else None
+        after = rules[rule.index + 1] if rule.index + 1 < len(rules) else None
+        if before is not None and before.shares_action and not rule.shares_action:
+            gap = Span(before.span.source, before.pattern.span.end, before.span.end)
+            blanks, bar, comment = gap.text.partition("|")
+            if not bar:
+                return None
+            edits.insert(0, Edit(gap, (blanks or " ") + rule.action.text))
+            safe &= not comment.strip()
+        if before is None and after is not None and after.scope is None and after.span.source is source:
+            # As the first rule, an indented one would be C code to flex.
+            line = source.line_span(after.span.line)
+            edits.append(Edit(Span(source, line.start, after.span.start), ""))
+        # Trailing context changes how its neighbours are cut.
+        chain = self._chains[rule.index]
+        safe &= not any(near is not None and near.variable_split for near in (rule, after))
+        safe &= len(chain) == 1 or chain[0] not in self._chains_with_context
+        # A spec that ends its actions itself may let one run on into the next.
+        safe &= self._spec.api.after_action not in self._spec.action_reader.macros
+        return Fix("Remove the rule", tuple(edits), safe and source is self._spec.source)
+
+    def move_above(self, rule: Rule, rival: Rule) -> Fix | None:
+        chain, rival = self._chains[rule.index], self._chains[rival.index][0]
+        if len(chain) > _LONGEST_CHAIN_TO_MOVE:
+            return None
+        source = rule.span.source
+        if rival in chain or rival.span.source is not source or any(r.scope is not rule.scope for r in chain):
+            return None
+        own, theirs = _scopes(rule.scope), _scopes(rival.scope)
+        shared = sum(mine is other for mine, other in zip(own, theirs, strict=False))
+        moved = Span(source, chain[0].span.start, chain[-1].span.end)
+        lines = self.lines_of(moved)
+        target = self.lines_of(theirs[shared].span if shared < len(theirs) else rival.span)
+        if lines is None or target is None or chain[-1].span.source is not source:
+            return None
+        left = own[shared:]
+        anchor = source.line_span((theirs[shared] if shared < len(theirs) else rival).span.line).text
+        text = self._rewritten(chain, lines, anchor[: len(anchor) - len(anchor.lstrip())], left)
+        vacated = self._vacated(chain, left)
+        if vacated is None:
+            return None
+        title = f"Move {'the rule' if len(chain) == 1 else 'its `|` chain'} above line {rival.line}"
+        return Fix(title, (Edit(target.part(0, 0), text), Edit(vacated, "")))
+
+    def addition(self, title: str, condition: str, pattern: str, action: str) -> Fix | None:
+        """A new last rule."""
+        spec = self._spec
+        if self._end_of_rules is None or (spec.rules and spec.rules[-1].shares_action):
+            return None
+        source, at = spec.source, self._end_of_rules
+        newline = source.newline
+        lead = "" if source.text[at - 1 : at] in "\r\n" else newline
+        rule = spec.dialect.write_rule([condition] if len(spec.conditions) > 1 else [], pattern, action)
+        return Fix(title, (Edit(Span(source, at, at), f"{lead}{rule}{newline}"),))
+
+    def _vacated(self, rules: list[Rule], scopes: list[Scope]) -> Span | None:
+        """The lines to delete with these rules: theirs, and those of the scopes that they leave empty."""
+        lines, count = self.lines_of(rules[0].span._replace(end=rules[-1].span.end)), len(rules)
+        for scope in reversed(scopes):
+            if lines is None or self._population[scope] != count:
+                break
+            # JFlex refuses an empty group, but a comment or code in it must not go unasked.
+            whole, text, count = self.lines_of(scope.span), lines.source.text, 1
+            if whole is None or scope.span.source is not lines.source:
+                return None
+            rest = text[whole.start : lines.start] + text[lines.end : whole.end]
+            lines = whole if rest.replace(scope.prefix.span.text, "", 1).split() == ["{", "}"] else None
+        return lines
+
+    @cached_property
+    def _chains_with_context(self) -> set[Rule]:
+        """The first rule of each chain in which some rule has trailing context."""
+        return {self._chains[rule.index][0] for rule in self._spec.rules if rule.pattern.tail}
+
+    @cached_property
+    def _end_of_rules(self) -> int | None:
+        """The offset after the last line that is not blank."""
+        source = self._spec.source
+        for kind, span in self._spec.sections:
+            if kind == "rules" and span.source is source:
+                return source.after_line(source.line_of(span.start + len(span.text.rstrip()) - 1))
+        return None
+
+    @cached_property
+    def _chains(self) -> list[list[Rule]]:
+        """By a rule's index, the rules that share one action with it."""
+        chains: list[list[Rule]] = []
+        for rule in self._spec.rules:
+            chains.append(chains[-1] if chains and chains[-1][-1].shares_action else [])
+            chains[-1].append(rule)
+        return chains
+
+    def _rewritten(self, chain: list[Rule], lines: Span, margin: str, left: list[Scope]) -> str:
+        """The chain's lines at a new margin, each rule naming the conditions of the scopes that it left."""
+        source, pieces, done = lines.source, [], lines.start
+        for rule in chain:
+            pieces += [source.text[done : source.line_span(rule.span.line).start], margin]
+            done = rule.span.start
+            if left:
+                prefixes = [scope.prefix for scope in left] + ([rule.prefix] if rule.prefix else [])
+                names = dict.fromkeys(name.text for prefix in prefixes for name in prefix.names)
+                everywhere = any(prefix.is_wildcard for prefix in prefixes)
+                pieces.append(self._spec.dialect.write_prefix(None if everywhere else list(names)))
+                done = rule.pattern.span.start
+        text = "".join([*pieces, source.text[done : lines.end]])
+        return text if text.endswith(("\n", "\r")) else text + source.newline
+
+    def _above_comments(self, line: Span) -> int:
+        source, start = line.source, line.start
+        index = bisect_left(self._comments, (source.path, start + 1), key=_end)
+        while index:
+            index -= 1
+            comment = self._comments[index]
+            if comment.source is not source or comment.last_line != source.line_of(start) - 1:
+                break
+            first = source.line_span(comment.line)
+            if source.text[first.start : comment.start].strip() or self._stays(comment.text):
+                break
+            start = first.start
+        return start
+
+    def _stays(self, comment: str) -> bool:
+        dialect = self._spec.dialect
+        ends_in_colon = comment.removesuffix(dialect.host.block_comment[1]).rstrip().endswith(":")
+        return ends_in_colon or bool(_RULED_LINE.search(comment)) or not dialect.can_move_comment(comment)
+
+
+def _end(span: Span) -> tuple[str, int]:
+    return span.source.path, span.end
+
+
+def _scopes(scope: Scope | None) -> list[Scope]:
+    """From the outermost inwards."""
+    found = []
+    while scope is not None:
+        found.append(scope)
+        scope = scope.parent
+    return found[::-1]

@@ -1,0 +1,1 @@
+"""The languages in which actions are written, a folder for each family. Private."""

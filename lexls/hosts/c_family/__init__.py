@@ -1,0 +1,1 @@
+"""C, C++ and Java, which are alike enough to be read by one host. Private."""

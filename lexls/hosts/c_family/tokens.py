@@ -1,0 +1,81 @@
+"""Just enough of C, C++ and Java to read actions: tokens, and the functions of a spec."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+
+COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
+QUOTED = r""""(?:[^"\\\n]|\\(?s:.))*+"?|'(?:[^'\\\n]|\\.)*+'"""
+_WORD = r"[^\W\d][\w$]*|\$[\w$]*"
+_TOKEN = re.compile(rf"{COMMENT}|({QUOTED}|{_WORD}|\d[\w.']*|->|::|&&|\|\||[-+<>=!]=|\+\+|--|<<|>>|\S)")
+_NOT_CODE = re.compile(f"{COMMENT}|{QUOTED}")
+_WORDS = re.compile(_WORD)
+DEFINE = re.compile(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
+_BRACE = re.compile(r"[{}]")
+_FUNCTION_HEAD = re.compile(r"(\w+)\s*\((?:[^(){};]|\([^(){};]*\))*+\)[\w\s,.]*\Z")
+_BLOCK_KEYWORDS = frozenset({"if", "for", "while", "switch", "catch", "synchronized", "try"})
+_LONGEST_FUNCTION_HEAD = 400
+
+
+def tokens(code: str) -> list[str]:
+    """The code without its layout and comments."""
+    return list(filter(None, _TOKEN.findall(code)))
+
+
+def normalized(action: str) -> tuple[str, ...]:
+    """An action's tokens, less braces around the whole and empty statements at its end."""
+    found = tokens(action)
+    if found[:2] == ["%", "{"] and found[-2:] == ["%", "}"]:
+        found = found[2:-2]
+    elif found[:1] == ["{"]:
+        depths = list(accumulate((token == "{") - (token == "}") for token in found))
+        end = depths.index(0) if 0 in depths else 0
+        if end and all(token == ";" for token in found[end + 1 :]):
+            found = found[1:end]
+    return () if all(token == ";" for token in found) else tuple(found)
+
+
+def without_text(code: str) -> str:
+    """The code with a blank in place of each comment, string and character constant."""
+    return _NOT_CODE.sub(" ", code)
+
+
+def words(code: str) -> set[str]:
+    """The identifiers and keywords outside comments and strings."""
+    return set(_WORDS.findall(without_text(code)))
+
+
+def located_tokens(code: str) -> Iterator[tuple[str, int]]:
+    """Each token with its offset."""
+    return ((match[1], match.start()) for match in _TOKEN.finditer(code) if match[1])
+
+
+def comments(code: str) -> Iterator[tuple[int, int]]:
+    """The offsets at which each comment starts and ends."""
+    return (match.span() for match in _NOT_CODE.finditer(code) if match[0][0] == "/")
+
+
+def is_word(token: str) -> bool:
+    return token[0].isalpha() or token[0] in "_$"
+
+
+def ends_in_text(code: str) -> bool:
+    # With one more character there, whatever is still open reaches past the end.
+    return any(found.end() > len(code) for found in _NOT_CODE.finditer(code + " "))
+
+
+def functions(code: str) -> Iterator[tuple[str, str]]:
+    """The name and the body of each function, at any depth of classes and namespaces."""
+    bare = DEFINE.sub(" ", without_text(code))
+    name, body_start, depth, since = "", 0, 0, 0
+    for brace in _BRACE.finditer(bare):
+        at = brace.start()
+        if depth:
+            depth += 1 if brace[0] == "{" else -1
+            if not depth:
+                yield name, bare[body_start:at]
+        elif brace[0] == "{":
+            head = _FUNCTION_HEAD.search(bare, max(since, at - _LONGEST_FUNCTION_HEAD), at)
+            if head and head[1] not in _BLOCK_KEYWORDS:
+                name, body_start, depth = head[1], at, 1
+        since = at + 1

@@ -1,0 +1,1 @@
+"""What the scanner does: tokenizing, searching runs, and comparing two specs. Private."""

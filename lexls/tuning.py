@@ -1,0 +1,42 @@
+"""Tricks with Python's cyclic garbage collector and its exit. Each is here because it was measured to pay.
+
+Parsing and building automata make millions of objects and next to no garbage, so a collector that is left on
+walks the same objects again and again. The gains are in CPU time, on the largest flex spec of the benchmarks.
+"""
+
+import gc
+import os
+import sys
+from typing import NoReturn
+
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+_OBJECTS_BETWEEN_COLLECTIONS_IN_A_SERVER = 50_000
+
+
+def pause_collector() -> None:
+    """For a process that does one job after another."""
+    gc.disable()
+
+
+def resume_collector() -> None:
+    """For a process that makes garbage as it goes. What is loaded by now is never walked again."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS_IN_A_SERVER)
+    gc.enable()
+
+
+def collect_between_jobs(is_idle: bool = False) -> None:
+    """Catch up after `pause_collector`, if much has been made since the last time or there is no hurry."""
+    if is_idle or gc.get_count()[0] > _OBJECTS_BETWEEN_COLLECTIONS:
+        gc.collect()
+
+
+def collect_last_job() -> None:
+    """Free what the last job left, without walking anything older."""
+    gc.collect(0)
+
+
+def exit_at_once(status: int) -> NoReturn:
+    """Leave without freeing the automata object by object."""
+    sys.stderr.flush()
+    os._exit(status)
