@@ -109,8 +109,8 @@ def test_the_generators_own_examples(dialect, glob):
 def test_detection_loads_no_front_end():
     program = (
         "import sys; from lexls.dialects.detect import *; detect(Source('a.l', '%%'));"
-        "sys.exit(any(name.startswith(('lark', 'lexls.dialects.flex', 'lexls.dialects.jflex'))"
-        " for name in sys.modules))"
+        "sys.exit(any(name.startswith('lexls.dialects.') and name.count('.') > 2"
+        " and not name.endswith('.signs') or name == 'lark' for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...spec.diagnostic import Severity
 from ...spec.dialect import Unmatched
-from ...spec.model import Condition, Directive, Name
+from ...spec.model import Condition, Directive, Name, Option
 from ...spec.source import Span
 from ...spec.wording import excerpt, listing, nearest
 from ..names import duplicate_name
@@ -55,6 +55,7 @@ _FLAGS = {
     *("%public", "%final", "%abstract", "%apiprivate", "%no_suppress_warnings"),
 }
 _STATES = {"%s": False, "%state": False, "%states": False, "%x": True, "%xstate": True, "%xstates": True}
+_SWITCHES = {*_FLAGS, *_ALPHABETS, "%eofclose"}
 _KNOWN = {*_ARGUMENTS, *_OPTIONAL_ARGUMENTS, *_ALPHABETS, *_FLAGS, *_STATES, "%include"}
 
 _NEVER_MATCH = (
@@ -103,6 +104,9 @@ def read_directive(cursor: TextReader) -> None:
     arguments = () if argument is None else _words(argument)
     span = cursor.span(start, argument.end if argument else name.span.end)
     cursor.draft.spec.directives.append(Directive(name, span, arguments))
+    if name.text in _SWITCHES:
+        is_on = not arguments or arguments[0].text != "false"
+        cursor.draft.spec.options[name.text[1:]] = Option(is_on, name.span)
     _apply(cursor, name.text, arguments)
 
 

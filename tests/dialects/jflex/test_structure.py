@@ -218,3 +218,14 @@ def test_a_byte_order_mark_costs_one_diagnostic(encoding, java, severity):
     (problem,) = spec.problems
     assert (problem.severity, [fix.edits for fix in problem.fixes]) == (severity, [()])
     assert [rule.pattern.span.text for rule in dead_rules(spec)] == ['"if"']
+
+
+def test_switches_are_options():
+    spec = jflex_spec("a @", "%line %8bit\n%eofclose false\n%class A\n%state S")
+    found = {name: (option.is_on, option.span.text) for name, option in spec.options.items()}
+    assert found == {
+        "int": (True, "%int"),
+        "line": (True, "%line"),
+        "8bit": (True, "%8bit"),
+        "eofclose": (False, "%eofclose"),
+    }
