@@ -2,11 +2,14 @@
 
 import os
 import re
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from pkgutil import iter_modules
 from typing import NamedTuple
 
+from ..spec.model import Spec
 from ..spec.source import Source
 from .foreign import other_format, other_generator
 from .signs import CLEAR, Sample, Signs, has
@@ -41,12 +44,21 @@ def detect(source: Source, previous: str | None = None) -> Detection:
             return Detection(name)
     scores = {name: _score(signs, sample) for name, signs in _SIGNS.items()}
     best = max(scores.values())
+    previous = previous and (_SIGNS[previous].passes_for or previous)
     if previous is not None and best - scores[previous] < CLEAR:
         dialect = previous
     else:
         leaders = [name for name, score in scores.items() if score == best]
         dialect = next((name for name in leaders if _has_suffix(_SIGNS[name], source.path)), leaders[0])
     return Detection(dialect, foreign or other_format(sample, best, previous is not None))
+
+
+def reconsider(spec: Spec, parse_as: Callable[[str], Spec]) -> Spec:
+    """The spec, or its reading by a dialect that passes for the spec's own and fits the text better."""
+    for name, signs in _SIGNS.items():
+        if signs.passes_for == spec.dialect.name and signs.reconsider is not None:
+            return signs.reconsider(spec, partial(parse_as, name))
+    return spec
 
 
 def _sample(source: Source) -> Sample:

@@ -7,6 +7,8 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..spec.model import Spec
+
 WEAK, CLEAR, STRONG = 1, 2, 4
 
 C_LINE = r"\n[ \t]*+#[ \t]*+(?:include[ \t]*[<\"]|define\b|ifn?def\b)"
@@ -46,6 +48,10 @@ class Signs(NamedTuple):
     """A regular expression for the suffixes, without their dot, that break a tie in its favour."""
     is_sure: Callable[[Sample], bool] | None = None
     """Whether the file can only be this dialect's, whatever the scores."""
+    passes_for: str | None = None
+    """Another dialect, whose signs this one's specs also have. Only parsing tells the two apart."""
+    reconsider: Callable[[Spec, Callable[[], Spec]], Spec] | None = None
+    """Given a spec as `passes_for` reads it, and a way to have this dialect's reading: the right one."""
 
 
 def has(pattern: str, text: str) -> bool:
