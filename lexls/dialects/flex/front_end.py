@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...automata.charset import CharSet
 from ...hosts.c_family.languages import C
 from ...spec.cache import Cache
+from ...spec.code_view import CodeViewer
 from ...spec.diagnostic import Edit, Fix, error
 from ...spec.dialect import Unmatched
 from ...spec.limits import MAX_PROBLEMS
@@ -74,6 +75,11 @@ class Flex(FrontEnd):
 
     def pattern_tokens(self, text: str) -> Sequence[PatternToken]:
         return Lexed(text, Mode()).tokens
+
+    def code_viewer(self) -> CodeViewer:
+        from .c_view import VIEWER  # Only the server has a use for it.
+
+        return VIEWER
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         spec = Spec(source, self, 256, cache)
