@@ -6,11 +6,9 @@ from ..spec.cache import Cache
 from ..spec.diagnostic import error
 from ..spec.model import Spec
 from ..spec.source import Source
-from .detect import detect
+from .detect import DIALECT_NAMES as DIALECT_NAMES
+from .detect import detect, reconsider
 from .front_end import FrontEnd, ParseOptions
-
-DIALECT_NAMES = ("flex", "jflex")
-"""Each is a folder here."""
 
 
 def front_end_named(name: str) -> FrontEnd:
@@ -27,14 +25,18 @@ def parse(source: Source, options: ParseOptions | None = None, cache: Cache | No
     """`cache` is that of the document, if it will have other versions."""
     options = options or ParseOptions()
     cache = Cache() if cache is None else cache
+
+    def parse_as(name: str) -> Spec:
+        return front_end_named(name).parse(source, options, cache)
+
     if options.dialect is not None:
-        return front_end_named(options.dialect).parse(source, options, cache)
+        return reconsider(parse_as(options.dialect), parse_as)
     found = detect(source, options.previous_dialect)
     if found.foreign_format is None:
-        return front_end_named(found.dialect).parse(source, options, cache)
+        return reconsider(parse_as(found.dialect), parse_as)
     spec = Spec(source, front_end_named(found.dialect), 256, cache)
     spec.foreign_format = found.foreign_format
-    message = f"this is {found.foreign_format}, not a flex or JFlex spec"
+    message = f"this is {found.foreign_format}, not a spec that lexls reads"
     advice = "if it is one, say which with `--dialect` or in lexls.toml"
     spec.problems.append(error(source.line_span(1), message, advice, "unsupported-format"))
     return spec

@@ -2,10 +2,11 @@
 
 import os
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ..spec.cache import Cache
+from ..spec.diagnostic import Diagnostic
 from ..spec.dialect import Dialect
 from ..spec.model import Spec
 from ..spec.source import Source, UnreadableFile
@@ -36,3 +37,18 @@ class FrontEnd(Dialect):
     @abstractmethod
     def parse_pattern(self, pattern: str, options: ParseOptions, cache: Cache) -> Spec:
         """A spec whose one rule has this pattern."""
+
+    # The checks of the same names ask for these, so parsing does not pay for them.
+
+    def misread_text(self, spec: Spec) -> Iterable[Diagnostic]:
+        return ()
+
+    def suspicious_class(self, spec: Spec) -> Iterable[Diagnostic]:
+        """Those that spell this dialect's syntax. The check itself finds wide ranges and separators."""
+        return ()
+
+    def narrow_alphabet(self, spec: Spec) -> Iterable[Diagnostic]:
+        return ()
+
+    def generator_limit(self, spec: Spec) -> Iterable[Diagnostic]:
+        return ()
