@@ -3,13 +3,16 @@
 import os
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..spec.cache import Cache
 from ..spec.diagnostic import Diagnostic
 from ..spec.dialect import Dialect
 from ..spec.model import Spec
 from ..spec.source import Source, UnreadableFile
+
+if TYPE_CHECKING:
+    from ..spec.code_view import CodeViewer
 
 
 def _no_files(path: str) -> Source:
@@ -37,6 +40,10 @@ class FrontEnd(Dialect):
     @abstractmethod
     def parse_pattern(self, pattern: str, options: ParseOptions, cache: Cache) -> Spec:
         """A spec whose one rule has this pattern."""
+
+    def code_viewer(self) -> "CodeViewer | None":
+        """What shows the spec's code to a language server for its host, if there is one."""
+        return None
 
     # The checks of the same names ask for these, so parsing does not pay for them.
 
