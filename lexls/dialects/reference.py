@@ -1,4 +1,6 @@
-"""The meanings of the operators that several dialects share."""
+"""What the reference texts of several dialects share."""
+
+from ..spec.reference import Glossary
 
 SHARED_OPERATORS = (
     (r"\*", "Zero or more of what comes before."),
@@ -14,3 +16,8 @@ SHARED_OPERATORS = (
     (r"(?i)<<EOF>>", "The end of the input."),
     (r"\[\^(?s:.+)\]", "Any one character that is not listed, line ends included."),
 )
+
+
+def commonest_first(glossary: Glossary, words: str) -> dict[str, str]:
+    """The glossary with these words in front, so that completion offers them first."""
+    return {**{word: glossary[word] for word in words.split()}, **glossary}

@@ -1,10 +1,14 @@
 """What an editor says about a dialect's own words. Each dialect's `reference.py` fills one in."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from enum import Enum, auto
+from types import MappingProxyType
 from typing import NamedTuple
 
+from .pattern import PatternToken
+
 Glossary = Mapping[str, str]
-"""Each word with a line of Markdown about it."""
+"""Each word with a line of Markdown about it. Completion offers them in this order."""
 
 
 class Snippet(NamedTuple):
@@ -12,6 +16,53 @@ class Snippet(NamedTuple):
     summary: str
     body: str
     """In the snippet syntax that editors share: `${1:placeholder}`, with `\\` to escape."""
+
+
+class Typed(NamedTuple):
+    """The text around a cursor that is in no comment. It is half-written, so the parse may be far off."""
+
+    section: str | None
+    """The kind of the section. In a file that has none, that of what seems to stand there."""
+    before: str
+    """On the cursor's line."""
+    after: str
+    """The rest of the line, past the word at the cursor."""
+    pattern_tokens: Callable[[str], Sequence[PatternToken]]
+    """The dialect's own."""
+    pattern: str | None = None
+    """From the start of the pattern that the cursor is in."""
+    code: str | None = None
+    """From the start of the action or block of code that the cursor is in."""
+    starts_on_line: bool = False
+    """The rule or the block that holds `code` starts on the cursor's line."""
+    in_directive: bool = False
+
+
+class Expected(Enum):
+    DEFINITION = auto()
+    CONDITION = auto()
+    KEYWORD = auto()
+    """One of the slot's `words`."""
+    CLASS = auto()
+    """One of the slot's `words`, which name sets of characters."""
+    RULE = auto()
+    CODE = auto()
+    """Any name of the host language."""
+
+
+class Slot(NamedTuple):
+    """One kind of thing that may be typed at a cursor."""
+
+    expected: Expected
+    words: Glossary = MappingProxyType({})
+    syntax: str = r"[\w-]*"
+    """A regular expression for the part before the cursor that a word replaces."""
+    opener: str = ""
+    """It goes in front of the word."""
+    closer: str = ""
+    """It goes after the word, unless the editor has put it there."""
+    replaces_closer: str = ""
+    """What may stand after the word, wholly or by its last bracket, and gives way to `closer`."""
 
 
 class Reference(NamedTuple):
@@ -41,3 +92,11 @@ class Reference(NamedTuple):
     """A regular expression for what may stand before a token's name, as `sym.` does."""
     new_spec: Snippet
     rule_snippets: tuple[Snippet, ...]
+    slots: Callable[[Typed], list[Slot]] = lambda typed: []
+    """What may stand at a cursor, likeliest first."""
+    signature: Callable[[str, Collection[str]], str | None] = lambda name, options: None
+    """From one of `functions` and the options that are on, its declaration in the host language."""
+    pattern_language: str = ""
+    """How Markdown names the language that colours a block of patterns."""
+    code_language: str = ""
+    """The same, for host code."""

@@ -193,3 +193,16 @@ def test_the_right_grammar_of_several(tmp_path):
     assert tokens_offered("%%\na return ▏", "flex", tmp_path / "sqlscan.l") == {"T_SELECT"}
     included = '%{\n#include "config.tab.h"\n%}\n%%\na return ▏'
     assert tokens_offered(included, "flex", tmp_path / "sqlscan.l") == {"KEY"}
+
+
+@pytest.mark.parametrize(
+    ("marked", "dialect", "start", "first"),
+    [
+        ("%▏\n%%\n", "flex", "%", "%option"),
+        ("%option noyy▏\n%%\n", "flex", "noyy", "noyywrap"),
+        ("%%\na { yyt▏ }\n", "flex", "yyt", "yytext"),
+        ("%%\n%c▏\n%%\n", "jflex", "%c", "%class"),
+    ],
+)
+def test_the_commonest_word_comes_first(marked, dialect, start, first):
+    assert next(label for label in suggestions(marked, dialect) if label.startswith(start)) == first

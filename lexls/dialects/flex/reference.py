@@ -1,7 +1,10 @@
 """flex's own words, for hover and completion."""
 
+from collections.abc import Collection
+
 from ...spec.reference import Reference, Snippet
-from ..reference import SHARED_OPERATORS
+from ..reference import SHARED_OPERATORS, commonest_first
+from ..slots import LexSlots
 
 _TABLE_SIZE = "A table size for the original lex. flex ignores it."
 _DIRECTIVES = {
@@ -90,6 +93,12 @@ _OPTIONS = {
     },
 }
 
+_OPTIONS = commonest_first(
+    _OPTIONS,
+    """noyywrap yylineno nounput noinput nodefault reentrant bison-bridge bison-locations stack prefix
+    case-insensitive never-interactive 8bit outfile header-file extra-type warn debug c++ yyclass""",
+)
+
 _OPERATORS = (
     (r"\.", "Any one byte but `\\n`."),
     (r"\$", "The rule matches only before `\\n`: not before `\\r\\n`, nor at the end of the input."),
@@ -171,6 +180,52 @@ _FUNCTIONS = {
     "yywrap": "Called at the end of `yyin`. It returns 1 to stop, or 0 once `yyin` has more to read.",
 }
 
+_FUNCTIONS = commonest_first(
+    _FUNCTIONS,
+    """yytext yylval yyleng BEGIN yylineno yyless yyterminate ECHO yyextra yylloc yyin YY_START yy_push_state
+    yy_pop_state unput input yymore yylex yyout""",
+)
+
+_DECLARATIONS = {
+    "BEGIN": "BEGIN(int condition)",
+    "YY_AT_BOL": "int YY_AT_BOL()",
+    "unput": "void unput(int c)",
+    "yy_set_bol": "void yy_set_bol(int at_line_start)",
+    "yyless": "void yyless(int n)",
+    "yylex_init": "int yylex_init(yyscan_t *scanner)",
+    "yymore": "void yymore()",
+    "yyterminate": "yyterminate()",
+    "yytext": "char *yytext",
+    "yyleng": "int yyleng",
+    "yylineno": "int yylineno",
+    "yyin": "FILE *yyin",
+    "yyout": "FILE *yyout",
+    "yyextra": "YY_EXTRA_TYPE yyextra",
+    "YY_START": "int YY_START",
+    "YY_CURRENT_BUFFER": "YY_BUFFER_STATE YY_CURRENT_BUFFER",
+}
+# In a reentrant scanner, these take the scanner last. Each has its result, and then its parameters.
+_TAKE_THE_SCANNER = {
+    "input": ("int",),
+    "yyinput": ("int",),
+    "yy_create_buffer": ("YY_BUFFER_STATE", "FILE *file", "int size"),
+    "yy_delete_buffer": ("void", "YY_BUFFER_STATE buffer"),
+    "yy_flush_buffer": ("void", "YY_BUFFER_STATE buffer"),
+    "yy_pop_state": ("void",),
+    "yy_push_state": ("void", "int condition"),
+    "yy_scan_buffer": ("YY_BUFFER_STATE", "char *base", "yy_size_t size"),
+    "yy_scan_bytes": ("YY_BUFFER_STATE", "const char *bytes", "int length"),
+    "yy_scan_string": ("YY_BUFFER_STATE", "const char *text"),
+    "yy_switch_to_buffer": ("void", "YY_BUFFER_STATE buffer"),
+    "yy_top_state": ("int",),
+    "yylex": ("int",),
+    "yylex_destroy": ("int",),
+    "yypop_buffer_state": ("void",),
+    "yypush_buffer_state": ("void", "YY_BUFFER_STATE buffer"),
+    "yyrestart": ("void", "FILE *file"),
+    "yywrap": ("int",),
+}
+
 _NEW_SPEC = r"""%option noyywrap nodefault noinput nounput yylineno
 
 %{
@@ -219,6 +274,23 @@ def _explain_argument(directive: str, word: str) -> str | None:
     return f"The opposite of `{opposite}`: {_OPTIONS[opposite]}" if opposite in _OPTIONS else None
 
 
+def _signature(name: str, options: Collection[str]) -> str | None:
+    # A pure parser passes its variables by their addresses.
+    passed = ["YYSTYPE *yylval"] if "bison-bridge" in options or "bison-locations" in options else []
+    passed += ["YYLTYPE *yylloc"] if "bison-locations" in options else []
+    if name in ("yylval", "yylloc"):
+        declaration = f"{'YYSTYPE' if name == 'yylval' else 'YYLTYPE'} *{name}"
+        return declaration if declaration in passed else declaration.replace("*", "")
+    if name not in _TAKE_THE_SCANNER:
+        return _DECLARATIONS.get(name)
+    result, *parameters = _TAKE_THE_SCANNER[name]
+    if "c++" in options:
+        parameters = [parameter.replace("FILE", "std::istream") for parameter in parameters]
+    parameters += passed if name == "yylex" else []
+    parameters += ["yyscan_t yyscanner"] if "reentrant" in options else []
+    return f"{result} {name}({', '.join(parameters)})"
+
+
 REFERENCE = Reference(
     directives=_DIRECTIVES,
     arguments={"%option": _OPTIONS},
@@ -234,4 +306,14 @@ REFERENCE = Reference(
     token_qualifier="::",
     new_spec=Snippet("flex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,
+    slots=LexSlots(
+        directives=_DIRECTIVES,
+        arguments={"%option": _OPTIONS},
+        named_classes=_NAMED_CLASSES,
+        has_eof_rules=True,
+        blank_ends_pattern=True,
+    ),
+    signature=_signature,
+    pattern_language="lex-pattern",
+    code_language="cpp",
 )

@@ -1,7 +1,8 @@
 """JFlex's own words, for hover and completion."""
 
 from ...spec.reference import Reference, Snippet
-from ..reference import SHARED_OPERATORS
+from ..reference import SHARED_OPERATORS, commonest_first
+from ..slots import LexSlots
 
 _DIRECTIVES = {
     "%16bit": "The same as `%unicode`.",
@@ -58,6 +59,12 @@ _DIRECTIVES = {
     "%yyeof": "Accepted for JLex's sake: `YYEOF` is always declared.",
     "%yylexthrow": "The exceptions that the scanning method may throw.",
 }
+
+_DIRECTIVES = commonest_first(
+    _DIRECTIVES,
+    """%class %unicode %state %xstate %line %column %public %type %cup %function %implements %extends %char
+    %include %eofval{ %init{ %ignorecase""",
+)
 
 _WARNINGS = {
     "all": "Every warning.",
@@ -171,6 +178,23 @@ _FUNCTIONS = {
     "yytext": "`yytext()` gives the token's text, as a new string.",
 }
 
+_FUNCTIONS = commonest_first(_FUNCTIONS, "yytext yybegin yyline yycolumn yypushback yylength yystate yychar")
+
+_DECLARATIONS = {
+    "YYEOF": "static final int YYEOF",
+    "yyatEOF": "boolean yyatEOF()",
+    "yybegin": "void yybegin(int state)",
+    "yycharat": "char yycharat(int position)",
+    "yyclose": "void yyclose()",
+    "yycolumn": "int yycolumn",
+    "yylength": "int yylength()",
+    "yyline": "int yyline",
+    "yypushback": "void yypushback(int count)",
+    "yyreset": "void yyreset(java.io.Reader reader)",
+    "yystate": "int yystate()",
+    "yytext": "String yytext()",
+}
+
 _NEW_SPEC = r"""%%
 
 %class ${1:Lexer}
@@ -226,4 +250,16 @@ REFERENCE = Reference(
     token_qualifier=r"(?i:sym|parser|token|terminal)\w*\.",
     new_spec=Snippet("JFlex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,
+    slots=LexSlots(
+        directives=_DIRECTIVES,
+        arguments=_ARGUMENTS,
+        named_classes=_NAMED_CLASSES,
+        bare_named_classes=True,
+        properties=_PROPERTIES,
+        has_eof_rules=True,
+        names_in_classes=True,
+    ),
+    signature=lambda name, options: _DECLARATIONS.get(name),
+    pattern_language="jflex-pattern",
+    code_language="java",
 )
