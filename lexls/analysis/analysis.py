@@ -43,11 +43,12 @@ class Analysis:
         max_states: int = DEFAULT_MAX_STATES,
         cancelled: Callable[[], bool] | None = None,
         grammar: "Grammar | None" = None,
+        dfa: LazyDfa | None = None,
     ) -> None:
         self.spec, self.max_states, self.cancelled = spec, max_states, cancelled
         self.grammar = grammar
         """That of the parser which the scanner feeds, if it is known."""
-        self.dfa = shared_dfa(spec)
+        self.dfa = shared_dfa(spec) if dfa is None else dfa
         self._rule_sets: dict[str, RuleSet] = {}
         self._this_version = Cache()
 
@@ -85,6 +86,14 @@ class Analysis:
                 if isinstance(answer, OutOfFuel):
                     may_waste -= answer.spent
         return found
+
+    @cached_property
+    def other_readings(self) -> list["Analysis"]:
+        """One for each of `Spec.other_readings`."""
+        return [
+            Analysis(reading, self.max_states, self.cancelled, self.grammar, self.dfa)
+            for reading in self.spec.other_readings
+        ]
 
     @cached_property
     def patterns(self) -> dict[Rule, int]:

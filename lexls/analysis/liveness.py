@@ -1,7 +1,7 @@
 """Which rules can be selected in a condition.
 
 A rule is *live* if some string leads to a state in which its action can run. Any input may end at any
-point, so a longer match never stands in the way of that.
+point, so a longer match stands in the way only where that end is itself a symbol: see `endings`.
 """
 
 from contextlib import suppress
@@ -11,10 +11,11 @@ from ..automata.budget import Budget, BudgetExceeded
 from ..automata.regex import Regex
 from ..spec.model import Rule
 from .analysis import Analysis
+from .endings import can_stop
 from .fuel import SEARCH, Fuel, OutOfFuel, Proved
 from .matcher import Matcher
 from .ruleset import RuleSet
-from .wins import Starts, empty_match_starts, shortest_win, wins_a_sample
+from .wins import Starts, empty_match_starts, runs_on_empty_match, shortest_win, wins_a_sample
 
 # A start state of its own for each of thousands of rules would take quadratic time.
 _MOST_RULES_TO_RESTART = 300
@@ -32,11 +33,24 @@ class Exploration:
         with suppress(BudgetExceeded):
             for position, found in self.states.items():
                 matcher.dfa.reachable([matcher.starts[position]], budget, found)
+            if matcher.dfa.alphabet.end:
+                self._find_live_despite_ends(matcher, budget)
             self.is_complete = True
-        for position, found in self.states.items():
+        for position, found in () if matcher.dfa.alphabet.end else self.states.items():
             for accepted in set(map(matcher.dfa.accepts.get, found)):
                 if accepted:
                     self.live.update(matcher.selectable(accepted, position))
+
+    def _find_live_despite_ends(self, matcher: Matcher, budget: Budget) -> None:
+        dfa, end = matcher.dfa, matcher.dfa.alphabet.end
+        for position, found in self.states.items():
+            sources = (*found, matcher.starts[position])
+            edges = (edge for state in sources for edge in dfa.edges(state, budget))
+            after_byte = {target for mask, target in edges if mask != end}
+            for state in sorted(found):
+                ranks = matcher.selectable(dfa.accepts[state], position)
+                if not self.live.issuperset(ranks) and can_stop(dfa, state, state not in after_byte, budget):
+                    self.live.update(ranks)
 
 
 class _Explored(NamedTuple):
@@ -70,6 +84,7 @@ def rival_starts(analysis: Analysis, rules: RuleSet, rank: int) -> Starts:
     matcher = rules.matcher
     # The whole condition's states are built already, unless it exploded: then later rules are left out.
     whole = explore(analysis, rules).is_complete or rank > _MOST_RULES_TO_RESTART
+    whole |= analysis.spec.matches_end  # There, a later rule can take a string too.
     return tuple(
         (position, matcher.starts[position] if whole else matcher.start_before(rank, position))
         for position in ((True,) if matcher.rules[rank].anchored else matcher.line_positions)
@@ -116,11 +131,17 @@ def is_live_in(analysis: Analysis, rules: RuleSet, rule: Rule) -> bool | None:
     if rule not in analysis.patterns:
         return None
     rank = rules.rank(rule)
-    return bool(empty_match_starts(rules.matcher, rank)) or wins_some_text(analysis, rules, rank)
+    if analysis.spec.dialect.counts_empty_match_as_live:
+        return bool(empty_match_starts(rules.matcher, rank)) or wins_some_text(analysis, rules, rank)
+    on_text = wins_some_text(analysis, rules, rank)
+    if on_text or not rules.matcher.rules[rank].regex.nullable:
+        return on_text
+    on_nothing = analysis.fuel().prove(runs_on_empty_match, rules.matcher, rank)
+    return (on_nothing.value or on_text) if isinstance(on_nothing, Proved) else None
 
 
 def is_live(analysis: Analysis, rule: Rule) -> bool | None:
-    """Whether the rule is live in any of its conditions; None if that is not known."""
+    """Whether the rule is live in any of its conditions, under any reading; None if that is not known."""
     verdict: bool | None = False
     for condition in rule.conditions:
         here = is_live_in(analysis, analysis.rule_set(condition), rule)
@@ -128,7 +149,15 @@ def is_live(analysis: Analysis, rule: Rule) -> bool | None:
             return True
         if here is None:
             verdict = None
+    for other in analysis.other_readings:
+        there = other.shared(_verdicts_by_place).get(rule.pattern.span.start, False)
+        if there is not False:
+            return there
     return verdict
+
+
+def _verdicts_by_place(analysis: Analysis) -> dict[int, bool | None]:
+    return {rule.pattern.span.start: live for rule, live in verdicts(analysis).items()}
 
 
 def verdicts(analysis: Analysis) -> dict[Rule, bool | None]:

@@ -8,6 +8,7 @@ from ..automata.budget import Budget
 from ..automata.dfa import Dfa
 from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
+from .endings import match_at_end
 
 
 class RuleContent(NamedTuple):
@@ -32,10 +33,17 @@ class Matcher:
     """
 
     def __init__(
-        self, dfa: LazyDfa, rules: tuple[RuleContent, ...], empty_match_wins: bool, line_ends: str
+        self,
+        dfa: LazyDfa,
+        rules: tuple[RuleContent, ...],
+        empty_match_wins: bool,
+        line_ends: str,
+        shortest: bool,
     ) -> None:
         self.dfa, self.rules = dfa, rules
         self.empty_match_wins, self.line_ends = empty_match_wins, line_ends
+        self.shortest = shortest
+        """As `Condition.shortest`. It bears only on whom to blame for a loss."""
         self.has_anchors = any(rule.anchored for rule in rules)
         self.line_positions = (True, False) if self.has_anchors else (True,)
         """The values of "at the start of a line" that can differ. An input starts with the first."""
@@ -80,7 +88,7 @@ class Matcher:
         return ranks[-1] if ranks and ranks[-1] < rank and not self.rules[ranks[-1]].rejects else None
 
     def longest_match(self, text: str, at_line_start: bool, budget: Budget) -> tuple[int, list[int]]:
-        """Its length, and the ranks whose actions can run on it."""
+        """Its length, and the ranks whose actions can run on it, if the input ends after `text`."""
         dfa, state = self.dfa, self.starts[at_line_start]
         length, longest = 0, dfa.accepted(state, budget) if self.empty_match_wins else ()
         for read, character in enumerate(text, 1):
@@ -89,6 +97,8 @@ class Matcher:
                 break
             if accepted := dfa.accepted(state, budget):
                 length, longest = read, accepted
+        if dfa.alphabet.end and (at_end := match_at_end(dfa, state, budget)):
+            length, longest = len(text), at_end
         return length, list(self.selectable(longest, at_line_start))
 
     def freeze(self, at_line_start: bool, budget: Budget) -> Dfa:

@@ -19,7 +19,8 @@ class RuleSet:
         self.is_whole = len(self.rules) == len(listed) and not spec.lacks_rules
         """No rule of the condition is missing: broken, unread, or too large to start."""
         own = tuple(contents[rule] for rule in self.rules)
-        self.matcher = spec.cache.call(Matcher, dfa, own, spec.empty_match_wins, spec.dialect.line_ends)
+        line_ends, shortest = spec.dialect.line_ends, spec.conditions[condition].shortest
+        self.matcher = spec.cache.call(Matcher, dfa, own, spec.empty_match_wins, line_ends, shortest)
 
     def rank(self, rule: Rule) -> int:
         return self._ranks[rule]

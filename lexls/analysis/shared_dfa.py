@@ -26,7 +26,7 @@ class _Current:
 
     def dfa_for(self, spec: Spec) -> LazyDfa:
         sets: set[CharSet] = set()
-        if spec.alphabet_size > _ALWAYS_APART:
+        if spec.alphabet_size > _ALWAYS_APART and not spec.matches_end:
             sets = charsets(part.regex for p in spec.patterns() for part in (p.head, p.tail) if part)
             sets.add(CharSet.of(spec.dialect.line_ends))
         if self._dfa is not None and not self._fits(self._dfa, sets, spec.alphabet_size):

@@ -10,13 +10,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from .charset import UNICODE_SIZE, CharSet
+from .charset import BYTES_AND_END, END_OF_INPUT, UNICODE_SIZE, CharSet
 
 _READABLE_FIRST = (
     "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_!#$%&()*+,-./:;<=>?@[]^{|}~'`\"\\ \n\t\r"
 )
 _RANK = {ord(character): rank for rank, character in enumerate(_READABLE_FIRST)}
-_PRINTABLE_RANK, _UNPRINTABLE_RANK, _SURROGATE_RANK = 1000, 1001, 1002
+_PRINTABLE_RANK, _UNPRINTABLE_RANK, _SURROGATE_RANK, _END_RANK = 1000, 1001, 1002, 1003
 # Enough to step over a block of control characters.
 _CANDIDATES_PER_RANGE = 40
 
@@ -26,6 +26,8 @@ class Alphabet:
 
     def __init__(self, sets: Iterable[CharSet], size: int = UNICODE_SIZE) -> None:
         self.size = size
+        if size == BYTES_AND_END:
+            sets = [*sets, CharSet.of(END_OF_INPUT)]
         self._starts, signatures = _intervals(dict.fromkeys(sets), size)
         ranges = defaultdict(list)
         for first, end, signature in zip(self._starts, [*self._starts[1:], size], signatures, strict=True):
@@ -41,6 +43,8 @@ class Alphabet:
         self._examples = [chr(best[signature][1]) for signature in order]
         self._class_of_interval = [number[signature] for signature in signatures]
         self._masks: dict[CharSet, int] = {}
+        self.end = self.bit(END_OF_INPUT) if size == BYTES_AND_END else 0
+        """The mask of the end of the input, if that is a symbol."""
 
     def class_of(self, code: int) -> int | None:
         if code >= self.size:
@@ -130,12 +134,14 @@ def _intervals(sets: Iterable[CharSet], size: int) -> tuple[list[int], list[obje
 
 def _best_example(ranges: list[tuple[int, int]], size: int) -> tuple[int, int]:
     """The rank and the code of a class's most readable character."""
+    if size == BYTES_AND_END and ranges[0][0] == ord(END_OF_INPUT):
+        return _END_RANK, ord(END_OF_INPUT)
     candidates = []
     for first, last in ranges:
         candidates += [(_RANK[code], code) for code in range(first, min(last, 127) + 1) if code in _RANK]
     if candidates:
         return min(candidates)
-    for first, last in ranges if size > 256 else ():  # A lone byte above 127 is not a character.
+    for first, last in ranges if size > BYTES_AND_END else ():  # A lone byte above 127 is not a character.
         for code in islice(range(first, last + 1), _CANDIDATES_PER_RANGE):
             if chr(code).isprintable():
                 return _PRINTABLE_RANK, code

@@ -4,6 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
 UNICODE_SIZE = 0x110000
+BYTES_AND_END = 257
+"""The size of the alphabet of a scanner whose patterns can match the end of the input."""
+END_OF_INPUT = chr(256)
+"""The last symbol of that alphabet. It has no width, never runs out, and no byte comes after it."""
 
 
 class CharSet:

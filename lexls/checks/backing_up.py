@@ -82,7 +82,8 @@ def _failures(matcher: Matcher, has_default_rule: bool, budget: Budget) -> dict[
     def edges(node: tuple[int, bool | None]) -> list[tuple[int, tuple[int, bool | None]]]:
         state, behind = node
         is_match = bool(dfa.accepts[state]) if not has_default_rule else behind is not None
-        return [(mask, (target, bool(behind) or is_match)) for mask, target in dfa.edges(state, budget)]
+        on_text = [(mask, target) for mask, target in dfa.edges(state, budget) if mask != dfa.alphabet.end]
+        return [(mask, (target, bool(behind) or is_match)) for mask, target in on_text]
 
     for position in matcher.line_positions:
         start: tuple[int, bool | None] = (matcher.starts[position], None)

@@ -84,7 +84,8 @@ def _check(analysis: Analysis, rule: Rule, options: tuple[Part, ...], fuel: Fuel
             yield undecided(span, "whether this alternative can ever match")
         elif not wins and (winners := rivals(analysis, rule, rule.conditions, fuel, regex)).found:
             safe, rival = is_redundant(spec, rule, winners), winners.earliest
-            move = None if safe else layout(analysis).move_above(rule, rival)
+            may_move = winners.win_by_order and not safe
+            move = layout(analysis).move_above(rule, rival) if may_move else None
             yield Diagnostic(
                 "dead-alternative",
                 Severity.INFO,
@@ -93,7 +94,9 @@ def _check(analysis: Analysis, rule: Rule, options: tuple[Part, ...], fuel: Fuel
                 spec.from_units(winners.found[0].example),
                 winners.found[0].condition,
                 winners.related(spec),
-                "remove it" if safe else f"move the rule above line {rival.line}, or remove the alternative",
+                f"move the rule above line {rival.line}, or remove the alternative"
+                if may_move
+                else "remove it",
                 (*filter(None, [move]), *_removal(analysis, rule, options, index, safe)),
             )
 
@@ -122,4 +125,6 @@ def _removal(
         return ()
     has_comment = any(t.kind is TokenKind.COMMENT and start <= t.start < end for t in pattern.tokens)
     safe &= pattern.tail is None and not has_comment and pattern.span.source is analysis.spec.source
+    # An alternative may bind a variable, and to one reader it may change what the others mean.
+    safe &= not rule.bound and not analysis.spec.other_readings
     return (Fix("Remove the alternative", (Edit(pattern.span.part(start, end), ""),), safe),)

@@ -24,6 +24,7 @@ from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import Fuel
+from ..analysis.rivals import matches_nothing
 from ..automata.lazy import DEAD, LazyDfa
 from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Related, Severity
@@ -37,7 +38,7 @@ from ..spec.wording import excerpt
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     fuel = analysis.fuel(each=1, total=1)
     for rule in analysis.spec.rules:
-        if analysis.patterns.get(rule) == DEAD:
+        if matches_nothing(analysis, rule):
             part = _empty_part(analysis, rule, fuel)
             whole = part == rule.pattern.span
             yield Diagnostic(
@@ -45,11 +46,17 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 Severity.WARNING,
                 rule.pattern.span,
                 f"{named(rule)} matches nothing"
-                + ("" if whole else f", because {excerpt(part.text)} is empty"),
+                + (_whole_reason(rule) if whole else f", because {excerpt(part.text)} is empty"),
                 related=() if whole else (Related(part, "this part matches nothing"),),
                 help="correct the pattern, or remove the rule",
                 fixes=tuple(filter(None, [layout(analysis).removal(rule, safe=False)])),
             )
+
+
+def _whole_reason(rule: Rule) -> str:
+    written = rule.pattern.regex
+    is_cut_down = written is not None and rule.regex is not written and not written.void
+    return ", because no text follows the end of the input" if is_cut_down else ""
 
 
 def _empty_part(analysis: Analysis, rule: Rule, fuel: Fuel) -> Span:
@@ -66,7 +73,7 @@ def _empty_part(analysis: Analysis, rule: Rule, fuel: Fuel) -> Span:
         found, candidates = pattern.locate(part), part.children
         if part.kind in (PartKind.OPERATION, PartKind.ALTERNATION):
             break
-        definition = analysis.spec.definitions.get(found.text.strip("{} \t"))
+        definition = analysis.spec.definition_of(found.text.strip("{} \t"), found)
         if part.kind is PartKind.NAME and definition is not None and not pattern.pasted:
             pattern, candidates = definition.pattern, (definition.pattern.head,)
     return found

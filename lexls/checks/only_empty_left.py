@@ -4,7 +4,7 @@ Severity: info
 
 In JFlex an empty match can be selected, so the generator counts such a rule as one that can match. But if
 every character alone matches some rule, there is always a longer match, and at the end of the input
-`<<EOF>>` comes first. The action never runs. In flex, the same rule is an `unreachable-rule`.
+`<<EOF>>` comes first. The action never runs. In the other dialects, such a rule is an `unreachable-rule`.
 
 ## Bad
 
@@ -42,7 +42,7 @@ from ..spec.model import Rule
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, fuel = analysis.spec, analysis.fuel()
-    for rule in live_rules(analysis):
+    for rule in live_rules(analysis) if spec.dialect.counts_empty_match_as_live else ():
         is_nullable = rule.regex is not None and rule.regex.nullable
         if is_nullable and all(
             _never_runs(analysis, analysis.rule_set(name), rule, fuel) for name in rule.conditions

@@ -64,7 +64,8 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         elif blamed.isdisjoint(rules.rules):
             yield undecided(spec.condition_span(rules.condition), f"how many states `{rules.condition}` has")
     for rule in filter(analysis.has_explosive_complement, spec.rules):
-        message = f"the complement in {named(rule)} needs a DFA that passes the state budget"
+        is_written = rule.pattern.regex is not None and rule.pattern.regex.has_complement
+        message = f"{'the complement in ' * is_written}{named(rule)} needs a DFA that passes the state budget"
         yield _finding(rule, message, _multiplier(analysis, rule, analysis.max_states, fuel))
 
 
@@ -129,7 +130,7 @@ def _multiplier(analysis: Analysis, rule: Rule, size: int, fuel: Fuel) -> Span |
     """A repeat such that, with one copy in its place, the rule has far fewer states."""
     whole = rule.regex
     assert whole is not None
-    definitions = analysis.spec.definitions_used_by([rule.pattern]).values()
+    definitions = analysis.spec.reached_definitions([rule.pattern])
     places: dict[Repeat, Span] = {}
     for pattern in [rule.pattern, *(definition.pattern for definition in definitions)]:
         for part in pattern.parts():

@@ -34,10 +34,14 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
     if spec.lacks_rules or spec.is_fragment:
         return
-    used = spec.used_definitions
+    used = {definition.span for definition in spec.reached_definitions(rule.pattern for rule in spec.rules)}
     mentioned = {use.name for pattern in spec.patterns() for use in pattern.uses}
-    for name, definition in spec.definitions.items():
-        if name not in used and definition.span.source is spec.source:
+    # Where names are not bound in order, a definition that another replaces is `duplicate-name`'s business.
+    for definition in (
+        spec.all_definitions if spec.dialect.binds_names_in_order else spec.definitions.values()
+    ):
+        name = definition.name.text
+        if definition.span not in used and definition.span.source is spec.source:
             lines = None if name in mentioned else layout(analysis).lines_of(definition.span)
             yield Diagnostic(
                 "unused-name",

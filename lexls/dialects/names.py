@@ -16,9 +16,8 @@ def undefined_name(spec: Spec, name: Name, known: Iterable[str]) -> Diagnostic:
 
 def undefined_condition(spec: Spec, name: Name) -> Diagnostic:
     message = f"the {spec.dialect.condition_word} `{name.text}` is not declared"
-    return _undefined(
-        spec, "undefined-condition", name, spec.conditions, message, "declare it with `%s` or `%x`"
-    )
+    remedy = "declare it with `%s`" + " or `%x`" * spec.dialect.has_exclusive_conditions
+    return _undefined(spec, "undefined-condition", name, spec.conditions, message, remedy)
 
 
 def duplicate_name(word: str, name: Name, first: Name | None, severity: Severity, outcome: str) -> Diagnostic:

@@ -47,6 +47,8 @@ class Dialect(ABC):
     """Patterns and input are bytes, not characters."""
     empty_match_wins: bool
     """A rule is selected on the empty string where nothing longer matches. A spec's options may change it."""
+    counts_empty_match_as_live: bool = True
+    """The generator's own verdict spares the first rule for the empty string, even if that never runs."""
     unmatched: Unmatched
     """Unless the spec asks otherwise: see `Spec.unmatched`."""
     failure_phrase: str
@@ -65,6 +67,14 @@ class Dialect(ABC):
     # How a spec is written.
 
     notation: Notation
+    has_exclusive_conditions: bool = True
+    """A condition can be declared so that rules with no prefix are not active in it."""
+    rule_separator: str = ""
+    """What stands between the rules of a `Condition.body`, and may stand before the first."""
+    has_own_comments: bool = True
+    """A comment may stand among the definitions and the rules, and not only in code."""
+    binds_names_in_order: bool = False
+    """A pattern sees only the definitions above it, and a later one may take an earlier one's name."""
     name_syntax: str
     """A regular expression for a definition's name."""
     condition_syntax: str

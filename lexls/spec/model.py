@@ -3,10 +3,12 @@
 A front end fills in a `Spec` as it reads. Nothing changes it afterwards.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from ..automata.charset import BYTES_AND_END, END_OF_INPUT
 from ..automata.regex import Regex
 from .cache import Cache
 from .diagnostic import Diagnostic, Severity
@@ -14,6 +16,7 @@ from .dialect import Dialect, Unmatched
 from .host import ActionReader, Effects, Surroundings
 from .pattern import Pattern
 from .source import Source, Span
+from .wording import quoted
 
 
 class Name(NamedTuple):
@@ -31,7 +34,13 @@ class Condition(NamedTuple):
     name: str
     exclusive: bool = False
     declaration: Span | None = None
-    """The name where it is first declared; None for the initial condition."""
+    """The name where it is first declared; None if the generator declares it."""
+    parameters: tuple[Name, ...] = ()
+    """If it is a function, the arguments that the spec gives it."""
+    shortest: bool = False
+    """The shortest match wins. Each `Rule.regex` is cut down so that the longest match does the same."""
+    body: Span | None = None
+    """If its rules stand together under its declaration: from that to the end of the last."""
 
 
 class Prefix(NamedTuple):
@@ -55,6 +64,7 @@ class Scope:
 class Rule:
     __slots__ = (
         "action",
+        "bound",
         "conditions",
         "index",
         "is_eof",
@@ -80,6 +90,7 @@ class Rule:
         is_eof: bool = False,
         shares_action: bool = False,
         variable_split: bool = False,
+        bound: tuple[str, ...] = (),
     ) -> None:
         self.index = index
         """Its place in `Spec.rules`, which is its priority."""
@@ -98,8 +109,13 @@ class Rule:
         """Its action is written `|`."""
         self.variable_split = variable_split
         """The generator finds the end of the head by a guess that can be wrong."""
+        self.bound = bound
+        """The variables that its pattern binds for the action."""
         self.regex: Regex | None = pattern.regex
-        """Head and trailing context together. None with `is_eof`, and for a broken rule."""
+        """What it can match, trailing context included. None with `is_eof`, and for a broken rule.
+
+        It is less than the pattern's language if that has strings to whose end the scanner never reads.
+        """
 
     @property
     def line(self) -> int:
@@ -195,6 +211,8 @@ class Spec:
         """The other tool whose file this is. Nothing else is then filled in."""
         self.silenced: set[str] = set()
         """The codes that a directive in the spec turns off."""
+        self.other_readings: list[Spec] = []
+        """The same text as other programs for the dialect read it, where that differs."""
 
     @property
     def fails_by_request(self) -> bool:
@@ -220,15 +238,35 @@ class Spec:
         yield from (definition.pattern for definition in self.all_definitions)
         yield from (rule.pattern for rule in self.rules)
 
-    def definitions_used_by(self, patterns: Iterable[Pattern]) -> dict[str, Definition]:
+    def definition_of(self, name: str, place: Span) -> Definition | None:
+        """The one that a name means in a pattern at this place."""
+        if not self.dialect.binds_names_in_order:
+            return self.definitions.get(name)
+        alike = self._definitions_by_name.get(name, [])
+        above = bisect_right(alike, place.start, key=lambda definition: definition.pattern.span.end)
+        return alike[above - 1] if above else None
+
+    def definition_around(self, place: Span) -> Definition | None:
+        return next((d for d in self.all_definitions if d.span.touches(place.source, place.start)), None)
+
+    def reached_definitions(self, patterns: Iterable[Pattern]) -> list[Definition]:
         """Those that the patterns name, directly or through each other."""
-        found: dict[str, Definition] = {}
+        found: dict[Span, Definition] = {}
         waiting = list(patterns)
         while waiting:
-            for use in waiting.pop().uses:
-                if use.name not in found and use.name in self.definitions:
-                    found[use.name] = self.definitions[use.name]
-                    waiting.append(found[use.name].pattern)
+            pattern = waiting.pop()
+            for use in pattern.uses:
+                definition = self.definition_of(use.name, pattern.span)
+                if definition is not None and definition.span not in found:
+                    found[definition.span] = definition
+                    waiting.append(definition.pattern)
+        return list(found.values())
+
+    def definitions_used_by(self, patterns: Iterable[Pattern]) -> dict[str, Definition]:
+        """`reached_definitions` by name. Of several with one name, it has the first that is reached."""
+        found: dict[str, Definition] = {}
+        for definition in self.reached_definitions(patterns):
+            found.setdefault(definition.name.text, definition)
         return found
 
     def effects(self, rule: Rule) -> Effects:
@@ -250,10 +288,23 @@ class Spec:
         """The reverse of `to_units`. Bytes that spell no text stay as the code points 128 to 255."""
         if not self.dialect.reads_bytes or units.isascii():
             return units
+        units = units.rstrip(END_OF_INPUT)
         try:
             return units.encode("latin-1").decode(self.byte_encoding)
         except UnicodeError:
             return units
+
+    def quote_units(self, units: str, longest: int = 120) -> str:
+        """For a message: the text in quotes, and words for the end of the input if it is among the units."""
+        text = quoted(self.from_units(units), longest)
+        if not (self.matches_end and units.endswith(END_OF_INPUT)):
+            return text
+        return "the end of the input" if units[0] == END_OF_INPUT else f"{text} at the end of the input"
+
+    @property
+    def matches_end(self) -> bool:
+        """Whether patterns can match the end of the input, as the symbol `END_OF_INPUT`."""
+        return self.alphabet_size == BYTES_AND_END
 
     @property
     def byte_encoding(self) -> str:
@@ -282,4 +333,11 @@ class Spec:
         for rule in self.rules:
             for name in rule.conditions:
                 found[name].append(rule)
+        return found
+
+    @cached_property
+    def _definitions_by_name(self) -> dict[str, list[Definition]]:
+        found: dict[str, list[Definition]] = {}
+        for definition in self.all_definitions:
+            found.setdefault(definition.name.text, []).append(definition)
         return found

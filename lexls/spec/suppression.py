@@ -52,6 +52,8 @@ def _suppressions_in(spec: Spec, source: Source) -> Iterator[Suppression]:
         line = source.line_of(at)
         target = line if extent(line) else target_of.get(line, line)
         first, last = extent(target) or (target, target)
+        if not spec.dialect.has_own_comments and spec.separators and target == spec.separators[0].line:
+            last = spec.rules_start.line  # No comment can stand nearer to the definitions.
         lines = range(min(line, first), last + 1)
         if mark[1] is None:
             yield Suppression(Span(source, *mark.span()), lines)

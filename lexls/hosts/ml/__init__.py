@@ -1,0 +1,1 @@
+"""Standard ML and OCaml, as the languages of actions. Private."""
