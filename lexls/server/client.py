@@ -10,24 +10,24 @@ from uuid import uuid4
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path
 
 from ..ide.markdown import to_plain
 from ..spec.diagnostic import Edit
 from ..spec.source import Span
 from .documents import Document, Documents
 from .positions import Positions
+from .settings import SECTION
+from .uris import path_of
 
 _SECONDS_BEFORE_PROGRESS = 1.0
 
 
 class Client:
-    """`options` are its `initializationOptions`."""
-
     def __init__(self, server: LanguageServer, documents: Documents) -> None:
         self.server, self._documents = server, documents
         self.positions = Positions(types.PositionEncodingKind.Utf16)
         self.options: dict[str, Any] = {}
+        """Its `initializationOptions`."""
 
     def introduce(self, params: types.InitializeParams) -> None:
         self.positions = Positions(self.server.workspace.position_encoding or "utf-16")
@@ -50,10 +50,10 @@ class Client:
         return self.options.get("status") is True
 
     @property
-    def folders(self) -> list[str]:
+    def folders(self) -> tuple[str, ...]:
         workspace = self.server.workspace
         uris = [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri or ""]
-        return [path for path in map(to_fs_path, uris) if path]
+        return tuple(path for path in map(path_of, uris) if path)
 
     def location(self, span: Span) -> types.Location:
         return types.Location(self._documents.uri_of(span.source.path), self.positions.range(span))
@@ -67,27 +67,54 @@ class Client:
     def workspace_edit(self, edits: Iterable[Edit]) -> types.WorkspaceEdit:
         """An edit that several specs ask of a file that they share is made once."""
         changes: defaultdict[str, dict[tuple[int, int, str], types.TextEdit]] = defaultdict(dict)
+        versions: dict[str, int | None] = {}
         for span, text in edits:
             location = self.location(span)
             changes[location.uri][span.start, span.end, text] = types.TextEdit(location.range, text)
-        return types.WorkspaceEdit(changes={uri: list(found.values()) for uri, found in changes.items()})
+            if buffer := self._documents.buffers.get(location.uri):
+                if span.source.text != buffer.source.text:
+                    raise JsonRpcException("the file has changed", types.LSPErrorCodes.ContentModified)
+                versions[location.uri] = buffer.version
+        if not self.can("workspace.workspace_edit.document_changes"):
+            return types.WorkspaceEdit(changes={uri: list(found.values()) for uri, found in changes.items()})
+        return types.WorkspaceEdit(
+            document_changes=[
+                types.TextDocumentEdit(
+                    types.OptionalVersionedTextDocumentIdentifier(uri, versions.get(uri)),
+                    list(found.values()),
+                )
+                for uri, found in changes.items()
+            ]
+        )
+
+    async def fetch_settings(self, uris: Iterable[str]) -> list[object] | None:
+        """Our section with no scope, and then for each URI. None if the client does not say."""
+        items = [types.ConfigurationItem(scope_uri=uri, section=SECTION) for uri in (None, *uris)]
+        with suppress(JsonRpcException):
+            answers = await self.server.workspace_configuration_async(types.ConfigurationParams(items))
+            return [*(answers or ()), *[None] * len(items)][: len(items)]
+        return None
 
     def show_error(self, message: str) -> None:
         self.server.window_show_message(types.ShowMessageParams(types.MessageType.Error, f"lexls: {message}"))
 
-    def send_status(self, document: Document, busy: bool) -> None:
+    def log(self, message: str) -> None:
+        self.server.window_log_message(types.LogMessageParams(types.MessageType.Info, message))
+
+    def send_status(self, document: Document, code_help: object) -> None:
         """While busy, the figures are the last that were known."""
-        if self.wants_status:
-            report, revision = document.report, document.revision
-            status = {
-                "uri": document.uri,
-                "dialect": revision.snapshot.detect() if busy else report.dialect,
-                "busy": busy,
-                "rules": report.rules,
-                "conditions": report.conditions,
-                "states": document.tally.states if busy else revision.states,
-            }
-            self.server.protocol.notify("lexls/status", status)
+        results, revision = document.results, document.revision
+        is_busy = not revision.is_checked
+        status = {
+            "uri": document.uri,
+            "dialect": revision.dialect if is_busy else results.report.dialect,
+            "busy": is_busy,
+            "rules": results.report.rules,
+            "conditions": results.report.conditions,
+            "states": results.counts.states if is_busy else revision.states,
+            "codeHelp": code_help,
+        }
+        self.server.protocol.notify("lexls/status", status)
 
     def refresh_counts(self) -> None:
         if self.can("workspace.code_lens.refresh_support"):

@@ -1,24 +1,23 @@
-"""What the worker process does. The server passes these functions to `Worker.run`."""
+"""What the worker does. The server passes these functions to `Worker.run` or `Revision.job`."""
 
-import os
-import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
-from .. import checks
+from .. import checks, tuning
 from ..analysis.analysis import Analysis
 from ..automata.budget import Cancelled
-from ..dialects import DIALECT_NAMES, front_end_named
+from ..dialects import front_ends
 from ..dialects.front_end import ParseOptions
-from ..ide import facts
 from ..ide.outline import Entry, names, search
 from ..spec.cache import Cache
 from ..spec.diagnostic import Diagnostic
 from ..spec.model import Spec
 from ..spec.source import UnreadableFile
 from ..workspace.files import read_source
+from ..workspace.grammars import GrammarFinder, GrammarSearch
 from ..workspace.settings import Settings
 from ..workspace.snapshot import Snapshot
+from .runtime import Channel
 from .scheduler import Scheduler
 
 T = TypeVar("T")
@@ -26,86 +25,102 @@ T = TypeVar("T")
 SYNTAX_CODES = frozenset({"syntax-error", "undefined-name", "undefined-condition", "missing-include"})
 
 
-class Draft(NamedTuple):
-    """One state of an open document. No two drafts have the same `number`."""
-
-    uri: str
-    number: int
-    snapshot: Snapshot
-
-
 class Report(NamedTuple):
-    """`dialect` is None for another tool's file. `includes` has those that could not be read, too."""
+    """What a check tells of a spec."""
 
     diagnostics: list[Diagnostic]
     dialect: str | None
-    is_fragment: bool
-    includes: frozenset[str]
-    rules: int
-    conditions: int
+    """None for another tool's file."""
+    is_fragment: bool = False
+    lacks_rules: bool = False
+    rules: int = 0
+    conditions: int = 0
+    includes: frozenset[str] = frozenset()
+    """With those that could not be read."""
+    grammar_files: tuple[str, ...] = ()
+    """Those that were read in the search for the parser's grammar."""
+    grammar_folders: tuple[str, ...] = ()
+    """Those in which it was looked for."""
 
     @classmethod
     def of(cls, spec: Spec, diagnostics: list[Diagnostic]) -> "Report":
-        includes = frozenset(include.path for include in spec.includes)
         if spec.foreign_format is not None:
-            return cls(diagnostics, None, False, includes, 0, 0)
-        rules = sum(not rule.is_eof for rule in spec.rules)
-        return cls(diagnostics, spec.dialect.name, spec.is_fragment, includes, rules, len(spec.conditions))
+            return cls(diagnostics=diagnostics, dialect=None)
+        return cls(
+            diagnostics=diagnostics,
+            dialect=spec.dialect.name,
+            is_fragment=spec.is_fragment,
+            lacks_rules=spec.lacks_rules,
+            rules=sum(not rule.is_eof for rule in spec.rules),
+            conditions=len(spec.conditions),
+            includes=frozenset(include.path for include in spec.includes),
+        )
 
 
-class _Kept:
-    """What the worker keeps of one document."""
+class Analysed(NamedTuple):
+    """A revision as the worker has it."""
 
-    def __init__(self) -> None:
-        self._cache = Cache()
-        self._latest: tuple[int, Analysis] | None = None
-
-    def analysis(self, draft: Draft) -> Analysis:
-        if self._latest is None or self._latest[0] != draft.number:
-            spec = draft.snapshot.parse(self._cache)
-            _stop_if_asked()
-            analysis = Analysis(spec, draft.snapshot.settings.max_states, _scheduler.should_stop)
-            self._latest = draft.number, analysis
-        return self._latest[1]
+    analysis: Analysis
+    settings: Settings
+    grammars: GrammarSearch
 
 
-_scheduler = Scheduler()
-_documents: dict[str, _Kept] = {}
+_scheduler: Scheduler
+_caches: dict[str, Cache] = {}
+"""By a document's URI."""
+_latest: dict[str, tuple[int, Analysed]] = {}
+"""By a document's URI, with the revision's number."""
 _names_by_path: dict[str, tuple[int, list[Entry]]] = {}
+"""With the hash of the file's text."""
 
 
-def main() -> NoReturn:
-    # Only replies may reach the pipe, whatever a library prints.
-    requests, replies = open(0, "rb", closefd=False), open(os.dup(1), "wb")  # noqa: SIM115
-    sys.stdout = sys.stderr
-    _scheduler.serve(requests, replies, _warm_up)
+def work(channel: Channel) -> NoReturn:
+    global _scheduler
+    _scheduler = Scheduler(channel)
+    tuning.pause_collector()
+    # Load the usual dialect and the checks while the editor is still saying hello.
+    checks.check(Analysis(front_ends()[0].parse_pattern("[a-z]+", ParseOptions(), Cache())), Settings())
+    _scheduler.serve()
 
 
-def check(draft: Draft) -> Report:
-    analysis, settings = _kept(draft).analysis(draft), draft.snapshot.settings
+def on_revision(uri: str, number: int, snapshot: Snapshot, function: Callable[..., T], *arguments: Any) -> T:
+    """Call a function that takes an `Analysed` first."""
+    if uri not in _latest or _latest[uri][0] != number:
+        spec = snapshot.parse(_caches.setdefault(uri, Cache()))
+        grammars = find_grammars(spec, snapshot)
+        _stop_if_asked()
+        analysis = Analysis(spec, snapshot.settings.max_states, _scheduler.should_stop, grammars.grammar)
+        _latest[uri] = number, Analysed(analysis=analysis, settings=snapshot.settings, grammars=grammars)
+    return function(_latest[uri][1], *arguments)
+
+
+def find_grammars(spec: Spec, snapshot: Snapshot) -> GrammarSearch:
+    return spec.cache.call(GrammarFinder).find(spec, snapshot.settings.grammar, snapshot.read)
+
+
+def check(analysed: Analysed) -> Report:
+    analysis, settings, grammars = analysed
     diagnostics = [] if settings.excluded else checks.check(analysis, settings)
     analysis.spec.cache.end_version()
-    return Report.of(analysis.spec, diagnostics)
+    report = Report.of(analysis.spec, diagnostics)
+    return report._replace(grammar_files=grammars.files, grammar_folders=grammars.folders)
 
 
-def check_syntax(draft: Draft) -> list[Diagnostic]:
+def check_syntax(analysed: Analysed) -> list[Diagnostic]:
     """The diagnostics with `SYNTAX_CODES`, which need no automaton."""
-    settings = draft.snapshot.settings
+    settings = analysed.settings
     settings = settings._replace(select=frozenset(), ignore=settings.ignore | {*checks.CODES} - SYNTAX_CODES)
-    return [] if settings.excluded else checks.check(_kept(draft).analysis(draft), settings)
+    return [] if settings.excluded else checks.check(analysed.analysis, settings)
 
 
-def tally(draft: Draft) -> facts.StateCounts:
-    return facts.state_counts(_kept(draft).analysis(draft))
-
-
-def ask(draft: Draft, question: Callable[..., T], *arguments: Any) -> T:
+def ask(analysed: Analysed, question: Callable[..., T], *arguments: Any) -> T:
     """`question` is a function of `ide` that takes an analysis first."""
-    return question(_kept(draft).analysis(draft), *arguments)
+    return question(analysed.analysis, *arguments)
 
 
 def forget(uri: str) -> None:
-    _documents.pop(uri, None)
+    _caches.pop(uri, None)
+    _latest.pop(uri, None)
 
 
 def search_files(paths: list[str], query: str) -> list[Entry]:
@@ -121,26 +136,16 @@ def search_files(paths: list[str], query: str) -> list[Entry]:
             continue
         if path not in _names_by_path or _names_by_path[path][0] != hash(source.text):
             spec = Snapshot(source, Settings()).parse()
-            is_a_spec = spec.separators or (spec.is_fragment and not spec.problems)
-            _names_by_path[path] = hash(source.text), names(spec, source) if is_a_spec else []
+            is_a_spec = spec.separators or (spec.rules and not spec.has_errors)
+            is_a_fragment = spec.is_fragment and not spec.problems
+            _names_by_path[path] = (
+                hash(source.text),
+                names(spec, source) if is_a_spec or is_a_fragment else [],
+            )
         found += _names_by_path[path][1]
     return search(found, query)
-
-
-def _kept(draft: Draft) -> _Kept:
-    if draft.uri not in _documents:
-        _documents[draft.uri] = _Kept()
-    return _documents[draft.uri]
 
 
 def _stop_if_asked() -> None:
     if _scheduler.should_stop():
         raise Cancelled
-
-
-def _warm_up() -> None:
-    """Load the grammars and the checks while the editor is still saying hello."""
-    for name in DIALECT_NAMES:
-        checks.check(
-            Analysis(front_end_named(name).parse_pattern("[a-z]+", ParseOptions(), Cache())), Settings()
-        )

@@ -13,6 +13,8 @@ from lsprotocol import types
 from tests.support import ROOT
 from tests.support.lsp import EXPLOSIVE_RULE, TIMEOUT, children_of, codes, editor_in, live_processes
 
+pytestmark = pytest.mark.process
+
 SPEC = "%%\n.|\\n { }\na { }\n"
 
 

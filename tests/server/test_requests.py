@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types
 
 from tests.support.editing import FLEX
-from tests.support.lsp import editor_in, with_code
+from tests.support.lsp import changes, editor_in, with_code
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,8 @@ async def test_a_session(tmp_path, profile, encoding, newline):
             return [editor.text_of(uri, each.range) for each in found]
 
         (dead,) = with_code(await editor.diagnostics(uri), "unreachable-rule")
-        assert texts([dead, dead.related_information[0].location]) == ["else", "{ID}"]
+        related = [each.location for each in dead.related_information or ()]
+        assert texts([dead, *related]) == (["else"] if profile == "emacs" else ["else", "{ID}"])
         assert list(dead.tags) == [types.DiagnosticTag.Unnecessary]
 
         editor.replace(uri, "{DIGIT}+", "{DIGT}+")
@@ -35,7 +36,7 @@ async def test_a_session(tmp_path, profile, encoding, newline):
         (item,) = (i for i in (await at("completion", "{DI▏GT")).items if i.label == "DIGIT")
         assert editor.edited(editor.texts[uri], [item.text_edit]) == text
         fix = (await editor.code_actions(uri, "{DI▏GT"))[0]
-        assert editor.edited(editor.texts[uri], fix.edit.changes[uri]) == text
+        assert editor.edited(editor.texts[uri], changes(fix.edit)[uri]) == text
         editor.replace(uri, "DIGT", "DIGIT")
         await editor.diagnostics(uri)
 
@@ -46,7 +47,7 @@ async def test_a_session(tmp_path, profile, encoding, newline):
         assert texts(await at("documentHighlight", use)) == ["DIGIT"] * 3
         assert editor.text_of(uri, await at("prepareRename", use)) == "DIGIT"
         renaming = await at("rename", use, new_name="D")
-        assert editor.edited(text, renaming.changes[uri]) == text.replace("DIGIT", "D")
+        assert editor.edited(text, changes(renaming)[uri]) == text.replace("DIGIT", "D")
 
         assert "DIGIT" in repr(await editor.request("textDocument/documentSymbol", uri))
         folds = await editor.request("textDocument/foldingRange", uri)

@@ -140,6 +140,7 @@ async def test_a_slow_build_holds_up_nothing(editor):
     await editor.diagnostics(uri, has(DEAD))
 
 
+@pytest.mark.process
 async def test_the_server_outlives_a_worker_killed_in_mid_build(editor):
     editor.configure(maxStates=ENDLESS)
     uri = editor.open(editor.folder / "slow.l", SPEC + EXPLOSIVE_RULE)
@@ -156,3 +157,44 @@ async def test_a_long_list_of_related_places_is_cut(editor):
     (found,) = with_code(await editor.diagnostics(editor.open(editor.folder / "a.l", text)), "fixed-buffer")
     assert len(found.related_information) == 20
     assert "10 more places" in found.related_information[-1].message
+
+
+async def test_a_lisp_file_gets_no_red_mark(editor):
+    uri = editor.open(editor.folder / "a.l", ";;; Squares.\n(defun square (x)\n  (* x x))\n")
+    assert [found.severity for found in await editor.diagnostics(uri)] == [types.DiagnosticSeverity.Hint]
+    assert (await editor.status(uri, lambda status: not status.busy)).dialect is None
+
+
+async def test_what_is_still_being_written_is_not_red_until_it_is_left_or_saved(editor):
+    def errors(found):
+        return [each for each in found if each.severity == types.DiagnosticSeverity.Error]
+
+    path = editor.folder / "new.l"
+    uri = editor.open(path, "")
+    assert await editor.diagnostics(uri) == []
+    for offset, character in enumerate('D [0-9]\n%%\n"a"{D}+ { f(); }\n(b'):
+        editor.edit(uri, offset, offset, character)
+        assert not errors(await editor.diagnostics(uri)), editor.texts[uri]
+    editor.edit(uri, 0, 0, "\n")
+    assert errors(await editor.diagnostics(uri))
+    editor.replace(uri, "(b", "(bc")
+    assert not errors(await editor.diagnostics(uri))
+    path.write_text(editor.texts[uri])
+    await editor.diagnostics(uri, errors)
+
+
+async def test_what_git_ignores_is_neither_searched_nor_renamed(editor):
+    (editor.folder / ".gitignore").write_text("build/\n")
+    (editor.folder / "build").mkdir()
+    (editor.folder / "names.lexh").write_text("Shared = a\n")
+    for name, include in (
+        ("main.flex", "names.lexh"),
+        ("other.flex", "names.lexh"),
+        ("build/copy.flex", "../names.lexh"),
+    ):
+        (editor.folder / name).write_text(f"%%\n%include {include}\nZork = b\n%%\n{{Shared}}{{Zork}} {{ }}\n")
+    uri = editor.open(editor.folder / "main.flex")
+    found = await editor.client.workspace_symbol_async(types.WorkspaceSymbolParams("Zork"))
+    assert sorted(symbol.container_name for symbol in found) == ["main.flex", "other.flex"]
+    edit = await editor.request("textDocument/rename", uri, position=editor.at(uri, "▏Shared"), new_name="S")
+    assert sorted(uri.rpartition("/")[2] for uri in edit.changes) == ["main.flex", "names.lexh", "other.flex"]

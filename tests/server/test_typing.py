@@ -26,6 +26,7 @@ def requests(editor, uri, chance):
     at, within = {"position": start}, {"range": types.Range(start, end)}
     standard = {
         **dict.fromkeys(("hover", "completion", "definition", "documentHighlight", "prepareRename"), at),
+        **dict.fromkeys(("signatureHelp", "implementation"), at),
         **{method: {} for method in ("documentSymbol", "foldingRange", "documentLink", "codeLens")},
         **dict.fromkeys(("inlayHint", "semanticTokens/range"), within),
         "semanticTokens/full": {},
@@ -50,9 +51,10 @@ async def fire(editor, uri, method, fields):
 
 async def assert_agrees_with_the_command(editor, uri, path, *flags):
     path.write_bytes(editor.texts[uri].encode())
+    editor.client.text_document_did_save(types.DidSaveTextDocumentParams(types.TextDocumentIdentifier(uri)))
     (report,) = json.loads(run_lexls("check", "--format", "json", *flags, path).stdout)["files"]
     expected = [(found["code"], found["line"], found["message"]) for found in report["diagnostics"]]
-    shown = await editor.diagnostics(uri)
+    shown = await editor.diagnostics(uri, lambda found: len(found) == len(expected))
     assert [(d.code, d.range.start.line + 1, d.message.split("\nhelp: ")[0]) for d in shown] == expected
     assert not editor.received[types.WINDOW_SHOW_MESSAGE]
 

@@ -3,6 +3,8 @@
 import asyncio
 import os
 import re
+import shlex
+import shutil
 from contextlib import asynccontextmanager
 
 import psutil
@@ -14,6 +16,8 @@ from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 from . import LEXLS
 
 TIMEOUT = 60
+# Another command runs the same tests on another runtime.
+SERVER = shlex.split(os.environ.get("LEXLS_TEST_SERVER", "")) or LEXLS
 EXPLOSIVE_RULE = "[01]*1[01]{40}  { }\n"
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _RECORDED = (
@@ -23,6 +27,7 @@ _RECORDED = (
     types.WORKSPACE_CODE_LENS_REFRESH,
     types.WORKSPACE_INLAY_HINT_REFRESH,
     types.CLIENT_REGISTER_CAPABILITY,
+    types.WORKSPACE_APPLY_EDIT,
     "lexls/status",
 )
 
@@ -31,7 +36,8 @@ def _converter():
     """lsprotocol takes a code action that has a command for a bare command."""
     converter = default_converter()
     converter.register_structure_hook(
-        types.Command | types.CodeAction, lambda value, _: converter.structure(value, types.CodeAction)
+        types.Command | types.CodeAction,
+        lambda value, _: converter.structure(value, types.CodeAction if "kind" in value else types.Command),
     )
     return converter
 
@@ -50,6 +56,7 @@ class Editor:
         def record(params):
             self.received[method].append(params)
             self._arrival.set()
+            return types.ApplyWorkspaceEditResult(True) if method == types.WORKSPACE_APPLY_EDIT else None
 
         return record
 
@@ -145,6 +152,21 @@ class Editor:
         found = await self.request(types.TEXT_DOCUMENT_HOVER, uri, position=self.at(uri, marked))
         return found and found.contents.value
 
+    async def completions(self, uri, marked):
+        """By the name that each is filtered by, the best first."""
+        found = await self.request(types.TEXT_DOCUMENT_COMPLETION, uri, position=self.at(uri, marked))
+        items = sorted(found.items, key=lambda item: item.sort_text)
+        return {item.filter_text or item.label: item for item in items}
+
+    async def status(self, uri, wanted):
+        """The latest, once it is as `wanted`."""
+
+        def latest():
+            own = [status for status in self.received["lexls/status"] if status.uri == uri]
+            return own[-1] if own and wanted(own[-1]) else None
+
+        return await self.until(latest)
+
     async def code_actions(self, uri, marked):
         here = types.Range(self.at(uri, marked), self.at(uri, marked))
         context = types.CodeActionContext([])
@@ -158,14 +180,28 @@ class Editor:
 
 @asynccontextmanager
 async def editor_in(
-    folder, profile="neovim@v0.11.0", encoding="utf-16", command=LEXLS, process_id=None, **options
+    folder,
+    profile="neovim@v0.11.0",
+    encoding="utf-16",
+    command=SERVER,
+    process_id=None,
+    environment=None,
+    **options,
 ):
-    """A session whose workspace is `folder`. `options` are the initialization options."""
-    editor, capabilities = Editor(), client_capabilities(profile)
+    """A session whose workspace is `folder`. `options` are the initialization options.
+
+    `profile` is a client's name or its capabilities. clangd is off unless `settings` are given.
+    """
+    editor = Editor()
+    capabilities = client_capabilities(profile) if isinstance(profile, str) else profile
+    options.setdefault("settings", {"codeHelp": False})
     editor.encoding = encoding
     capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
-    environment = {**os.environ, "XDG_CACHE_HOME": str(folder / ".cache")}
-    await editor.client.start_io(*command, "serve", "--stdio", env=environment, cwd=folder)
+    environment = {**os.environ, "XDG_CACHE_HOME": str(folder / ".cache"), **(environment or {})}
+    program, *arguments = command
+    await editor.client.start_io(
+        shutil.which(program), *arguments, "serve", "--stdio", env=environment, cwd=folder
+    )
     try:
         params = types.InitializeParams(
             capabilities, process_id, root_uri=folder.as_uri(), initialization_options=options
@@ -178,6 +214,11 @@ async def editor_in(
         if editor.process.returncode is None:
             editor.process.kill()
         await editor.client.stop()
+
+
+def changes(edit):
+    """A workspace edit's text edits by URI, in whichever form it has them."""
+    return edit.changes or {each.text_document.uri: each.edits for each in edit.document_changes}
 
 
 def codes(diagnostics):

@@ -1,9 +1,16 @@
 """The requests. Each handler turns positions into offsets, calls `ide`, and turns the answer back."""
 
-from . import actions, assistance, counts, navigation, playground, structure
+from functools import partial
 
-FEATURES = [
-    feature
-    for module in (actions, assistance, counts, navigation, playground, structure)
-    for feature in module.FEATURES
-]
+from ..session import Session
+from . import actions, completion, counts, generated, hover, navigation, playground, structure
+
+_MODULES = (completion, counts, generated, hover, navigation, playground, structure)
+
+
+def register_features(session: Session) -> None:
+    """Call it once the client has said what it can do."""
+    for module in _MODULES:
+        for method, handler, options in module.FEATURES:
+            session.client.server.feature(method, options)(partial(handler, session))
+    actions.register(session)

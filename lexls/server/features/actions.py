@@ -1,6 +1,7 @@
 """Code actions: the checks' fixes, "ignore here", examples to try, and refactorings."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from lsprotocol import types
 
@@ -10,26 +11,28 @@ from ...ide.cursor import Cursor
 from ...spec.diagnostic import Diagnostic, Fix
 from ...spec.model import Spec
 from ...spec.source import Span
-from ..session import Session, View
-from .feature import Feature
+from ..documents import SpecFile
+from ..session import Session
 
 _OPEN_PLAYGROUND = "lexls.openPlayground"
+_APPLY_EDIT = "lexls.applyEdit"
+_LITERALS = "text_document.code_action.code_action_literal_support"
 _Kind = types.CodeActionKind
 
 
 async def code_actions(session: Session, params: types.CodeActionParams) -> list[types.CodeAction]:
-    view = session.view(params.text_document)
-    if view is None:
+    file = session.file(params.text_document)
+    if file is None:
         return []
-    selection, context = session.client.positions.span(view.source, params.range), params.context
+    selection, context = session.client.positions.span(file.source, params.range), params.context
     found: list[types.CodeAction] = []
     if _is_wanted(_Kind.QuickFix, context):
-        await view.revision.wait_for_check()
-        if not view.revision.is_retired:
+        await file.revision.wait_for_check()
+        if not file.revision.is_outdated:
             found += _quick_fixes(session, params.text_document.uri, selection)
     # A client that asks at every move of the cursor is spared the parses that a refactoring costs.
     if selection.text or context.trigger_kind != types.CodeActionTriggerKind.Automatic:
-        found += _refactorings(session, view, selection, context)
+        found += _refactorings(session, file, selection, context)
     return found
 
 
@@ -38,16 +41,23 @@ def _quick_fixes(session: Session, uri: str, selection: Span) -> Iterator[types.
     client, source = session.client, selection.source
     start, end = source.line_span(selection.line).start, source.line_span(selection.last_line).end
     nearby = [
-        (document, diagnostic)
-        for document, diagnostic in session.publisher.in_file(uri)
-        if document.revision.is_checked and diagnostic.span.start <= end and start <= diagnostic.span.end
+        each
+        for each in session.publisher.in_file(uri)
+        if each.document.revision.is_checked
+        and each.diagnostic.span.start <= end
+        and start <= each.diagnostic.span.end
     ]
-    nearby.sort(key=lambda pair: pair[1].span.end < selection.start or selection.end < pair[1].span.start)
-    for document, diagnostic in nearby:
-        shown = [session.publisher.translate(diagnostic, session.documents.uri_of)]
+    nearby.sort(
+        key=lambda each: (
+            each.diagnostic.span.end < selection.start or selection.end < each.diagnostic.span.start
+        )
+    )
+    for each in nearby:
+        document, diagnostic, spec = each.document, each.diagnostic, each.document.revision.spec
+        shown = [session.publisher.translate(each, session.documents.uri_of)]
         fixes = [fix for fix in diagnostic.fixes if fix.edits]
-        spec = document.revision.spec
-        for fix in filter(None, [*fixes, ignore_fix(spec, _as_part_of(spec, diagnostic))]):
+        ignoring = None if each.is_from_clang else ignore_fix(spec, _as_part_of(spec, diagnostic))
+        for fix in filter(None, [*fixes, ignoring]):
             yield types.CodeAction(
                 fix.title,
                 _Kind.QuickFix,
@@ -71,15 +81,15 @@ def _as_part_of(spec: Spec, diagnostic: Diagnostic) -> Diagnostic:
 
 
 def _refactorings(
-    session: Session, view: View, selection: Span, context: types.CodeActionContext
+    session: Session, file: SpecFile, selection: Span, context: types.CodeActionContext
 ) -> Iterator[types.CodeAction]:
-    snapshot = view.revision.snapshot
+    snapshot = file.revision.snapshot
     offers: dict[str, Fix | None] = {}
     if _is_wanted(_Kind.RefactorExtract, context):
-        offers[_Kind.RefactorExtract] = refactor.extraction(snapshot, view.spec, selection)
+        offers[_Kind.RefactorExtract] = refactor.extraction(snapshot, file.spec, selection)
     if _is_wanted(_Kind.RefactorInline, context):
         offers[_Kind.RefactorInline] = refactor.inlining(
-            snapshot, Cursor(view.spec, view.source, selection.start)
+            snapshot, Cursor(file.spec, file.source, selection.start)
         )
     for kind, fix in offers.items():
         if fix is not None:
@@ -92,10 +102,24 @@ def _is_wanted(kind: types.CodeActionKind, context: types.CodeActionContext) -> 
     return not context.only or any(".".join(path[:depth]) in context.only for depth in range(len(path) + 1))
 
 
-FEATURES = [
-    Feature(
-        types.TEXT_DOCUMENT_CODE_ACTION,
-        code_actions,
-        types.CodeActionOptions([_Kind.QuickFix, _Kind.RefactorExtract, _Kind.RefactorInline]),
-    )
-]
+async def code_commands(session: Session, params: types.CodeActionParams) -> list[types.Command]:
+    """For a client that takes no edits in this answer. It is sent the edit when it runs the command."""
+    can_apply = session.client.can("workspace.apply_edit")
+    return [
+        action.command or types.Command(action.title, _APPLY_EDIT, arguments=[action.edit])
+        for action in await code_actions(session, params)
+        if action.command or can_apply
+    ]
+
+
+def register(session: Session) -> None:
+    server = session.client.server
+    if session.client.can(_LITERALS):
+        options = types.CodeActionOptions([_Kind.QuickFix, _Kind.RefactorExtract, _Kind.RefactorInline])
+        server.feature(types.TEXT_DOCUMENT_CODE_ACTION, options)(partial(code_actions, session))
+        return
+    server.feature(types.TEXT_DOCUMENT_CODE_ACTION)(partial(code_commands, session))
+
+    @server.command(_APPLY_EDIT)
+    async def apply_edit(edit: types.WorkspaceEdit) -> None:
+        await server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit))

@@ -10,12 +10,12 @@ _SHOW_AUTOMATON = "lexls.showAutomaton"
 
 
 async def code_lenses(session: Session, params: types.CodeLensParams) -> list[types.CodeLens]:
-    view, client = session.view(params.text_document), session.client
-    if view is None or not session.settings.code_lens:
+    file, client = session.file(params.text_document), session.client
+    if file is None or not file.owner.settings.code_lens:
         return []
-    await session.wait_for_tally(view)
+    await session.wait_for_counts(file)
     found = []
-    for lens in annotations.lenses(view.spec, view.whole, view.owner.tally):
+    for lens in annotations.lenses(file.spec, file.whole, file.owner.results.counts):
         command = types.Command(lens.title, "")
         if client.has_command(_SHOW_AUTOMATON):
             argument = {"uri": params.text_document.uri, "condition": lens.condition}
@@ -25,18 +25,20 @@ async def code_lenses(session: Session, params: types.CodeLensParams) -> list[ty
 
 
 async def inlay_hints(session: Session, params: types.InlayHintParams) -> list[types.InlayHint]:
-    view, positions = session.view(params.text_document), session.client.positions
-    if view is None or not session.settings.inlay_hints:
+    file, positions = session.file(params.text_document), session.client.positions
+    if file is None or not file.owner.settings.inlay_hints:
         return []
-    await session.wait_for_tally(view)
+    await session.wait_for_counts(file)
     return [
         types.InlayHint(
-            positions.position(view.source, hint.span.end),
+            positions.position(file.source, hint.span.end),
             hint.label,
             tooltip=hint.tooltip,
             padding_left=True,
         )
-        for hint in annotations.hints(view.spec, positions.span(view.source, params.range), view.owner.tally)
+        for hint in annotations.hints(
+            file.spec, positions.span(file.source, params.range), file.owner.results.counts
+        )
     ]
 
 

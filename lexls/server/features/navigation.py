@@ -1,6 +1,5 @@
 """Going to a name's declaration, finding its uses, and renaming it."""
 
-import asyncio
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,32 +13,53 @@ from ...spec.model import Spec
 from ...workspace.discovery import specs_and_includes_under
 from ...workspace.files import file_stamp
 from ...workspace.includes import specs_sharing
-from ..documents import uri_for
-from ..session import Session, View
+from ..clangd import answers
+from ..documents import SpecFile
+from ..session import Session
+from ..uris import uri_of
 from .feature import Feature
+from .hover import is_generators_word
 
 _AtPosition = (
     types.ReferenceParams | types.DocumentHighlightParams | types.PrepareRenameParams | types.RenameParams
 )
 
 
-def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
-    view = session.view(params.text_document)
-    span = view and navigation.target(session.cursor(view, params.position), view.parser_tokens())
+async def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
+    file = session.file(params.text_document)
+    if file is None:
+        return None
+    cursor = session.cursor(file, params.position)
+    span = navigation.target(cursor, file.parser_tokens())
+    if span is None or not is_generators_word(file, cursor):
+        answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_DEFINITION)
+        span = next(iter(answers.spans(answer) if answer else ()), span)
     return session.client.location(span) if span else None
 
 
 async def references(session: Session, params: types.ReferenceParams) -> list[types.Location] | None:
     if (found := _occurrence(session, params)) is None:
-        return None
-    view, (symbol, _, _) = found
+        return await _references_in_code(session, params)
+    file, (symbol, _, _) = found
     locations = [
         session.client.location(occurrence.span)
-        for spec in await _specs_sharing(session, view, symbol)
+        for spec in await _specs_sharing(session, file, symbol)
         for occurrence in symbols.occurrences(spec, symbol)
         if params.context.include_declaration or not occurrence.declares
     ]
     return list({repr(location): location for location in locations}.values())
+
+
+async def _references_in_code(session: Session, params: types.ReferenceParams) -> list[types.Location] | None:
+    file = session.file(params.text_document)
+    if file is None:
+        return None
+    cursor, context = (
+        session.cursor(file, params.position),
+        {"includeDeclaration": params.context.include_declaration},
+    )
+    answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_REFERENCES, context=context)
+    return list(map(session.client.location, answers.spans(answer))) if answer else None
 
 
 def highlights(
@@ -47,61 +67,61 @@ def highlights(
 ) -> list[types.DocumentHighlight] | None:
     if (found := _occurrence(session, params)) is None:
         return None
-    view, occurrence = found
+    file, occurrence = found
     kinds = types.DocumentHighlightKind
     return [
         types.DocumentHighlight(session.client.positions.range(span), kinds.Write if declares else kinds.Read)
-        for _, span, declares in symbols.occurrences(view.spec, occurrence.symbol)
-        if span.source.path == view.source.path
+        for _, span, declares in symbols.occurrences(file.spec, occurrence.symbol)
+        if span.source.path == file.source.path
     ]
 
 
 def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types.Range | None:
     if (found := _occurrence(session, params)) is None:
         return None
-    view, occurrence = found
+    file, occurrence = found
     # What a fragment lacks, a spec that includes it may declare.
-    if not view.spec.is_fragment or occurrence.symbol.name == view.spec.initial:
+    if not file.spec.is_fragment or occurrence.symbol.name == file.spec.initial:
         with _refusal_as_error():
-            symbols.require_renamable([view.spec], occurrence.symbol)
+            symbols.require_renamable([file.spec], occurrence.symbol)
     return session.client.positions.range(occurrence.span)
 
 
 async def rename(session: Session, params: types.RenameParams) -> types.WorkspaceEdit | None:
     if (found := _occurrence(session, params)) is None:
         return None
-    view, (symbol, _, _) = found
-    specs = await _specs_sharing(session, view, symbol)
+    file, (symbol, _, _) = found
+    specs = await _specs_sharing(session, file, symbol)
     with _refusal_as_error():
         return session.client.workspace_edit(symbols.rename(specs, symbol, params.new_name))
 
 
 def links(session: Session, params: types.DocumentLinkParams) -> list[types.DocumentLink]:
-    view = session.view(params.text_document)
+    file = session.file(params.text_document)
     return [
-        types.DocumentLink(session.client.positions.range(include.span), uri_for(include.path))
-        for include in (view.spec.includes if view else ())
-        if view and include.span.source is view.source and file_stamp(include.path)
+        types.DocumentLink(session.client.positions.range(include.span), uri_of(include.path))
+        for include in (file.spec.includes if file else ())
+        if file and include.span.source is file.source and file_stamp(include.path)
     ]
 
 
-def _occurrence(session: Session, params: _AtPosition) -> tuple[View, Occurrence] | None:
-    view = session.view(params.text_document)
-    occurrence = view and symbols.occurrence_at(session.cursor(view, params.position))
-    return (view, occurrence) if view and occurrence else None
+def _occurrence(session: Session, params: _AtPosition) -> tuple[SpecFile, Occurrence] | None:
+    file = session.file(params.text_document)
+    occurrence = file and symbols.occurrence_at(session.cursor(file, params.position))
+    return (file, occurrence) if file and occurrence else None
 
 
-async def _specs_sharing(session: Session, view: View, symbol: symbols.Symbol) -> list[Spec]:
-    """The view's spec, and if the name stands in an included file, the others that include that."""
-    if not navigation.shared_files(view.spec, symbol):
-        return [view.spec]
-    snapshot = view.revision.snapshot._replace(unsaved=session.documents.unsaved())
-    folders = [*session.client.folders, os.path.dirname(view.owner.path)]
-    paths = await asyncio.to_thread(specs_and_includes_under, folders)
+async def _specs_sharing(session: Session, file: SpecFile, symbol: symbols.Symbol) -> list[Spec]:
+    """The file's spec, and if the name stands in an included file, the others that include that."""
+    if not navigation.shared_files(file.spec, symbol):
+        return [file.spec]
+    snapshot = file.revision.snapshot._replace(unsaved=session.documents.unsaved())
+    folders = [*session.client.folders, os.path.dirname(file.owner.buffer.path)]
+    paths = await session.worker.run(specs_and_includes_under, folders)
     return specs_sharing(
-        view.spec,
+        file.spec,
         lambda spec: navigation.shared_files(spec, symbol),
-        [*(d.path for d in session.documents), *paths],
+        [*(each.buffer.path for each in session.documents), *paths],
         snapshot,
     )
 

@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from functools import cache
 from itertools import accumulate
-from typing import Any, TypeVar
+from typing import Any
 
-from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from ...export.graph import STAGES
@@ -14,22 +13,19 @@ from ...ide.facts import Subject
 from ...ide.symbols import Symbol, SymbolKind
 from ...spec.source import Span
 from .. import jobs
-from ..session import Session, View
+from ..documents import SpecFile
+from ..session import Session
 from ..worker import JobFailed
-from .feature import Feature
-
-T = TypeVar("T")
-Json = dict[str, Any]
+from .feature import Feature, Json, document_uri, optional, position_in, required
 
 _NOT_OPEN = "the document is not open"
 _BASIC_PLANE = "\uffff"
 
 
 async def tokenize(session: Session, params: Any) -> Json:
-    text, condition = _required(params, "text", str), _optional(params, "condition", str)
+    text, condition = required(params, "text", str), optional(params, "condition", str)
     try:
-        draft = _view(session, params).revision.draft
-        result = await session.worker.run(jobs.ask, draft, playground.scan, text, condition)
+        result = await _file(session, params).revision.run(jobs.ask, playground.scan, text, condition)
     except JobFailed as failure:
         result = playground.Scanned([], [], error=str(failure))
     scanned = text[: result.tokens[-1][0].end] if result.tokens else ""
@@ -52,15 +48,13 @@ async def tokenize(session: Session, params: Any) -> Json:
 
 
 async def automaton(session: Session, params: Any) -> Json:
-    stage, text = _optional(params, "stage", str) or "minimal", _optional(params, "input", str) or ""
+    stage, text = optional(params, "stage", str) or "minimal", optional(params, "input", str) or ""
     if stage not in STAGES:
         raise JsonRpcInvalidParams(f"`stage` must be one of {', '.join(STAGES)}")
     try:
-        view = _view(session, params)
-        subject = _subject(session, view, params)
-        picture = await session.worker.run(
-            jobs.ask, view.revision.draft, playground.draw, subject, stage, text
-        )
+        file = _file(session, params)
+        subject = _subject(session, file, params)
+        picture = await file.revision.run(jobs.ask, playground.draw, subject, stage, text)
     except JobFailed as failure:
         picture = playground.Picture(error=str(failure))
     rule = _rule_references(session)
@@ -73,21 +67,18 @@ async def automaton(session: Session, params: Any) -> Json:
     }
 
 
-def _view(session: Session, params: Any) -> View:
-    uri = _required(getattr(params, "textDocument", None), "uri", str)
-    view = session.view(types.TextDocumentIdentifier(uri))
-    if view is None:
+def _file(session: Session, params: Any) -> SpecFile:
+    file = session.documents.file(document_uri(params))
+    if file is None:
         raise JobFailed(_NOT_OPEN)
-    return view
+    return file
 
 
-def _subject(session: Session, view: View, params: Any) -> Subject | None:
-    if condition := _optional(params, "condition", str):
+def _subject(session: Session, file: SpecFile, params: Any) -> Subject | None:
+    if condition := optional(params, "condition", str):
         return Symbol(SymbolKind.CONDITION, condition)
-    if (position := getattr(params, "position", None)) is None:
-        return None
-    line, character = (max(0, _required(position, field, int)) for field in ("line", "character"))
-    return playground.subject_at(session.cursor(view, types.Position(line, character)))
+    position = position_in(params)
+    return None if position is None else playground.subject_at(session.cursor(file, position))
 
 
 def _rule_references(session: Session) -> Callable[[Span | None], Json | None]:
@@ -98,17 +89,6 @@ def _rule_references(session: Session) -> Callable[[Span | None], Json | None]:
         return {"location": session.client.location(pattern), "line": pattern.line, "pattern": pattern.text}
 
     return reference
-
-
-def _optional(params: Any, field: str, kind: type[T]) -> T | None:
-    return None if getattr(params, field, None) is None else _required(params, field, kind)
-
-
-def _required(params: Any, field: str, kind: type[T]) -> T:
-    value = getattr(params, field, None)
-    if not isinstance(value, kind):
-        raise JsonRpcInvalidParams(f"`{field}` must be a {'string' if kind is str else 'whole number'}")
-    return value
 
 
 FEATURES = [Feature("lexls/tokenize", tokenize), Feature("lexls/automaton", automaton)]

@@ -1,6 +1,5 @@
 """Outline, workspace symbols, folding, selection ranges and semantic tokens."""
 
-import asyncio
 from collections.abc import Iterable, Iterator
 from os.path import basename
 
@@ -28,8 +27,8 @@ _LEGEND = types.SemanticTokensLegend([colour.value for colour in Colour], ["decl
 def document_symbols(
     session: Session, params: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
-    view, range_of = session.view(params.text_document), session.client.positions.range
-    entries = outline.outline(view.spec, view.source) if view else []
+    file, range_of = session.file(params.text_document), session.client.positions.range
+    entries = outline.outline(file.spec, file.source) if file else []
 
     def nested(entry: Entry) -> types.DocumentSymbol:
         return types.DocumentSymbol(
@@ -57,7 +56,7 @@ async def workspace_symbols(
 ) -> list[types.SymbolInformation]:
     specs = [document.revision.spec for document in session.documents]
     entries = [entry for spec in specs for entry in outline.names(spec, spec.source)]
-    paths = await asyncio.to_thread(specs_and_includes_under, session.client.folders)
+    paths = await session.worker.run(specs_and_includes_under, session.client.folders)
     closed = [path for path in paths if session.documents.at_path(path) is None]
     entries += await session.worker.run(jobs.search_files, closed, params.query)
     return [
@@ -72,22 +71,22 @@ async def workspace_symbols(
 
 
 def folding_ranges(session: Session, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
-    view = session.view(params.text_document)
+    file = session.file(params.text_document)
     return [
         types.FoldingRange(first - 1, last - 1, kind=types.FoldingRangeKind.Comment if is_comment else None)
-        for first, last, is_comment in (outline.folds(view.spec, view.source) if view else ())
+        for first, last, is_comment in (outline.folds(file.spec, file.source) if file else ())
     ]
 
 
 def selection_ranges(
     session: Session, params: types.SelectionRangeParams
 ) -> list[types.SelectionRange] | None:
-    view = session.view(params.text_document)
-    if view is None:
+    file = session.file(params.text_document)
+    if file is None:
         return None
     found = []
     for position in params.positions:
-        outermost, *inner = reversed(outline.selections(session.cursor(view, position)))
+        outermost, *inner = reversed(outline.selections(session.cursor(file, position)))
         selection = types.SelectionRange(session.client.positions.range(outermost))
         for span in inner:
             selection = types.SelectionRange(session.client.positions.range(span), selection)
@@ -98,15 +97,15 @@ def selection_ranges(
 def semantic_tokens(
     session: Session, params: types.SemanticTokensParams | types.SemanticTokensRangeParams
 ) -> types.SemanticTokens | None:
-    view, positions = session.view(params.text_document), session.client.positions
-    if view is None:
+    file, positions = session.file(params.text_document), session.client.positions
+    if file is None:
         return None
-    source, within = view.source, view.whole
+    source, within = file.source, file.whole
     if isinstance(params, types.SemanticTokensRangeParams):
         within = positions.span(source, params.range)
     data: list[int] = []
     last_line, last_start = 1, 0
-    for start, end, colour, declares in colours(view.spec, within):
+    for start, end, colour, declares in colours(file.spec, within):
         line = source.line_of(start)
         gap = source.text[last_start if line == last_line else source.line_starts[line - 1] : start]
         length = positions.units(source.text[start:end])

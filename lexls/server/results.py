@@ -1,0 +1,61 @@
+"""What is known of a document. After an edit it is of an earlier text, until the new check ends."""
+
+from collections.abc import Collection
+
+from ..ide.facts import StateCounts
+from ..ide.tracking import Change, carried_over
+from ..spec.diagnostic import Diagnostic
+from ..workspace.files import file_key
+from .buffer import Buffer
+from .jobs import Report
+
+
+class Results:
+    def __init__(self, dialect: str | None) -> None:
+        self.report = Report(diagnostics=[], dialect=dialect)
+        """Of the latest check that ended."""
+        self.counts = StateCounts({}, {})
+        self.included: dict[str, str] = {}
+        """The `file_key` of each path that the spec includes."""
+        self.grammar_files: dict[str, str] = {}
+        """The same for the grammars that were read."""
+        self._diagnostics: list[Diagnostic] = []
+        self._from_clang: list[Diagnostic] = []
+        self._changes: dict[Buffer, list[Change]] = {}
+        """Those that the diagnostics are yet to be moved by."""
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Ours, each kept on its text."""
+        self._catch_up()
+        return self._diagnostics
+
+    @property
+    def from_clang(self) -> list[Diagnostic]:
+        self._catch_up()
+        return self._from_clang
+
+    def accept(self, report: Report) -> None:
+        self._catch_up()
+        self.report, self._diagnostics = report, report.diagnostics
+        self.included = {path: file_key(path) for path in report.includes}
+        self.grammar_files = {path: file_key(path) for path in report.grammar_files}
+
+    def accept_part(self, codes: Collection[str], found: list[Diagnostic]) -> None:
+        """The new diagnostics with these codes take the place of the old."""
+        self._diagnostics = [*found, *(old for old in self.diagnostics if old.code not in codes)]
+
+    def accept_from_clang(self, found: list[Diagnostic]) -> None:
+        self._catch_up()
+        self._from_clang = found
+
+    def note_changes(self, buffer: Buffer, changes: list[Change]) -> None:
+        self._changes.setdefault(buffer, []).extend(changes)
+
+    def _catch_up(self) -> None:
+        for buffer, changes in self._changes.items():
+            others = (self.included | self.grammar_files).items()
+            paths = {buffer.path, *(path for path, key in others if key == buffer.key)}
+            self._diagnostics = carried_over(self._diagnostics, paths, changes, buffer.source)
+            self._from_clang = carried_over(self._from_clang, paths, changes, buffer.source)
+        self._changes.clear()
