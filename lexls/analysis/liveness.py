@@ -36,6 +36,7 @@ class Exploration:
             if matcher.dfa.alphabet.end:
                 self._find_live_despite_ends(matcher, budget)
             self.is_complete = True
+        matcher.dfa.make_free()
         for position, found in () if matcher.dfa.alphabet.end else self.states.items():
             for accepted in set(map(matcher.dfa.accepts.get, found)):
                 if accepted:

@@ -1,5 +1,6 @@
 """What a rule wins, and which other rules take the rest of its strings."""
 
+import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ class Rival(NamedTuple):
 
 
 class Rivals(NamedTuple):
+    loser: Rule
     found: list[Rival]
     """Each rule once, shortest example first."""
     are_all: bool
@@ -52,10 +54,16 @@ class Rivals(NamedTuple):
 
     def take(self) -> str:
         """The subject of a sentence, with its verb: "`[a-z]+` on line 2 takes"."""
-        if len(self.found) == 1:
-            return f"{named(self.found[0].rule)} on line {self.found[0].rule.line} takes"
-        lines = sorted(rival.rule.line for rival in self.found)
-        return f"the rules on lines {listing(list(map(str, lines)))} take"
+        rules = sorted((rival.rule for rival in self.found), key=lambda rule: rule.index)
+        lines = list(dict.fromkeys(map(self._line, rules)))
+        if len(rules) == 1:
+            return f"{named(rules[0])} on line {lines[0]} takes"
+        return f"the rules on line{'s' * (len(lines) > 1)} {listing(lines)} take"
+
+    def _line(self, rule: Rule) -> str:
+        source = rule.pattern.span.source
+        is_elsewhere = source.path != self.loser.pattern.span.source.path
+        return f"{rule.line} of {os.path.basename(source.path)}" if is_elsewhere else str(rule.line)
 
 
 def rivals(
@@ -77,7 +85,9 @@ def rivals(
                 rule=rules.rules[winner], example=example, condition=rules.condition, advantage=advantage
             )
             found.setdefault(rival.rule, rival)
-    return Rivals(found=sorted(found.values(), key=lambda rival: len(rival.example)), are_all=are_all)
+    return Rivals(
+        loser=rule, found=sorted(found.values(), key=lambda rival: len(rival.example)), are_all=are_all
+    )
 
 
 def matches_nothing(analysis: Analysis, rule: Rule) -> bool:

@@ -6,6 +6,7 @@ DEFAULT_MAX_STATES = 100_000
 # A step is roughly one pass of an inner loop. Few states can still be slow if each is huge.
 STEPS_PER_STATE = 300
 _STEPS_BETWEEN_POLLS = 5_000
+_SPARE_STEPS_FOR_TABLES = 100_000
 
 
 class BudgetExceeded(Exception):
@@ -30,6 +31,7 @@ class Budget:
         self.steps = max(states, DEFAULT_MAX_STATES) * STEPS_PER_STATE if steps is None else steps
         self.spent = 0
         self.passed_states = False
+        self._spent_on_tables = 0
         self._cancelled = cancelled
         self._next_poll = 0
 
@@ -46,3 +48,11 @@ class Budget:
             if self.spent > self.steps:
                 raise BudgetExceeded(f"more than {self.steps:,} steps")
             self._next_poll = min(self.spent + _STEPS_BETWEEN_POLLS, self.steps + 1)
+
+    def spend_on_tables(self, steps: int) -> None:
+        """For tables that many constructions share. Which builds one is chance, so it is counted apart."""
+        self._spent_on_tables += steps
+        if self._spent_on_tables > self.steps + _SPARE_STEPS_FOR_TABLES:
+            self.spend(self.steps + 1)
+        elif self._cancelled is not None and steps > _STEPS_BETWEEN_POLLS and self._cancelled():
+            raise Cancelled

@@ -7,6 +7,9 @@ and with the same rule set before an edit. Once one pattern is left, the product
 
 A state's *shape* is the tuple of its edges' masks. Few shapes occur, so the work of cutting several
 into common blocks is remembered by shape, and stepping a product is a transposition of rows.
+
+A budget is charged for building each state that it meets, even if another budget has built it already. So
+whether a search ends in time does not depend on the searches before it. `make_free` lifts that charge.
 """
 
 from collections import deque
@@ -38,6 +41,11 @@ class LazyDfa:
         self.alphabet = alphabet
         self.targets: dict[int, _Row] = {DEAD: ()}
         self.accepts: dict[int, _Row] = {DEAD: ()}
+        self._costs: dict[int, int] = {}
+        """For each expanded state that is not free, the steps that it took, less those of its members."""
+        self._payer: Budget | None = None
+        self._paid: set[int] = set()
+        """The states that `_payer`, the budget last seen, has been charged for."""
         self._nfa = Continuations(alphabet)
         self._contents: list[_Row] = [()]
         self._owners: list[int] = [_PRODUCT]
@@ -104,7 +112,7 @@ class LazyDfa:
         return self._shapes[self._shape_of[state]]
 
     def edges(self, state: int, budget: Budget) -> Iterable[Edge]:
-        if state not in self.targets:
+        if state not in self.targets or state in self._costs:
             self._expand(state, budget)
         return zip(self._shapes[self._shape_of[state]], self.targets[state], strict=True)
 
@@ -123,7 +131,7 @@ class LazyDfa:
 
     def accepted(self, state: int, budget: Budget) -> _Row:
         """The patterns that match on arrival in `state`."""
-        if state not in self.targets:
+        if state not in self.targets or state in self._costs:
             self._expand(state, budget)
         return self.accepts[state]
 
@@ -145,7 +153,7 @@ class LazyDfa:
         while waiting:
             batch = [waiting.popleft() for _ in range(min(len(waiting), _BATCH))]
             for state in batch:
-                if state not in targets:
+                if state not in targets or state in self._costs:
                     self._expand(state, budget)
             # {target for state in batch for target in targets[state]} - found
             new = set(chain.from_iterable(map(targets.__getitem__, batch))) - found
@@ -154,6 +162,11 @@ class LazyDfa:
             budget.spend(10 + 4 * len(batch))
             budget.check_states(len(found))
         return found
+
+    def make_free(self) -> None:
+        """From now on, no budget is charged for the states that have been built so far."""
+        self._costs.clear()
+        self._paid.clear()
 
     def freeze(self, starts: Sequence[int], label: Callable[[_Row], int | None], budget: Budget) -> Dfa:
         """Write out the part that `starts` reach. `label` picks a state's rule from what it accepts."""
@@ -189,11 +202,23 @@ class LazyDfa:
         return state
 
     def _expand(self, state: int, budget: Budget) -> None:
-        # Nothing is stored until all is known, so an exception leaves the state unexpanded.
-        if self._owners[state] == _PRODUCT:
-            self._expand_product(state, budget)
+        """Build the state and its members unless they are built, and charge for them unless that is done."""
+        if budget is not self._payer:
+            self._payer, self._paid = budget, set()
+        if state in self._paid:
+            return
+        is_product = self._owners[state] == _PRODUCT
+        for member in self._contents[state] if is_product else ():
+            if member not in self._paid and (member not in self.targets or member in self._costs):
+                self._expand(member, budget)
+        if state in self.targets:
+            budget.spend(self._costs[state])
         else:
-            self._expand_simple(state, budget)
+            # Nothing is stored until all is known, so an exception leaves the state unexpanded.
+            before = budget.spent
+            (self._expand_product if is_product else self._expand_simple)(state, budget)
+            self._costs[state] = budget.spent - before
+        self._paid.add(state)
 
     def _expand_simple(self, state: int, budget: Budget) -> None:
         owner = self._owners[state]
@@ -202,7 +227,7 @@ class LazyDfa:
         if len(masks) > 1:
             blocks = self._splits.get(masks)
             if blocks is None:
-                budget.spend(len(masks) ** 2 // 4)
+                budget.spend_on_tables(len(masks) ** 2 // 4)
                 blocks = self._splits[masks] = split_masks(masks)
             moved = [{target for index in holders for target in groups[index]} for _, holders in blocks]
             budget.spend(40 + 20 * len(moved) + sum(map(len, moved)))
@@ -219,9 +244,6 @@ class LazyDfa:
 
     def _expand_product(self, state: int, budget: Budget) -> None:
         members, targets = self._contents[state], self.targets
-        for member in members:
-            if member not in targets:
-                self._expand_simple(member, budget)
         shapes = list(map(self._shape_of.__getitem__, members))
         distinct, common = sorted(set(shapes)), 0
         for shape in distinct:
@@ -255,7 +277,7 @@ class LazyDfa:
         if not first:
             return second
         left, right = self._shapes[first], self._shapes[second]
-        budget.spend(20 + 4 * len(left) + len(left) * len(right) // 2)
+        budget.spend_on_tables(20 + 4 * len(left) + len(left) * len(right) // 2)
         only_left, only_right = ~sum(right), ~sum(left)
         blocks = [block & other for other in (*right, only_left) for block in left]
         blocks += [block & only_right for block in right]
@@ -265,7 +287,7 @@ class LazyDfa:
     def _spreader(self, fine: int, coarse: int, budget: Budget) -> Callable[[_Row], _Row]:
         """A function that takes a row of the coarse shape, with DEAD appended, to one of the fine."""
         blocks, masks = self._shapes[fine], self._shapes[coarse]
-        budget.spend(10 + len(blocks) * len(masks) // 2)
+        budget.spend_on_tables(10 + len(blocks) * len(masks) // 2)
         picks = [-1] * len(blocks)
         for index, mask in enumerate(masks):
             picks = [index if mask & block else pick for block, pick in zip(blocks, picks, strict=True)]
