@@ -82,12 +82,14 @@ class OcamlParser(MlParser):
         return self.mark == "let" and column(self.word) <= column(first)
 
     def _skip_module(self) -> None:
-        depth = 0
+        """One that is left open holds the scanner, and is entered."""
+        first, depth = self.at, 0
         while not self.is_done():
             mark = self.take().text
             depth += (mark in ("struct", "sig", "object", "begin")) - (mark == "end")
             if not depth:
                 return
+        self.at = first + 1
 
     def sequence(self) -> Node:
         """A chain of `let ... in` and `;` is one flat block."""

@@ -49,7 +49,7 @@ _OCAML_KEYWORDS = """
 
 SML = MlLanguage(
     syntax=rf"(?P<COMMENT>\(\*)|(?P<STRING>{STRING})|(?P<CHARACTER>#{STRING})"
-    rf"|(?P<NUMBER>~?[0-9]\w*+(?:\.[0-9]\w*+)?)|(?P<NAME>'*{_NAME}(?:\.{_NAME})*+(?:\.[-+*/<>=^@]++)?)"
+    rf"|(?P<NUMBER>~?[0-9]\w*+(?:\.[0-9]\w*+)?)|(?P<NAME>'*{_NAME}(?:\.{_NAME})*+(?:\.[-+*/<>=^@~]++)?)"
     r"|(?P<MARK>:=|=>|[-!%&$+/:<=>?@\\~`^|*]++|\S)",
     keywords=frozenset(_SML_KEYWORDS.split()),
     comment_end=sml_comment_end,
