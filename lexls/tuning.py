@@ -38,5 +38,8 @@ def collect_last_job() -> None:
 
 def exit_at_once(status: int) -> NoReturn:
     """Leave without freeing the automata object by object."""
+    # Workers' queues must be closed in the ordinary way, and their parent has built no automata.
+    if "concurrent.futures.process" in sys.modules:
+        sys.exit(status)
     sys.stderr.flush()
     os._exit(status)

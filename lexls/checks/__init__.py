@@ -9,13 +9,16 @@ A module is named after its code, and its docstring is the code's documentation.
 No check's findings depend on which others run, or in what order.
 """
 
+import os
 from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pkgutil import iter_modules
 from types import ModuleType
 
 from ..analysis.analysis import Analysis
+from ..analysis.liveness import verdicts
 from ..spec.diagnostic import Diagnostic
+from ..spec.model import Spec
 from ..workspace.settings import Settings
 from .unused_ignore import apply_suppressions
 
@@ -29,9 +32,20 @@ def module_of(code: str) -> ModuleType:
 def check(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
     """Every enabled diagnostic of a spec, in order of position."""
     spec = analysis.spec
+    enabled = [code for code in CODES if _is_enabled(code, spec, settings)]
+    return _as_reported(spec, settings, enabled, [*spec.problems, *run_checks(analysis, enabled)])
+
+
+def check_syntax(spec: Spec, settings: Settings, codes: Iterable[str]) -> list[Diagnostic]:
+    """Only what the front end found, with these codes. It builds no automaton."""
+    return _as_reported(spec, settings, [c for c in codes if _is_enabled(c, spec, settings)], spec.problems)
+
+
+def _as_reported(
+    spec: Spec, settings: Settings, enabled: list[str], found: list[Diagnostic]
+) -> list[Diagnostic]:
+    found = apply_suppressions(spec, found, enabled, CODES)
     severities = dict(settings.severity)
-    enabled = [code for code in CODES if code not in spec.silenced and _is_enabled(code, settings)]
-    found = apply_suppressions(spec, [*spec.problems, *run_checks(analysis, enabled)], enabled, CODES)
     order = {source: index for index, source in enumerate(spec.sources)}
     # A file that is included twice would have each of its findings twice.
     distinct = {(d.span.source.path, d.span.start, d.code, d.message): d for d in found if d.code in enabled}
@@ -43,15 +57,34 @@ def check(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
 
 def run_checks(analysis: Analysis, codes: Iterable[str]) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    if spec.foreign_format is not None:
-        return
-    for module in map(module_of, codes):
-        dialects = getattr(module, "DIALECTS", None)
-        if hasattr(module, "run") and (dialects is None or spec.dialect.name in dialects):
-            yield from module.run(analysis)
+    modules = [module for module in map(module_of, codes) if _runs_on(spec, module)]
+    if modules:
+        # The conditions' DFAs are built first, so that every check finds the same states ready.
+        verdicts(analysis)
+    for module in modules:
+        yield from (_with_its_spec(spec, finding) for finding in module.run(analysis))
 
 
-def _is_enabled(code: str, settings: Settings) -> bool:
-    if code in settings.ignore:
+def _runs_on(spec: Spec, module: ModuleType) -> bool:
+    if spec.foreign_format is not None or not hasattr(module, "run"):
+        return False
+    return spec.dialect.name in getattr(module, "DIALECTS", (spec.dialect.name,))
+
+
+def _with_its_spec(spec: Spec, finding: Diagnostic) -> Diagnostic:
+    """A finding in an included file may hold for this spec alone, while others need the file as it is."""
+    file = finding.span.source
+    if file is spec.source or all(related.span.source is file for related in finding.related):
+        return finding
+    name = os.path.basename(spec.source.path)
+    return finding._replace(
+        message=f"in {name}, {finding.message}",
+        help=f"other specs may need this file as it is: if this is not meant, change {name}",
+        fixes=tuple(fix for fix in finding.fixes if all(edit.span.source is not file for edit in fix.edits)),
+    )
+
+
+def _is_enabled(code: str, spec: Spec, settings: Settings) -> bool:
+    if code in settings.ignore or code in spec.silenced:
         return False
     return code in settings.select or not getattr(module_of(code), "IS_OPT_IN", False)

@@ -7,7 +7,9 @@ them, match everything that this one does, its action never runs. The usual case
 rule for identifiers. A rule whose action may `REJECT` hides nothing. A second `<<EOF>>` rule for a
 condition is reported too.
 
-`--fix` removes the rule only if every rule that beats it has the same action.
+A rule in an included file that only the including spec beats is info, since other specs may need it.
+
+`--fix` removes the rule only if every rule that beats it has the same action, and no comment goes with it.
 
 ## Bad
 
@@ -87,7 +89,11 @@ def _shadowed(analysis: Analysis, rule: Rule, fuel: Fuel) -> Diagnostic:
     if condition.declaration and any(rule.prefixes()) and not any(first.prefixes()) and not redundant:
         advice += f"; line {first.line} is active in `{condition.name}` unless you declare that with `%x`"
     assert rule.regex is not None
+    # A spec may well mean to override a rule of a file that it shares with others.
+    file = rule.span.source
+    is_overridden = file is not spec.source and any(r.rule.span.source is not file for r in winners.found)
     return finding._replace(
+        severity=Severity.INFO if is_overridden else Severity.WARNING,
         message=f"{finding.message}: {winners.take()} "
         + ("all but the empty string" if rule.regex.nullable else "everything that it matches"),
         example=spec.from_units(winners.found[0].example),

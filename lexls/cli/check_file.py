@@ -1,53 +1,64 @@
-"""Checks one file. This is the work that runs in parallel."""
+"""Checks one file. This is the work that runs in parallel, so it writes nothing."""
 
-import argparse
 import os
 
+from ..analysis.analysis import Analysis
 from ..checks import check
 from ..spec.diagnostic import error
 from ..spec.source import BinaryFile, FileTooLarge, Source, Span, UnreadableFile
-from .loading import analyse, load_source
+from ..workspace.files import read_source
+from ..workspace.grammars import GrammarFinder
+from ..workspace.snapshot import Snapshot
 from .report import FileReport, FileToCheck
 from .terminal import describe_fault
 
+# A huge file with one of these suffixes is LLVM's or a word list, and it is too large to look.
+_SHARED_SUFFIXES = (".ll", ".lex")
 
-def check_file(job: FileToCheck, arguments: argparse.Namespace) -> FileReport:
+
+def check_file(job: FileToCheck, works_out_fixes: bool) -> FileReport:
     """Never raises, so that one bad file does not stop the others."""
     try:
-        return _check(job, arguments)
-    except FileTooLarge as cause:
-        place = Span(Source(job.path, ""), 0, 0)
-        finding = error(place, str(cause), code="limit-exceeded")
-        return FileReport(
-            job.path, None, (finding,), is_skipped=not job.was_named and not _is_spec_suffix(job.path)
-        )
+        return _check(job, works_out_fixes)
     except UnreadableFile as cause:
-        return FileReport(
-            job.path, failure=str(cause), is_skipped=isinstance(cause, BinaryFile) and not job.was_named
-        )
+        return unreadable(job, cause)
     except Exception as fault:
         if os.environ.get("LEXLS_TRACEBACK"):
             raise
         return FileReport(job.path, failure=describe_fault(fault))
 
 
-def _is_spec_suffix(path: str) -> bool:
-    """A huge `.ll` or `.lex` in a folder is LLVM's or a word list, and it is too large to look."""
-    return not path.lower().endswith((".ll", ".lex"))
+def unreadable(job: FileToCheck, cause: UnreadableFile) -> FileReport:
+    if isinstance(cause, FileTooLarge):
+        finding = error(Span(Source(job.path, ""), 0, 0), str(cause), code="limit-exceeded")
+        is_skipped = not job.was_named and job.path.lower().endswith(_SHARED_SUFFIXES)
+        return FileReport(job.path, diagnostics=(finding,), is_skipped=is_skipped)
+    is_skipped = isinstance(cause, BinaryFile) and not job.was_named
+    return FileReport(job.path, failure=str(cause), is_skipped=is_skipped)
 
 
-def _check(job: FileToCheck, arguments: argparse.Namespace) -> FileReport:
-    source = load_source(job.path)
-    analysis = analyse(source, job.settings)
-    spec = analysis.spec
+def _check(job: FileToCheck, works_out_fixes: bool) -> FileReport:
+    source, settings = job.piped or read_source(job.path), job.settings
+    snapshot = Snapshot(source, settings)
+    spec = snapshot.parse()
     if not job.was_named and (spec.foreign_format is not None or not source.text.strip()):
         return FileReport(source.path, is_skipped=True)
-    dialect = None if spec.foreign_format else spec.dialect.name
+    grammar = GrammarFinder().find(spec, settings.grammar).grammar
+    analysis = Analysis(spec, max_states=settings.max_states, grammar=grammar)
     report = FileReport(
-        source.path, dialect, tuple(check(analysis, job.settings)), selected=job.settings.select
+        path=source.path,
+        dialect=None if spec.foreign_format else spec.dialect.name,
+        diagnostics=tuple(check(analysis, settings)),
+        initial=spec.initial,
+        selected=settings.select,
     )
-    if arguments.fix or arguments.diff:
-        from .fixing import fix_file
+    if not works_out_fixes:
+        return report
+    from ..ide.fix_all import fix_all
 
-        return fix_file(report, analysis, job.settings, write=not arguments.diff)
-    return report
+    fixed = fix_all(analysis, snapshot, report.diagnostics)
+    if not fixed.fixes:
+        return report
+    return report._replace(
+        fixed=fixed.fixes, change=(source, fixed.source), diagnostics_after=tuple(fixed.diagnostics)
+    )

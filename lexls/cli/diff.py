@@ -3,21 +3,17 @@
 import argparse
 import json
 import os
-import stat
 import sys
 from collections.abc import Iterator
-from contextlib import nullcontext
 
 from ..analysis.analysis import Analysis
 from ..scanning.compare import Comparison, Difference, compare
 from ..scanning.driver import Token
 from ..spec.cache import Cache
-from ..spec.limits import MAX_FILE_BYTES
 from ..spec.model import Rule, Spec
 from ..spec.source import UnreadableFile
 from ..spec.wording import counted, excerpt, quoted
-from ..workspace.decoding import decode
-from .loading import STDIN, add_spec_options, analyse, load_analysis, load_settings
+from .loading import STDIN, add_spec_options, analyse, is_piped, load_analysis, load_settings, load_source
 from .running import is_runnable, place_of
 from .terminal import Failure, Paint
 
@@ -51,21 +47,17 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _load(path: str, other: str, arguments: argparse.Namespace) -> Analysis:
     """A spec that comes down a pipe has no folder, and takes its settings and includes from the other's."""
-    if path != STDIN and not _is_pipe(path):
+    if not is_piped(path):
         return load_analysis(path, arguments)
-    with nullcontext(sys.stdin.buffer) if path == STDIN else open(path, "rb") as pipe:
-        data = pipe.read(MAX_FILE_BYTES + 1)
-    if not data:
-        raise Failure(f"{path}: nothing came from it")
     try:
-        source = decode(os.path.join(os.path.dirname(other), "<stdin>" if path == STDIN else "<pipe>"), data)
+        source = load_source(
+            path, os.path.join(os.path.dirname(other), "<stdin>" if path == STDIN else "<pipe>")
+        )
     except UnreadableFile as cause:
         raise Failure(f"{path}: {cause}") from None
+    if not source.text:
+        raise Failure(f"{path}: nothing came from it")
     return analyse(source, load_settings(other, arguments, Cache()))
-
-
-def _is_pipe(path: str) -> bool:
-    return os.path.exists(path) and stat.S_ISFIFO(os.stat(path).st_mode)
 
 
 def _document(comparison: Comparison) -> dict[str, object]:

@@ -6,7 +6,7 @@ import sys
 
 from ..export.python import STYLES, to_python
 from ..scanning.actions import assumptions
-from ..workspace.files import write_atomically
+from ..workspace.rewriting import write_atomically
 from .loading import add_spec_options, load_analysis
 from .running import is_runnable, within_budget
 from .terminal import Failure, Paint, visible

@@ -1,7 +1,6 @@
 """From a path and the shared flags to an analysed spec."""
 
 import argparse
-import sys
 
 from ..analysis.analysis import Analysis
 from ..checks import CODES
@@ -10,10 +9,10 @@ from ..spec.cache import Cache
 from ..spec.limits import MAX_FILE_BYTES
 from ..spec.source import Source, UnreadableFile
 from ..workspace.decoding import decode
-from ..workspace.files import read_source
+from ..workspace.files import is_stream, read_source, read_stream
 from ..workspace.settings import ConfigError, Settings, settings_for
 from ..workspace.snapshot import Snapshot
-from .terminal import Failure
+from .terminal import Failure, standard_input
 
 STDIN = "-"
 
@@ -41,11 +40,18 @@ def load_settings(path: str, arguments: argparse.Namespace, cache: Cache) -> Set
         raise Failure(str(fault)) from None
 
 
-def load_source(path: str) -> Source:
-    """Raises `UnreadableFile`."""
-    return (
-        decode("<stdin>", sys.stdin.buffer.read(MAX_FILE_BYTES + 1)) if path == STDIN else read_source(path)
-    )
+def is_piped(path: str) -> bool:
+    return path == STDIN or is_stream(path)
+
+
+def load_source(path: str, name: str | None = None) -> Source:
+    """`name` is the path to give text that comes down a pipe. Raises `UnreadableFile`."""
+    # `/dev/stdin` cannot be opened if standard input is a socket.
+    if path in (STDIN, "/dev/stdin"):
+        return decode(
+            name or ("<stdin>" if path == STDIN else path), standard_input().read(MAX_FILE_BYTES + 1)
+        )
+    return decode(name or path, read_stream(path)) if is_stream(path) else read_source(path)
 
 
 def analyse(source: Source, settings: Settings) -> Analysis:

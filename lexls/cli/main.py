@@ -1,14 +1,13 @@
 """The entry point. Only the chosen command's module is loaded, to keep start-up short."""
 
 import argparse
-import io
 import os
 import sys
 from importlib import import_module
 from typing import NoReturn
 
 from .. import __version__, tuning
-from .terminal import Failure, describe_fault, print_error
+from .terminal import Failure, describe_fault, prepare_streams, print_error
 
 # Each has a module here, with `add_arguments(parser)` and `run(arguments) -> int`.
 COMMANDS = {
@@ -25,7 +24,7 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="lexls", description="Check and explore flex and JFlex specs.")
+    parser = argparse.ArgumentParser(prog="lexls", description="Check and explore lexer specs.")
     parser.add_argument("--version", action="version", version=f"lexls {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
@@ -44,16 +43,18 @@ def main(argv: list[str]) -> int:
 
 def run() -> NoReturn:
     tuning.pause_collector()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     try:
+        prepare_streams()
         status = main(sys.argv[1:])
         sys.stdout.flush()
+    except Failure as failure:
+        print_error(str(failure))
+        status = 2
     except KeyboardInterrupt:
         status = _INTERRUPTED
     except BrokenPipeError:
         status = _BROKEN_PIPE
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # What is still buffered must not be tried again.
     except Exception as fault:
         if os.environ.get("LEXLS_TRACEBACK"):
             raise

@@ -13,6 +13,8 @@ from .report import FileReport, FileToCheck
 
 # Starting workers costs about as much as checking this much text.
 _BYTES_WORTH_WORKERS = 40_000
+# Windows can wait for no more processes than this.
+_MOST_WORKERS = 61
 
 
 def run_jobs(
@@ -20,9 +22,8 @@ def run_jobs(
 ) -> list[FileReport]:
     """The reports in the order of the jobs, with progress on a terminal."""
     sizes = [file_size(job.path) for job in jobs]
-    workers = min(workers or _cores(), len(jobs))
-    reads_stdin = any(job.path == "-" for job in jobs)
-    if workers < 2 or reads_stdin or sum(sizes) - max(sizes) < _BYTES_WORTH_WORKERS:
+    workers = min(workers or _cores(), len(jobs), _MOST_WORKERS)
+    if workers < 2 or sum(sizes) - max(sizes) < _BYTES_WORTH_WORKERS:
         finished: Iterator[tuple[int, FileReport]] = enumerate(map(partial(_collected, work), jobs))
     else:
         finished = _in_workers(work, jobs, sizes, workers)
@@ -58,10 +59,12 @@ def _in_workers(
                 yield futures[future], future.result()
             except BrokenProcessPool:
                 lost.append(futures[future])
-    finally:
+    except BaseException:
         for child in multiprocessing.active_children():
             child.kill()
-        pool.shutdown(wait=False, cancel_futures=True)
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
     # A worker was killed, perhaps for memory that they used together.
     yield from ((index, _collected(work, jobs[index])) for index in lost)
 

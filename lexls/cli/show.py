@@ -15,6 +15,7 @@ from ..export.table import to_json, to_table, trace_table
 from ..spec.cache import Cache
 from ..spec.model import Definition, Rule, Spec
 from ..spec.wording import excerpt
+from ..workspace.programs import find_program
 from .loading import add_spec_options, load_analysis, load_settings
 from .running import choose_condition, is_runnable, within_budget
 from .terminal import Failure, print_error
@@ -136,12 +137,11 @@ def _on_line(spec: Spec, line: int) -> Rule | Definition:
 
 
 def _svg(dot: bytes) -> bytes:
+    program = find_program("dot")
+    if program is None:
+        raise Failure("SVG needs Graphviz's `dot` on the PATH; install Graphviz, or use `--format dot`")
     try:
-        done = subprocess.run(["dot", "-Tsvg"], input=dot, capture_output=True, timeout=_GRAPHVIZ_SECONDS)
-    except FileNotFoundError:
-        raise Failure(
-            "SVG needs Graphviz's `dot` on the PATH; install Graphviz, or use `--format dot`"
-        ) from None
+        done = subprocess.run([program, "-Tsvg"], input=dot, capture_output=True, timeout=_GRAPHVIZ_SECONDS)
     except subprocess.TimeoutExpired:
         raise Failure(f"Graphviz took more than {_GRAPHVIZ_SECONDS} s; lower `--max-drawn`") from None
     if done.returncode:

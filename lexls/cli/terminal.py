@@ -1,8 +1,9 @@
 """Colour, and messages about the run itself."""
 
+import io
 import os
 import sys
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 _CODES = {
     "bold": "1",
@@ -27,6 +28,29 @@ class Paint:
 
     def __call__(self, colour: str, text: str) -> str:
         return f"\x1b[{_CODES[colour]}m{text}\x1b[0m" if self.enabled and text else text
+
+
+def prepare_streams() -> None:
+    """Raises `Failure` if there is nowhere to print."""
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
+    if sys.stdout is None:
+        raise Failure("standard output is closed")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A terminal knows its encoding. Whatever reads a file or a pipe expects UTF-8.
+            is_chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=stream.encoding if is_chosen else "utf-8", errors="backslashreplace")
+    if sys.platform == "win32":
+        from colorama import just_fix_windows_console
+
+        just_fix_windows_console()
+
+
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise Failure("standard input is closed")
+    return sys.stdin.buffer
 
 
 def visible(text: str) -> str:

@@ -2,13 +2,15 @@
 
 import re
 from bisect import bisect_left
+from collections import Counter
 from functools import cached_property
 
 from ..analysis.analysis import Analysis
 from ..analysis.rivals import Rivals
 from ..spec.diagnostic import Edit, Fix
 from ..spec.model import Rule, Scope, Spec
-from ..spec.source import Span
+from ..spec.pattern import Pattern, TokenKind
+from ..spec.source import Source, Span
 
 # A ruled line or a final colon marks a comment that heads several rules, and so stays.
 _RULED_LINE = re.compile(r"([-=*#~_])\1\1")
@@ -31,18 +33,24 @@ def is_redundant(spec: Spec, rule: Rule, rivals: Rivals) -> bool:
 
 def same_action(spec: Spec, first: Rule, second: Rule) -> bool:
     """Whether `second` does all that `first` would with a string that both match."""
-    host = spec.dialect.host
+    normalized = spec.dialect.host.normalized
     tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in (first, second)]
-    code = host.normalized(first.action.text)
-    if tails[0] is not tails[1] or code != host.normalized(second.action.text):
-        return False
-    # In an action with no code, a comment is all that the author said.
-    return bool(code) or _remarks(spec, first) <= _remarks(spec, second)
+    return tails[0] is tails[1] and normalized(first.action.text) == normalized(second.action.text)
 
 
-def _remarks(spec: Spec, rule: Rule) -> set[str]:
-    text = rule.action.text
-    return {text[start:end] for start, end in spec.dialect.host.comments(text)}
+def comments_of(spec: Spec) -> Counter[str]:
+    """The words of each comment in the main file, with how often it is there."""
+    spans = [span for span in spec.comments if span.source is spec.source]
+    for code in [*spec.code, *(rule.action for rule in spec.rules if not rule.shares_action)]:
+        if code.source is spec.source:
+            spans += [code.part(*offsets) for offsets in spec.dialect.host.comments(code.text)]
+    spans += [comment for pattern in spec.patterns() for comment in _comments_in(pattern, spec.source)]
+    return Counter(" ".join(span.text.split()) for span in spans)
+
+
+def _comments_in(pattern: Pattern, source: Source) -> list[Span]:
+    tokens = pattern.tokens if pattern.span.source is source else ()
+    return [pattern.locate(token) for token in tokens if token.kind is TokenKind.COMMENT]
 
 
 class RuleLayout:
@@ -75,6 +83,7 @@ class RuleLayout:
         if lines is None or len(rules) == 1:
             return None
         edits = [Edit(lines, "")]
+        safe &= not self._has_comments(rule)
         before = rules[rule.index - 1] if rule.index else None
         after = rules[rule.index + 1] if rule.index + 1 < len(rules) else None
         if before is not None and before.shares_action and not rule.shares_action:
@@ -129,6 +138,14 @@ class RuleLayout:
         lead = "" if source.text[at - 1 : at] in "\r\n" else newline
         rule = spec.dialect.write_rule([condition] if len(spec.conditions) > 1 else [], pattern, action)
         return Fix(title, (Edit(Span(source, at, at), f"{lead}{rule}{newline}"),))
+
+    def _has_comments(self, rule: Rule) -> bool:
+        """Whether a comment would go with the rule. It may speak of other rules, or of what was meant."""
+        source, lines = rule.span.source, self.lines_of(rule.span) or rule.span
+        around = source.text[lines.start : rule.span.start] + source.text[rule.span.end : lines.end]
+        after_pattern = source.text[rule.pattern.span.end : rule.span.end]
+        in_code = any(self._spec.dialect.host.comments(after_pattern))
+        return in_code or bool(around.strip() or _comments_in(rule.pattern, source))
 
     def _vacated(self, rules: list[Rule], scopes: list[Scope]) -> Span | None:
         """The lines to delete with these rules: theirs, and those of the scopes that they leave empty."""

@@ -1,13 +1,14 @@
 """Finds the specs under a folder."""
 
 import os
-import subprocess
 from collections.abc import Callable, Iterable
 from itertools import islice
 
 from ..dialects import front_ends
 from ..spec.source import UnreadableFile
 from .files import read_source
+from .git import listed_files
+from .paths import portable_path, repository_root
 
 # An editor may be opened on a home folder.
 _MOST_FOLDERS = 200_000
@@ -33,39 +34,15 @@ def files_under(
     folder: str, suffixes: tuple[str, ...], on_error: Callable[[OSError], None] | None = None
 ) -> list[str]:
     """Files with one of the suffixes, in any case, that git does not ignore. Links to folders are skipped."""
-    listed = _listed_by_git(folder)
+    listed = listed_files(folder)
     paths = _walk(folder, suffixes, on_error) if listed is None else listed
     return sorted({os.path.normpath(p) for p in paths if p.lower().endswith(suffixes) and os.path.isfile(p)})
 
 
-def _listed_by_git(folder: str) -> list[str] | None:
-    """None outside a work tree, and for a folder that is itself ignored: that was asked for by name."""
-
-    def git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
-        # A repository's own configuration must not get to run a program.
-        command = ["git", "-c", "core.fsmonitor=false", "-C", folder, *arguments]
-        return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL)
-
-    try:
-        if git("check-ignore", "--quiet", ".").returncode != 1:
-            return None
-        listing = git("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-    except OSError:
-        return None
-    if listing.returncode:
-        return None
-    paths = []
-    for name in filter(None, listing.stdout.split(b"\0")):
-        path = os.path.join(folder, os.fsdecode(name))
-        is_nested_repository = os.path.exists(os.path.join(path, ".git")) and not os.path.islink(path)
-        paths += (_listed_by_git(path) or []) if is_nested_repository else [path]
-    return paths
-
-
 def _walk(folder: str, suffixes: tuple[str, ...], on_error: Callable[[OSError], None] | None) -> list[str]:
-    """With no git to ask, `.gitignore` files at and below the folder still count."""
+    """With no git to ask, `.gitignore` files still count."""
     paths = []
-    rules: dict[str, list[Callable[[str], bool | None]]] = {}
+    rules = {folder: _rules_from_above(folder)}
     for parent, folders, files in islice(os.walk(folder, onerror=on_error), _MOST_FOLDERS):
         own = [_ignore_rules(parent)] if ".gitignore" in files else []
         inherited = own + rules.pop(parent, [])
@@ -80,15 +57,28 @@ def _walk(folder: str, suffixes: tuple[str, ...], on_error: Callable[[OSError], 
     return paths
 
 
+def _rules_from_above(folder: str) -> list[Callable[[str], bool | None]]:
+    """Nearest first, up to the repository's root. None count for a folder that they ignore."""
+    root, above, rules = repository_root(folder), os.path.abspath(folder), []
+    while root is not None and above != root:
+        above = os.path.dirname(above)
+        rules.append(_ignore_rules(above))
+    return [] if _is_ignored(os.path.join(folder, ""), rules) else rules
+
+
 def _is_ignored(path: str, rules: list[Callable[[str], bool | None]]) -> bool:
     return next((verdict for rule in rules if (verdict := rule(path)) is not None), False)
 
 
 def _ignore_rules(folder: str) -> Callable[[str], bool | None]:
-    from pathspec import GitIgnoreSpec
+    from .ignoring import IgnoreRules  # With git to ask, pathspec need not be loaded.
 
     try:
-        rules = GitIgnoreSpec.from_lines(read_source(os.path.join(folder, ".gitignore")).text.splitlines())
+        rules = IgnoreRules(read_source(os.path.join(folder, ".gitignore")).text.splitlines())
     except (UnreadableFile, ValueError):
         return lambda _: None
-    return lambda path: rules.check_file(path[len(os.path.join(folder, "")) :]).include
+
+    def verdict(path: str) -> bool | None:
+        return rules.verdict(portable_path(path, folder) + "/" * path.endswith(os.sep))
+
+    return verdict

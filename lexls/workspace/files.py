@@ -1,8 +1,7 @@
-"""Reading files, telling them apart, and writing them so that an interruption loses nothing."""
+"""Reading files, and telling them apart."""
 
 import os
 import stat
-from contextlib import suppress
 
 from ..spec.limits import MAX_FILE_BYTES
 from ..spec.source import Source, UnreadableFile
@@ -18,9 +17,39 @@ def read_source(path: str) -> Source:
         with open(path, "rb") as file:
             return decode(path, file.read(MAX_FILE_BYTES + 1))
     except OSError as failure:
-        raise UnreadableFile((failure.strerror or str(failure)).lower()) from None
+        raise UnreadableFile(cause_of(failure)) from None
     except ValueError:
         raise UnreadableFile("that is not a valid path") from None
+
+
+def is_stream(path: str) -> bool:
+    """Whether it is a pipe, or the path of a descriptor that the shell has opened, such as `/dev/stdin`."""
+    try:
+        return stat.S_ISFIFO(os.stat(path).st_mode) or path.startswith(("/dev/stdin", "/dev/fd/"))
+    except (OSError, ValueError):
+        return False
+
+
+def read_stream(path: str) -> bytes:
+    """Up to just past the limit on a file's size. Raises `UnreadableFile`."""
+    try:
+        # Opened the plain way, a pipe that nothing writes to would wait for ever.
+        descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0))
+        with open(descriptor, "rb") as stream:
+            if hasattr(os, "O_NONBLOCK"):
+                os.set_blocking(descriptor, True)
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as failure:
+        raise UnreadableFile(cause_of(failure)) from None
+    if not data:
+        raise UnreadableFile("it is not a regular file, and nothing came from it")
+    return data
+
+
+def cause_of(failure: OSError) -> str:
+    """To follow a path and a colon."""
+    cause = failure.strerror or str(failure)
+    return cause[:1].lower() + cause[1:]
 
 
 def file_key(path: str) -> str:
@@ -44,30 +73,3 @@ def file_size(path: str) -> int:
     """0 if it is not there."""
     stamp = file_stamp(path)
     return 0 if stamp is None else stamp[1]
-
-
-def write_atomically(path: str, data: bytes) -> None:
-    """Replace the file, or the one that a link leads to, keeping its mode. Raises `OSError`."""
-    target = os.path.realpath(path)
-    before = os.stat(target) if os.path.exists(target) else None
-    if before is not None and not stat.S_ISREG(before.st_mode):
-        with open(path, "wb") as device:  # Renaming over /dev/null would destroy it.
-            device.write(data)
-        return
-    if before is not None and not os.access(target, os.W_OK):
-        raise PermissionError(13, "Permission denied", path)
-    draft = os.path.join(os.path.dirname(target), f".lexls-{os.urandom(6).hex()}")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if before is not None:
-            if hasattr(os, "chown"):
-                with suppress(PermissionError):
-                    os.chown(draft, before.st_uid, before.st_gid)
-            os.chmod(draft, stat.S_IMODE(before.st_mode))
-        os.replace(draft, target)
-    finally:
-        with suppress(FileNotFoundError):
-            os.remove(draft)

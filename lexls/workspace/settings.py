@@ -96,6 +96,8 @@ def settings_for(spec_path: str, codes: tuple[str, ...], cache: Cache) -> Settin
         raise ConfigError(f"{path}: {fault}") from None
     if settings.grammar:
         grammar = os.path.normpath(os.path.join(os.path.dirname(path), settings.grammar))
+        if not os.path.isfile(grammar):
+            raise ConfigError(f"{path}: `grammar` names {settings.grammar!r}, which is not a file")
         return settings._replace(grammar=grammar)
     return settings
 
@@ -118,27 +120,27 @@ def _resolve(document: dict[str, object], relative: str, codes: Collection[str])
     tables: list[tuple[Mapping[str, object], bool]] = [
         ({k: document[k] for k in document if k != "files"}, True)
     ]
-    tables += [(_table(files, glob), _glob_matches(glob, relative)) for glob in files]
+    tables += [(_table(files, glob), _matches([glob], relative)) for glob in files]
     settings = Settings()
     for table, applies in tables:
         # Every table is checked, so that a mistake shows whichever spec is asked about.
         updated = settings.updated(table, codes)
         if applies:
-            excluded = any(_glob_matches(glob, relative) for glob in _strings(table, "exclude"))
+            excluded = _matches(_strings(table, "exclude"), relative)
             settings = updated._replace(excluded=settings.excluded or excluded)
     return settings
 
 
-def _glob_matches(glob: str, relative: str) -> bool:
-    """Globs mean what they do in `.gitignore`."""
-    from pathspec import GitIgnoreSpec
+def _matches(globs: list[str], relative: str) -> bool:
+    """Globs mean what they do as the lines of a `.gitignore`."""
+    if not globs:
+        return False
+    from .ignoring import IgnoreRules
 
     try:
-        return GitIgnoreSpec.from_lines(
-            [glob.removeprefix(".") if glob.startswith("./") else glob]
-        ).match_file(relative)
-    except (ValueError, re.error):
-        raise ConfigError(f"{glob!r} is not a valid glob") from None
+        return IgnoreRules(re.sub(r"^(!?)\./", r"\1/", glob) for glob in globs).ignores(relative)
+    except ValueError:
+        raise ConfigError(f"{listing([repr(glob) for glob in globs], 'or')} is not a valid glob") from None
 
 
 def _table(table: Mapping[str, object], key: str) -> dict[str, object]:

@@ -44,7 +44,7 @@ FIXES = [
     ("Remove the rule", False, "%%\n[a-z]+ f();\nif g();\n", "%%\n[a-z]+ f();\n"),
     (
         "Remove the rule",
-        True,
+        False,
         "%%\r\n[a-z]+ f();\r\n /* c */\r\nif {\r\n f( );\r\n}\r\n",
         "%%\r\n[a-z]+ f();\r\n",
     ),

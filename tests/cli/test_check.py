@@ -65,12 +65,20 @@ def test_fail_on(check, text, statuses):
     )
 
 
-def test_info_is_counted_unless_asked_for(check):
-    assert (
-        check({"a.l": NOTED}, "a.l").stdout == "Checked 1 file: no errors or warnings. --all shows 1 note.\n"
-    )
-    assert "info[unmatched-input]" in check({}, "--all", "a.l").stdout
-    assert check({}, "--select", "unmatched-input", "a.l").stdout.endswith("\nChecked 1 file: 1 note.\n")
+def test_an_info_gets_one_line_and_a_hint_is_counted(check):
+    done = check({"a.l": "%option noyywrap\nD d\n%%\n[A-z] ;\n.|\\n ;\n"}, "a.l")
+    line, gap, total = done.stdout.splitlines()
+    assert line.startswith("a.l:4:2: info: the range `A-z`") and line.endswith("[suspicious-class]")
+    assert (gap, total, done.returncode) == ("", "Checked 1 file: 1 info. --all shows 1 hint.", 0)
+    for flags in (["--all"], ["--select", "suspicious-class"], ["--fail-on", "info"]):
+        shown = check({}, *flags, "a.l").stdout
+        assert "info[suspicious-class]" in shown and ": info: " not in shown
+
+
+@pytest.mark.parametrize("format", ["concise", "github"])
+def test_formats_for_builds_leave_infos_out(check, format):
+    assert "unmatched-input" not in check({"a.l": NOTED}, "--format", format, "a.l").stdout
+    assert "unmatched-input" in check({}, "--format", format, "--all", "a.l").stdout
 
 
 def test_a_named_file_that_is_excluded_is_said_to_be(check):
@@ -85,7 +93,7 @@ def test_a_bad_file_gets_one_message_and_does_not_stop_the_others(check, tmp_pat
     assert done.stderr.splitlines() == [
         "lexls: gone.l: no such file or directory",
         "lexls: binary.l: this is a binary file, not text",
-        "lexls: pipe.l: it is not a regular file",
+        "lexls: pipe.l: it is not a regular file, and nothing came from it",
     ]
     assert "a.l:3:1" in done.stdout
 
@@ -154,6 +162,43 @@ def test_a_bad_configuration_is_named(check, config, message):
     assert message in done.stderr
 
 
+def test_a_bad_configuration_is_no_clean_report(check):
+    files = {"lexls.toml": "selct = []", "a.l": DEAD, "b.l": DEAD}
+    listed = json.loads(check(files, "--format", "json", ".").stdout)["files"]
+    assert [(file["path"], "unknown key" in file["error"]) for file in listed] == [
+        ("a.l", True),
+        ("b.l", True),
+    ]
+    [run] = json.loads(check({}, "--format", "sarif", ".").stdout)["runs"]
+    [invocation] = run["invocations"]
+    [notification] = invocation["toolExecutionNotifications"]
+    assert (invocation["executionSuccessful"], "selct" in notification["message"]["text"]) == (False, True)
+    assert check({}, "--format", "github", ".").stdout.startswith("::error title=lexls::")
+
+
+def test_sarif_paths_start_at_the_repository(check, tmp_path):
+    check({".git/HEAD": "", "src/a.l": DEAD, "build/x": ""}, "src")
+    [run] = json.loads(run_lexls("check", "--format", "sarif", "../src/a.l", cwd=tmp_path / "build").stdout)[
+        "runs"
+    ]
+    place = run["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]
+    assert place["uri"] == "src/a.l"
+    assert run["originalUriBaseIds"][place["uriBaseId"]]["uri"] == tmp_path.as_uri() + "/"
+
+
+def test_a_shared_rule_that_one_spec_overrides_is_not_offered_for_removal(check):
+    spec = "%%\n%int\n%%\n{}%include shared.inc\n[^] {{ }}\n"
+    files = {
+        "a.flex": spec.format("[a-z]+ { f(); }\n"),
+        "b.flex": spec.format(""),
+        "shared.inc": "if { f(); }\n",
+    }
+    first, second = json.loads(check(files, "--format", "json", ".").stdout)["files"]
+    [found] = first["diagnostics"]
+    assert (found["path"], found["severity"], found["fixes"]) == ("shared.inc", "info", [])
+    assert found["message"].startswith("in a.flex, `if` can never match") and not second["diagnostics"]
+
+
 def test_github_annotations_keep_text_as_text(check):
     done = check({"a,b:c.l": '%%\n[^ ]+ ;\n"%0A::x" ;\n'}, "--format", "github", "a,b:c.l")
     line = done.stdout.splitlines()[0]
@@ -174,7 +219,7 @@ def test_sarif(check):
         result["ruleId"],
     )
     assert result["locations"][0]["physicalLocation"] == {
-        "artifactLocation": {"uri": "a%20b.l"},
+        "artifactLocation": {"uri": "a%20b.l", "uriBaseId": "SRCROOT"},
         "region": {"startLine": 4, "startColumn": 1, "endLine": 4, "endColumn": 7},
     }
     assert result["relatedLocations"][0]["physicalLocation"]["region"]["startLine"] == 3
@@ -202,11 +247,13 @@ def test_colour_and_progress_come_only_on_a_terminal(check, tmp_path):
     assert b"\x1b" not in plain and b"checked 2 of 2" in plain
 
 
-def test_an_ascii_locale(check):
+def test_redirected_output_is_utf8_unless_another_encoding_is_asked_for(check):
     environment = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     done = check({"é.l": "%%\n[^ ]+ ;\ncafé ;\n"}, "é.l", env=environment)
     assert (done.returncode, done.stderr) == (1, "")
-    assert "3 | caf\\xe9 ;\n  | ^^^^^^^\n" in done.stdout
+    assert "3 | café ;\n  | ^^^^\n" in done.stdout
+    in_ascii = check({}, "é.l", env={**environment, "PYTHONIOENCODING": "ascii"})
+    assert "3 | caf\\xe9 ;\n  | ^^^^^^^\n" in in_ascii.stdout
 
 
 def test_a_closed_pipe_is_no_traceback(tmp_path):

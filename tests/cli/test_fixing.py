@@ -1,10 +1,14 @@
+import os
 import re
+import signal
 import subprocess
+import sys
 from random import Random
 
 import pytest
 
-from lexls.workspace import files
+from lexls.spec.source import Source
+from lexls.workspace import rewriting
 from tests.support import require, run_lexls
 from tests.support.random_specs import random_input, random_rule_pattern
 from tests.support.scanners import run_real, runnable
@@ -34,6 +38,43 @@ def test_diff_changes_nothing_and_can_be_applied(tmp_path):
     assert spec.read_bytes() == AFTER.encode("latin-1")
 
 
+@pytest.mark.parametrize("path", ["../src/a.l", "{}/src/a.l"])
+@pytest.mark.parametrize("in_git", [False, True])
+def test_a_patch_for_a_file_outside_the_folder_can_be_applied(path, in_git, tmp_path):
+    require("git")
+    for folder in ("src", "build"):
+        (tmp_path / folder).mkdir()
+    if in_git:
+        subprocess.run(["git", "init", "-q"], cwd=tmp_path, check=True)
+    (tmp_path / "src/a.l").write_bytes(BEFORE.encode("latin-1"))
+    done = run_lexls("check", "--diff", path.format(tmp_path), cwd=tmp_path / "build", encoding=None)
+    assert f"apply this patch in {tmp_path}\n".encode() in done.stderr
+    subprocess.run(["git", "apply", "--whitespace=nowarn"], input=done.stdout, cwd=tmp_path, check=True)
+    assert (tmp_path / "src/a.l").read_bytes() == AFTER.encode("latin-1")
+
+
+def test_a_hard_link_is_not_split(tmp_path):
+    (tmp_path / "a.l").write_bytes(BEFORE.encode())
+    os.link(tmp_path / "a.l", tmp_path / "b.l")
+    done = run_lexls("check", "--fix", "a.l", cwd=tmp_path)
+    assert (done.returncode, "a.l: not fixed: it has other hard links" in done.stderr) == (2, True)
+    assert os.path.samefile(tmp_path / "a.l", tmp_path / "b.l") and "Fixed" not in done.stdout
+
+
+def test_a_signal_during_a_write_leaves_no_temporary_file(tmp_path):
+    (tmp_path / "a.l").write_bytes(BEFORE.encode())
+    launch = "import os; os.fsync = lambda _: os.kill(os.getpid(), 15); from lexls.cli.main import run; run()"
+    done = subprocess.run([sys.executable, "-c", launch, "check", "--fix", tmp_path], capture_output=True)
+    assert done.returncode == -signal.SIGTERM
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("a.l", AFTER.encode())]
+
+
+def test_a_file_that_changed_meanwhile_is_left_alone(tmp_path):
+    (tmp_path / "a.l").write_text("newer")
+    old, new = (Source(str(tmp_path / "a.l"), text) for text in ("old", "fixed"))
+    assert "changed" in rewriting.rewrite(old, new) and (tmp_path / "a.l").read_text() == "newer"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_form_that_flex_refuses_is_mended(encoding, tmp_path):
     spec = tmp_path / "a.l"
@@ -53,9 +94,9 @@ def test_a_failed_write_leaves_the_file_whole(tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     (tmp_path / "a.l").write_text("old")
-    monkeypatch.setattr(files.os, "fsync", full)
+    monkeypatch.setattr(rewriting.os, "fsync", full)
     with pytest.raises(OSError, match="No space"):
-        files.write_atomically(str(tmp_path / "a.l"), b"new")
+        rewriting.write_atomically(str(tmp_path / "a.l"), b"new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.l", "old")]
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from ...spec.diagnostic import Severity
 from ..report import FileReport
-from ..terminal import visible
-from . import one_line, shown, summary
+from . import compiler_line, shown, summary
 
 
-def write(reports: Sequence[FileReport], mildest: Severity) -> None:
-    for d in shown(reports, mildest):
-        line, column = d.span.source.position(d.span.start)
-        print(visible(f"{d.span.source.path}:{line}:{column}: {d.severity.label}: {one_line(d)} [{d.code}]"))
-    if sys.stderr.isatty() or any(report.fixed for report in reports):
-        print(summary(reports, mildest), file=sys.stderr)
+def write(reports: Sequence[FileReport], lowest: Severity) -> None:
+    for d in shown(reports, lowest):
+        print(compiler_line(d))
+    if (sys.stderr.isatty() or any(report.fixed for report in reports)) and (
+        line := summary(reports, lowest)
+    ):
+        print(line, file=sys.stderr)

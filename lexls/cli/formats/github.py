@@ -17,10 +17,13 @@ _COMMANDS = {
 }
 
 
-def write(reports: Sequence[FileReport], mildest: Severity) -> None:
-    for diagnostic in shown(reports, mildest):
+def write(reports: Sequence[FileReport], lowest: Severity) -> None:
+    for diagnostic in shown(reports, lowest):
         print(_annotation(diagnostic))
-    print(summary(reports, mildest))
+    for failure in dict.fromkeys(report.failure_line for report in reports if report.failure):
+        print(f"::error title=lexls::{_data(visible(failure))}")
+    if line := summary(reports, lowest):
+        print(line)
 
 
 def _annotation(d: Diagnostic) -> str:

@@ -8,7 +8,7 @@ from ...spec.source import Span
 from ..report import FileReport
 
 
-def write(reports: Sequence[FileReport], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], lowest: Severity) -> None:
     files = [
         {
             "path": report.path,

@@ -11,29 +11,32 @@ from ... import __version__
 from ...export import documentation
 from ...spec.diagnostic import Diagnostic, Fix, Severity
 from ...spec.source import Span
-from ...workspace.paths import portable_path
+from ...workspace.paths import portable_path, repository_root
 from ..report import FileReport
 from . import one_line, shown
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_ROOT_ID = "SRCROOT"
 _LEVELS = {"error": "error", "warning": "warning"}
 # GitHub shows no more than this, and refuses a result with ten times as many.
 _MOST_RELATED = 100
 
 
-def write(reports: Sequence[FileReport], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], lowest: Severity) -> None:
     diagnostics = list(shown(reports, Severity.HINT))
     codes = sorted({d.code for d in diagnostics})
     failures = [
-        {"level": "error", "message": _message(f"{report.path}: {report.failure}")}
-        for report in reports
-        if report.failure
+        {"level": "error", "message": _message(failure)}
+        for failure in dict.fromkeys(report.failure_line for report in reports if report.failure)
     ]
+    # Code scanning services match paths from the repository's root, wherever the command runs.
+    root = repository_root(os.curdir) or os.getcwd()
     run = {
         "tool": {"driver": {"name": "lexls", "version": __version__, "rules": list(map(_rule, codes))}},
         "invocations": [{"executionSuccessful": not failures, "toolExecutionNotifications": failures}],
+        "originalUriBaseIds": {_ROOT_ID: {"uri": Path(root).as_uri().removesuffix("/") + "/"}},
         "columnKind": "unicodeCodePoints",
-        "results": [_result(d, codes.index(d.code)) for d in diagnostics],
+        "results": [_result(d, codes.index(d.code), root) for d in diagnostics],
     }
     print(json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}))
 
@@ -49,18 +52,18 @@ def _rule(code: str) -> dict[str, object]:
     }
 
 
-def _result(d: Diagnostic, rule_index: int) -> dict[str, object]:
+def _result(d: Diagnostic, rule_index: int, root: str) -> dict[str, object]:
     return {
         "ruleId": d.code,
         "ruleIndex": rule_index,
         "level": _LEVELS.get(d.severity.label, "note"),
         "message": _message(one_line(d)),
-        "locations": [_location(d.span)],
+        "locations": [_location(d.span, root)],
         "relatedLocations": [
-            {"id": index, **_location(span), "message": _message(message)}
+            {"id": index, **_location(span, root), "message": _message(message)}
             for index, (span, message) in enumerate(d.related[:_MOST_RELATED])
         ],
-        "fixes": [_fix(fix) for fix in d.fixes if fix.edits],
+        "fixes": [_fix(fix, root) for fix in d.fixes if fix.edits],
     }
 
 
@@ -70,21 +73,23 @@ def _message(text: str) -> dict[str, str]:
     return {"text": text.replace("{", "{{").replace("}", "}}")}
 
 
-def _fix(fix: Fix) -> dict[str, object]:
+def _fix(fix: Fix, root: str) -> dict[str, object]:
     replacements = [
         {"deletedRegion": _region(span), "insertedContent": {"text": text}} for span, text in fix.edits
     ]
-    change = {"artifactLocation": _artifact(fix.edits[0].span), "replacements": replacements}
+    change = {"artifactLocation": _artifact(fix.edits[0].span, root), "replacements": replacements}
     return {"description": _message(fix.title), "artifactChanges": [change]}
 
 
-def _location(span: Span) -> dict[str, object]:
-    return {"physicalLocation": {"artifactLocation": _artifact(span), "region": _region(span)}}
+def _location(span: Span, root: str) -> dict[str, object]:
+    return {"physicalLocation": {"artifactLocation": _artifact(span, root), "region": _region(span)}}
 
 
-def _artifact(span: Span) -> dict[str, str]:
-    path = portable_path(span.source.path, os.curdir)
-    return {"uri": Path(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(path))}
+def _artifact(span: Span, root: str) -> dict[str, str]:
+    path = portable_path(span.source.path, root)
+    if os.path.isabs(path):
+        return {"uri": Path(path).as_uri()}
+    return {"uri": quote(os.fsencode(path)), "uriBaseId": _ROOT_ID}
 
 
 def _region(span: Span) -> dict[str, int]:

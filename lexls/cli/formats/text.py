@@ -9,7 +9,7 @@ from ...spec.diagnostic import Diagnostic, Severity
 from ...spec.source import Span
 from ..report import FileReport
 from ..terminal import Paint, visible
-from . import example_of, shown, summary
+from . import compiler_line, example_of, shown, summary
 
 _COLOURS = {Severity.ERROR: "red", Severity.WARNING: "yellow", Severity.INFO: "cyan", Severity.HINT: "green"}
 _MOST_RELATED = 4
@@ -23,12 +23,18 @@ class _Mark(NamedTuple):
     is_primary: bool
 
 
-def write(reports: Sequence[FileReport], mildest: Severity) -> None:
+def write(reports: Sequence[FileReport], lowest: Severity) -> None:
     paint = Paint(sys.stdout)
-    for diagnostic in shown(reports, mildest):
+    in_full = list(shown(reports, lowest))
+    for diagnostic in in_full:
         print(render_diagnostic(diagnostic, paint))
-    if not reports or any(report.failure is None for report in reports):
-        print(summary(reports, mildest))
+    # An info may be meant, so unless it was asked for it gets one line.
+    selected = {d.code for d in in_full if d.severity is Severity.INFO}
+    infos = [d for d in shown(reports, Severity.INFO) if d.severity > lowest and d.code not in selected]
+    for info in infos:
+        print(compiler_line(info).replace(": info: ", f": {paint('cyan', 'info')}: ", 1))
+    if line := summary(reports, max(lowest, Severity.INFO)):
+        print("\n" * bool(infos) + line)
 
 
 def render_diagnostic(diagnostic: Diagnostic, paint: Paint) -> str:
