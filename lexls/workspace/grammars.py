@@ -30,7 +30,10 @@ class GrammarSearch(NamedTuple):
 
 
 class GrammarFinder:
-    """Keep one for as long as a document is open: it reads a grammar again only if its text has changed."""
+    """Get it by `spec.cache.call(GrammarFinder)`. It reads a grammar again only if its text has changed.
+
+    It holds only the latest text of each, where the cache would hold many versions of a large one.
+    """
 
     def __init__(self) -> None:
         self._known: dict[str, Grammar] = {}
