@@ -71,12 +71,12 @@ class Mllex(FrontEnd):
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         """ml-ulex's reading counts, unless ml-lex finds fewer errors."""
-        readings = [self._reader(source, cache, ML_ULEX).read()]
+        readings = [self.read_as(source, ML_ULEX, cache)]
         # With nothing to say of the first reading, the programs do not part anywhere.
         if readings[0].problems:
-            readings.append(self._reader(source, cache, ML_LEX).read())
+            readings.append(self.read_as(source, ML_LEX, cache))
         if readings[0].problems and "\\h" in source.text:
-            readings.append(self._reader(source, cache, ML_ULEX, is_recent=True).read())
+            readings.append(self.read_as(source, ML_ULEX, cache, is_recent=True))
         fewest = min(map(_errors, readings))
         distinct: dict[object, Spec] = {}
         for reading in readings:
@@ -87,6 +87,9 @@ class Mllex(FrontEnd):
         spec, *others = distinct.values()
         spec.other_readings = others
         return spec
+
+    def read_as(self, source: Source, program: str, cache: Cache, is_recent: bool = False) -> Spec:
+        return self._reader(source, cache, program, is_recent).read()
 
     def parse_pattern(self, pattern: str, options: ParseOptions, cache: Cache) -> Spec:
         reader = self._reader(Source("<pattern>", pattern), cache, ML_ULEX)

@@ -16,6 +16,9 @@ _HEX_ESCAPE = re.compile(r"\\x[0-9A-Fa-f]{2}")
 _CONTROL_KEY = re.compile(r"\\\^[A-Z]")
 # In octal, these are carriage return and delete. In decimal, they are bytes that few would mean.
 _OCTAL_ESCAPES = {r"\015": r"\r", r"\177": r"\127"}
+_NAMED_CLASS = re.compile(
+    r"\[:(?:alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]"
+)
 _BRACED_NAME = re.compile(rf"\{{({NAME})\}}")
 
 
@@ -29,6 +32,7 @@ def traps(cut: MllexLexer) -> Iterator[Remark]:
             yield Remark(token.start, token.end, '`""` is nothing at all to ML-Lex', advice).misread()
     for start, end in cut.escapes:
         yield from _foreign_escape(cut, start, end)
+    yield from _named_classes(cut)
 
 
 def unexpanded_names(cut: MllexLexer) -> Iterator[tuple[str, Remark]]:
@@ -72,13 +76,24 @@ def _foreign_escape(cut: MllexLexer, start: int, end: int) -> Iterator[Remark]:
         end, meant = match.end(), f"\\{ord(match[0][2]) - ord('@'):03}"
     elif written[1:] in _CONTROL_ESCAPES:
         meant = _CONTROL_ESCAPES[written[1:]]
-    elif written[1:] in _CLASS_ESCAPES and _kind_at(cut, start) is TokenKind.STRING:
-        pass  # Outside strings, `suspicious-class` tells of these.
-    else:
+    elif written[1:] not in _CLASS_ESCAPES:
         return
+    advice = None
+    if meant is None:
+        members, kind = _CLASS_ESCAPES[written[1:]], _kind_at(cut, start)
+        if kind is TokenKind.STRING:
+            advice = f"write `[{members}]`, outside the quotes"
+        else:
+            meant = members if kind is TokenKind.CLASS else f"[{members}]"
     message = f"ML-Lex has no escape `{text[start:end]}`, and so matches the text `{text[start + 1 : end]}`"
-    advice = None if meant else f"write `[{_CLASS_ESCAPES[written[1:]]}]`, outside the quotes"
     yield Remark(start, end, message, advice, meant).misread()
+
+
+def _named_classes(cut: MllexLexer) -> Iterator[Remark]:
+    for match in _NAMED_CLASS.finditer(cut.text):
+        if _kind_at(cut, match.start()) is TokenKind.CLASS:
+            message = f"ML-Lex has no named classes: `{match[0]}` lists those characters, and its `]` ends the class"
+            yield Remark(*match.span(), message, "list the characters, as in `[A-Za-z]`").misread()
 
 
 def _kind_at(cut: MllexLexer, offset: int) -> TokenKind:

@@ -1,11 +1,12 @@
 """How an ocamllex scanner behaves, and how its specs are written."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from ...automata.charset import BYTES_AND_END
 from ...hosts.ml.languages import OCAML
 from ...spec.cache import Cache
+from ...spec.diagnostic import Diagnostic
 from ...spec.dialect import Unmatched
 from ...spec.host import ScannerApi
 from ...spec.model import Rule, Spec
@@ -14,6 +15,7 @@ from ...spec.source import Source
 from ...spec.writing import Writer
 from ..front_end import FrontEnd, ParseOptions
 from ..ordered.reading import StopReading
+from .classes import wide_ranges
 from .lexer import OcamllexLexer
 from .matching import settle_regexes
 from .reader import OcamllexReader
@@ -69,6 +71,9 @@ class Ocamllex(FrontEnd):
 
     def pattern_tokens(self, text: str) -> Sequence[PatternToken]:
         return OcamllexLexer(text, "utf-8").tokens
+
+    def suspicious_class(self, spec: Spec) -> Iterable[Diagnostic]:
+        return wide_ranges(spec)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         return OcamllexReader(Spec(source, self, BYTES_AND_END, cache)).read()
