@@ -61,8 +61,7 @@ def run_ocaml(folder, code):
 def run_sml(folder, code):
     """The lines that it prints after `@`."""
     require("sml")
-    quiet = "Control.Print.out := {say = fn _ => (), flush = fn () => ()};\n"
-    (folder / "main.sml").write_text(quiet + code, "latin-1")
+    (folder / "main.sml").write_text(code, "latin-1")
     done = subprocess.run(
         ["sml", "main.sml"], cwd=folder, input="", capture_output=True, encoding="latin-1", timeout=120
     )

@@ -90,8 +90,8 @@ def random_ocamllex(random, typos=0.03):
     def pattern(depth, names):
         while True:
             written = _pattern(random, depth, _OCAML_ATOMS + names * 2, shapes)
-            # A repeated `eof` would hang the real scanner.
-            if "eof" not in written or (names == ["d", "e"] and not {"*", "+"} & set(written)):
+            # A repeated `eof` would hang the real scanner, and one under `as` can crash it.
+            if "eof" not in written or (names == ["d", "e"] and not {"*", "+", "x"} & set(written)):
                 return _with_typo(random, written, _OCAML_TYPOS, typos)
 
     lines = [f"let d = {pattern(1, [])}", f"let e = {pattern(1, ['d'])}", f"let d = {pattern(1, ['d'])}"]

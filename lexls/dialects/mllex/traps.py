@@ -27,7 +27,7 @@ def traps(cut: MllexLexer) -> Iterator[Remark]:
         if token.kind is TokenKind.QUANTIFIER:
             yield from _partial_repeat(cut, before, token)
     for token in cut.tokens:
-        if token.kind is TokenKind.STRING and token.end - token.start == 2:
+        if token.kind is TokenKind.STRING and token.end - token.start == 2 and cut.terminals:
             advice = r"remove it, or write `\"` to match a quote"
             yield Remark(token.start, token.end, '`""` is nothing at all to ML-Lex', advice).misread()
     for start, end in cut.escapes:
@@ -92,7 +92,7 @@ def _foreign_escape(cut: MllexLexer, start: int, end: int) -> Iterator[Remark]:
 def _named_classes(cut: MllexLexer) -> Iterator[Remark]:
     for match in _NAMED_CLASS.finditer(cut.text):
         if _kind_at(cut, match.start()) is TokenKind.CLASS:
-            message = f"ML-Lex has no named classes: `{match[0]}` lists those characters, and its `]` ends the class"
+            message = f"ML-Lex has no named classes: `{match[0]}` is just those characters"
             yield Remark(*match.span(), message, "list the characters, as in `[A-Za-z]`").misread()
 
 

@@ -56,7 +56,7 @@ def _within_limit(part: Part) -> Part:
 def parse_terminals(parser: Lark, terminals: list[Terminal], text: str, quote: str) -> Any:
     """`quote` is what the dialect puts around a character to take its meaning away."""
     if not terminals:
-        raise RefusedPattern(Remark(0, len(text), "the pattern is empty"))
+        raise RefusedPattern(Remark(0, len(text), "there is nothing here to match"))
     try:
         return parser.parse(terminals)
     except UnexpectedToken as unexpected:
