@@ -58,6 +58,9 @@ class Dialect(ABC):
     default_eof_action: str | None = None
     """An action that does what the scanner does by itself at the end of the input."""
 
+    inert_settings: frozenset[str] = frozenset()
+    """In lower case, the directives and options that change no token, or whose effect is in the `Spec`."""
+
     # Actions.
 
     host: Host
