@@ -37,6 +37,8 @@ class Mllex(FrontEnd):
     unmatched = Unmatched.FAIL
     failure_phrase = "raises an exception"
 
+    inert_settings = frozenset({"%s", "%structure", "%header", "%full", "%count", "%reject", "%posarg"})
+
     host = STANDARD_ML
     api = ScannerApi(begin=frozenset({"YYBEGIN"}), reject=frozenset({"REJECT"}), internal_prefix="yy")
 

@@ -40,6 +40,8 @@ class Ocamllex(FrontEnd):
     unmatched = Unmatched.FAIL
     failure_phrase = 'raises `Failure "lexing: empty token"`'
 
+    inert_settings = frozenset({"let", "rule", "and", "parse", "shortest"})
+
     host = OCAML
     api = ScannerApi(begin=frozenset(), internal_prefix="__ocaml_lex")
 

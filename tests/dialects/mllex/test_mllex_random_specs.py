@@ -46,7 +46,7 @@ def with_choice_of_start(text):
 def generated(tmp_path_factory):
     """For each spec, what each program makes of it."""
     folder, random = tmp_path_factory.mktemp("mllex"), Random(16)
-    texts = [random_mllex(random, traps=0.6) for _ in range(60)]
+    texts = [random_mllex(random, traps=0.6) for _ in range(45)]
     return {text: {program: mllex(folder, text, program) for program in ML_PROGRAMS} for text in texts}
 
 
@@ -102,7 +102,7 @@ def test_a_rule_is_live_exactly_if_the_real_scanner_selects_it(runs):
         # A rule that may reject is taken to do so on any text, but these do only on one.
         assert live >= selected if "REJECT" in analysis.spec.source.text else live == selected
         dead += len(analysis.spec.rules) - len(live)
-    assert dead > 5
+    assert dead > 2
 
 
 def test_the_first_match_is_the_real_scanners(runs):

@@ -20,6 +20,8 @@ DRIVER = f"""
 let short = [{"; ".join(map(ml_string, SHORT_INPUTS))}]
 let first token text =
   let lexbuf = Lexing.from_string text in
+  (* Under `shortest`, ocamllex 4.13 can forget to make room for the places of an `as`. *)
+  lexbuf.lex_mem <- Array.make 100 (-1);
   try let rule = token lexbuf in Printf.printf "%d,%d " rule (String.length (Lexing.lexeme lexbuf))
   with Failure _ -> print_string "0,0 "
 let report token more = List.iter (first token) (short @ more); print_newline ();;
