@@ -62,7 +62,16 @@ def run_checks(analysis: Analysis, codes: Iterable[str]) -> Iterator[Diagnostic]
         # The conditions' DFAs are built first, so that every check finds the same states ready.
         verdicts(analysis)
     for module in modules:
-        yield from (_with_its_spec(spec, finding) for finding in module.run(analysis))
+        yield from (_with_its_spec(spec, finding) for finding in _under_every_reading(module, analysis))
+
+
+def _under_every_reading(module: ModuleType, analysis: Analysis) -> list[Diagnostic]:
+    """Where several programs read the spec, a finding must hold for each."""
+    found: list[Diagnostic] = list(module.run(analysis))
+    for other in analysis.other_readings:
+        places = {(d.code, d.span.start) for d in module.run(other)} if found else set()
+        found = [d for d in found if (d.code, d.span.start) in places]
+    return found
 
 
 def _runs_on(spec: Spec, module: ModuleType) -> bool:

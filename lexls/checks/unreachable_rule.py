@@ -7,6 +7,8 @@ them, match everything that this one does, its action never runs. The usual case
 rule for identifiers. A rule whose action may `REJECT` hides nothing. A second `<<EOF>>` rule for a
 condition is reported too.
 
+In ocamllex a later rule can win too: by a match that `eof` makes longer, or by a shorter one in `shortest`.
+
 A rule in an included file that only the including spec beats is info, since other specs may need it.
 
 `--fix` removes the rule only if every rule that beats it has the same action, and no comment goes with it.
@@ -33,14 +35,14 @@ from collections.abc import Iterator
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import Fuel
 from ..analysis.liveness import verdicts
-from ..analysis.rivals import rivals
+from ..analysis.rivals import Rivals, matches_nothing, rivals
 from ..automata.budget import Budget
-from ..automata.lazy import DEAD, LazyDfa
+from ..automata.lazy import LazyDfa
 from ..automata.search import walk
 from ..edits.rules import is_redundant, layout, same_action
-from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.diagnostic import Diagnostic, Fix, Related, Severity
 from ..spec.mentions import named
-from ..spec.model import Rule
+from ..spec.model import Rule, Spec
 from .undecided import undecided
 
 _RIVALS_TO_WEIGH = 20
@@ -51,57 +53,90 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     for rule, live in verdicts(analysis).items():
         if live is None:
             yield undecided(rule, "whether this rule can ever match")
-        elif not live and analysis.patterns[rule] != DEAD and rule.conditions:
+        elif not live and not rule.conditions and not analysis.spec.has_errors:
+            yield _in_no_condition(analysis, rule)
+        elif not live and rule.conditions and not matches_nothing(analysis, rule):
             yield _shadowed(analysis, rule, fuel)
     for rule in analysis.spec.rules:
         if rule.is_eof and not rule.conditions:
             yield _second_eof(analysis, rule)
 
 
-def _shadowed(analysis: Analysis, rule: Rule, fuel: Fuel) -> Diagnostic:
-    spec, edits = analysis.spec, layout(analysis)
-    winners = rivals(analysis, rule, rule.conditions, fuel)
-    finding = Diagnostic(
-        "unreachable-rule", Severity.WARNING, rule.pattern.span, f"{named(rule)} can never match"
+def _in_no_condition(analysis: Analysis, rule: Rule) -> Diagnostic:
+    message = f"{named(rule)} can never match: it is in no declared {analysis.spec.dialect.condition_word}"
+    return Diagnostic(
+        "unreachable-rule", Severity.WARNING, rule.pattern.span, message, help="correct its prefix"
     )
+
+
+def _shadowed(analysis: Analysis, rule: Rule, fuel: Fuel) -> Diagnostic:
+    spec = analysis.spec
+    winners = rivals(analysis, rule, rule.conditions, fuel)
     if not winners.found:
-        only_empty = winners.are_all
-        reason = (
-            "it matches only the empty string, which never wins" if only_empty else "earlier rules take all"
-        )
-        fixes = tuple(filter(None, [edits.removal(rule, safe=False)]))
-        return finding._replace(message=f"{finding.message}: {reason}", help="remove the rule", fixes=fixes)
-    first, redundant = winners.earliest, is_redundant(spec, rule, winners)
-    removal = edits.removal(rule, safe=redundant)
-    if redundant:
-        advice, choices = "remove it: what beats it has the same action", [removal]
-    elif first.regex is rule.regex and first.conditions == rule.conditions:
-        advice, choices = "the two patterns are the same: merge their actions, or remove one", [removal]
-    elif any(_would_hide(analysis, rule, rival.rule, fuel) for rival in winners.found[:_RIVALS_TO_WEIGH]):
-        advice, choices = (
-            "remove it, or narrow what beats it; moved up, it would hide another rule",
-            [removal],
-        )
-    else:
-        advice = f"move it above line {first.line}, or remove it"
-        choices = [edits.move_above(rule, first), removal]
-    condition = spec.conditions[winners.found[0].condition]
-    if condition.declaration and any(rule.prefixes()) and not any(first.prefixes()) and not redundant:
-        advice += f"; line {first.line} is active in `{condition.name}` unless you declare that with `%x`"
-    assert rule.regex is not None
+        return _without_rival(analysis, rule, winners.are_all)
+    advice, fixes = _remedy(analysis, rule, winners, fuel)
     # A spec may well mean to override a rule of a file that it shares with others.
     file = rule.span.source
     is_overridden = file is not spec.source and any(r.rule.span.source is not file for r in winners.found)
-    return finding._replace(
+    taken = "all but the empty string" if _keeps_empty(spec, rule, winners) else "everything that it matches"
+    return Diagnostic(
+        code="unreachable-rule",
         severity=Severity.INFO if is_overridden else Severity.WARNING,
-        message=f"{finding.message}: {winners.take()} "
-        + ("all but the empty string" if rule.regex.nullable else "everything that it matches"),
+        span=rule.pattern.span,
+        message=f"{named(rule)} can never match: {winners.take()} {taken}",
         example=spec.from_units(winners.found[0].example),
         condition=winners.found[0].condition,
         related=winners.related(spec),
         help=advice,
-        fixes=tuple(filter(None, choices)),
+        fixes=tuple(filter(None, fixes)),
     )
+
+
+def _without_rival(analysis: Analysis, rule: Rule, was_searched_in_full: bool) -> Diagnostic:
+    spec = analysis.spec
+    if not was_searched_in_full:
+        reason = "earlier rules take all"
+    elif spec.matches_end and rule.regex is not None and rule.regex.longest != 0:
+        reason = f"`{spec.dialect.eof_pattern}` never runs out, so at the end of the input the scanner hangs"
+    else:
+        reason = "it matches only the empty string, which never wins"
+    return Diagnostic(
+        code="unreachable-rule",
+        severity=Severity.WARNING,
+        span=rule.pattern.span,
+        message=f"{named(rule)} can never match: {reason}",
+        help="remove the rule",
+        fixes=tuple(filter(None, [layout(analysis).removal(rule, safe=False)])),
+    )
+
+
+def _keeps_empty(spec: Spec, rule: Rule, winners: Rivals) -> bool:
+    """Whether the empty string is left to the rule, for all the good that does it."""
+    first = winners.earliest
+    if rule.regex is None or not rule.regex.nullable or spec.conditions[winners.found[0].condition].shortest:
+        return False
+    return not (spec.empty_match_wins and first.regex is not None and first.regex.nullable)
+
+
+def _remedy(analysis: Analysis, rule: Rule, winners: Rivals, fuel: Fuel) -> tuple[str, list[Fix | None]]:
+    spec, edits, first = analysis.spec, layout(analysis), winners.earliest
+    if is_redundant(spec, rule, winners):
+        return "remove it: what beats it has the same action", [edits.removal(rule, safe=True)]
+    fixes = [edits.removal(rule, safe=False)]
+    if not winners.win_by_order:
+        advice = "remove it, or narrow what beats it; their order makes no difference"
+    elif first.regex is rule.regex and first.conditions == rule.conditions:
+        advice = "the two patterns are the same: merge their actions, or remove one"
+    elif any(_would_hide(analysis, rule, rival.rule, fuel) for rival in winners.found[:_RIVALS_TO_WEIGH]):
+        advice = "remove it, or narrow what beats it; moved up, it would hide another rule"
+    else:
+        advice = f"move it above line {first.line}, or remove it"
+        fixes.insert(0, edits.move_above(rule, first))
+    condition = spec.conditions[winners.found[0].condition]
+    if condition.declaration and any(rule.prefixes()) and not any(first.prefixes()):
+        advice += f"; line {first.line} is active in `{condition.name}` unless you "
+        advice += "declare that with `%x`" if spec.dialect.has_exclusive_conditions else "give it a prefix"
+    return advice, fixes
 
 
 def _would_hide(analysis: Analysis, rule: Rule, rival: Rule, fuel: Fuel) -> bool:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
 from ..analysis.analysis import Analysis
@@ -23,6 +24,8 @@ def layout(analysis: Analysis) -> "RuleLayout":
 
 
 def _layout(analysis: Analysis) -> "RuleLayout":
+    if analysis.spec.dialect.rule_separator:
+        return ListedRuleLayout(analysis.spec)
     return RuleLayout(analysis.spec)
 
 
@@ -128,15 +131,16 @@ class RuleLayout:
         title = f"Move {'the rule' if len(chain) == 1 else 'its `|` chain'} above line {rival.line}"
         return Fix(title, (Edit(target.part(0, 0), text), Edit(vacated, "")))
 
-    def addition(self, title: str, condition: str, pattern: str, action: str) -> Fix | None:
-        """A new last rule."""
+    def addition(self, title: str, condition: str | Sequence[str], pattern: str, action: str) -> Fix | None:
+        """A new last rule, in one condition or several."""
         spec = self._spec
         if self._end_of_rules is None or (spec.rules and spec.rules[-1].shares_action):
             return None
         source, at = spec.source, self._end_of_rules
         newline = source.newline
         lead = "" if source.text[at - 1 : at] in "\r\n" else newline
-        rule = spec.dialect.write_rule([condition] if len(spec.conditions) > 1 else [], pattern, action)
+        names = [condition] if isinstance(condition, str) else condition
+        rule = spec.dialect.write_rule(names if len(spec.conditions) > 1 else [], pattern, action)
         return Fix(title, (Edit(Span(source, at, at), f"{lead}{rule}{newline}"),))
 
     def _has_comments(self, rule: Rule) -> bool:
@@ -217,6 +221,56 @@ class RuleLayout:
         dialect = self._spec.dialect
         ends_in_colon = comment.removesuffix(dialect.host.block_comment[1]).rstrip().endswith(":")
         return ends_in_colon or bool(_RULED_LINE.search(comment)) or not dialect.can_move_comment(comment)
+
+
+class ListedRuleLayout(RuleLayout):
+    """For a dialect that lists each condition's rules under it, with a separator between them."""
+
+    def __init__(self, spec: Spec) -> None:
+        super().__init__(spec)
+        self._separator = spec.dialect.rule_separator
+
+    def removal(self, rule: Rule, safe: bool) -> Fix | None:
+        if len(self._spec.rules_in(rule.conditions[0])) == 1:
+            return None
+        edit = Edit(self.lines_of(rule.span) or rule.span, "")
+        return Fix("Remove the rule", (edit,), safe and not self._has_comments(rule))
+
+    def move_above(self, rule: Rule, rival: Rule) -> Fix | None:
+        title, source = f"Move the rule above line {rival.line}", rule.span.source
+        lines, target = self.lines_of(rule.span), self.lines_of(rival.span)
+        lead = "" if self._has_separator(rival) else f"{self._separator} "
+        if lines is not None and target is not None:
+            text = lines.text if lines.text.endswith(("\n", "\r")) else lines.text + source.newline
+            edits = [Edit(target.part(0, 0), text)]
+            if lead:
+                indent = Span(source, source.line_span(rival.span.line).start, rival.span.start)
+                edits.append(Edit(indent, self._margin(rule) + lead))
+        else:
+            moved = rule.span._replace(start=rule.pattern.span.start) if lead else rule.span
+            edits = [Edit(rival.span.part(0, 0), f"{moved.text}{source.newline}{self._margin(rule)}{lead}")]
+            is_bare = lines is not None and lines.text.strip() == rule.span.text
+            lines = lines if is_bare else None  # Its comments stay where they are.
+        return Fix(title, (*edits, Edit(lines or rule.span, "")))
+
+    def addition(self, title: str, condition: str | Sequence[str], pattern: str, action: str) -> Fix | None:
+        spec = self._spec
+        name, *others = [condition] if isinstance(condition, str) else condition
+        if others or not spec.rules_in(name) or spec.has_errors:
+            return None
+        last, source = spec.rules_in(name)[-1], spec.source
+        at = source.line_span(last.span.last_line).end if self.lines_of(last.span) else last.span.end
+        text = source.newline + self._margin(last) + spec.dialect.write_rule((), pattern, action)
+        return Fix(title, (Edit(Span(source, at, at), text),))
+
+    def _has_separator(self, rule: Rule) -> bool:
+        return rule.span.text.startswith(self._separator)
+
+    def _margin(self, rule: Rule) -> str:
+        """The indentation for a separator among this rule's."""
+        source = rule.span.source
+        before = source.text[source.line_span(rule.span.line).start : rule.span.start]
+        return before if self._has_separator(rule) and not before.strip() else "  "
 
 
 def _end(span: Span) -> tuple[str, int]:
