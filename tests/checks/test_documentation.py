@@ -4,12 +4,12 @@ import pytest
 
 from lexls.analysis.analysis import Analysis
 from lexls.checks import CODES, check
-from lexls.dialects import parse
 from lexls.export import documentation
+from lexls.parser_grammars import read_grammar
 from lexls.spec.diagnostic import Severity
 from lexls.spec.source import Source
 from lexls.workspace.settings import Settings
-from tests.support import ROOT
+from tests.support import ROOT, spec_of
 from tests.support.flex import ask_flex
 
 
@@ -21,8 +21,11 @@ def example(code, heading):
 
 def findings(code, heading):
     dialect, text = example(code, heading)
-    spec = parse(Source("spec.l" if dialect == "flex" else "spec.flex", text))
-    return check(Analysis(spec, max_states=2000), Settings(select=frozenset({code}), max_states=2000))
+    spec = spec_of(text, None if code == "unsupported-format" else dialect)
+    bison = re.search(r"```bison\n(.*?)```", documentation.explanation(code), re.DOTALL)
+    grammar = bison and read_grammar(Source("parse.y", bison[1]))
+    analysis = Analysis(spec, max_states=2000, grammar=grammar)
+    return check(analysis, Settings(select=frozenset({code}), max_states=2000))
 
 
 @pytest.mark.parametrize("code", CODES)
