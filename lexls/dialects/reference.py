@@ -10,7 +10,6 @@ SHARED_OPERATORS = (
     (r"\{\s*\d+\s*,\s*\}", "At least this many of what comes before."),
     (r"\{\s*\d+\s*,\s*\d+\s*\}", "From the first number to the second of what comes before."),
     (r"\|", "Either side. Order does not matter: the longest match wins."),
-    (r"[()]", "A group. It captures nothing."),
     (r"\^", "The rule matches only at the start of a line. This covers all of its alternatives."),
     (r"/", "Trailing context: what follows must match, and counts for length, but is left in the input."),
     (r"(?i)<<EOF>>", "The end of the input."),

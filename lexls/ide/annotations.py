@@ -1,4 +1,4 @@
-"""State counts shown in the text: a lens on each condition, and a hint after each rule's pattern."""
+"""State counts shown in the text: a lens on each condition, and a hint where a count is surprising."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,9 @@ from ..spec.source import Span
 from ..spec.wording import counted
 from .facts import StateCounts
 from .hover import stages
+
+_FEWEST_SURPRISING = 32
+_MANY = 1_000
 
 
 class Lens(NamedTuple):
@@ -39,13 +42,21 @@ def lenses(spec: Spec, within: Span, tally: StateCounts) -> list[Lens]:
 
 
 def hints(spec: Spec, within: Span, tally: StateCounts) -> list[Hint]:
+    """Each stands at the end of its line, so that it pushes nothing aside."""
     found = []
     for rule in spec.rules:
         span = rule.pattern.span
-        if rule.regex and _overlap(span, within) and (counts := tally.patterns.get(span.text)):
+        counts = tally.patterns.get(span.text) if _overlap(rule.span, within) else None
+        if rule.regex and counts and _is_surprising(counts.minimal, rule.regex.size):
             label = "too many states" if counts.minimal is None else counted(counts.minimal, "state")
-            found.append(Hint(span, label, f"This pattern alone: {stages(counts)}"))
+            line = span.source.line_span(span.last_line)
+            found.append(Hint(line, label, f"This pattern alone: {stages(counts)}"))
     return found
+
+
+def _is_surprising(states: int | None, positions: int) -> bool:
+    """An ordinary pattern needs at most one state for each character in it, and one to start in."""
+    return states is None or states >= _MANY or states >= max(_FEWEST_SURPRISING, positions + 2)
 
 
 def _overlap(span: Span, other: Span) -> bool:

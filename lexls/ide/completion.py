@@ -14,6 +14,7 @@ from ..spec.source import Span
 from ..spec.wording import counted
 from .cursor import Cursor
 from .markdown import inline
+from .symbols import condition_kind
 
 TRIGGERS = ("{", "<", "(", "%", ":", ",", ".")
 
@@ -139,20 +140,24 @@ def _in_code(cursor: Cursor, block: Span, parser_tokens: Mapping[str, Span]) -> 
 
 
 def _definitions(cursor: Cursor) -> Glossary:
-    own = cursor.definition()
+    """Those that a pattern may use here."""
+    spec, own = cursor.spec, cursor.definition()
+    place = own.name.span if own else Span(cursor.source, cursor.offset, cursor.offset)
     return {
         name: inline(definition.pattern.span.text[:_LOOK_BACK] or name)
-        for name, definition in cursor.spec.definitions.items()
-        if definition is not own
+        for name in spec.definitions
+        if (definition := spec.definition_of(name, place)) and definition is not own
     }
 
 
 def _conditions(spec: Spec) -> Glossary:
-    return {
-        name: f"{'Exclusive' if condition.exclusive else 'Inclusive'} {spec.dialect.condition_word}, "
-        f"with {counted(sum(not rule.is_eof for rule in spec.rules_in(name)), 'rule')}."
-        for name, condition in spec.conditions.items()
-    }
+    meanings = {}
+    for name in spec.conditions:
+        kind = f"{condition_kind(spec, name)} {spec.dialect.condition_word}".strip().capitalize()
+        meanings[name] = (
+            f"{kind}, with {counted(sum(not rule.is_eof for rule in spec.rules_in(name)), 'rule')}."
+        )
+    return meanings
 
 
 def _words(cursor: Cursor, slot: Slot) -> list[Suggestion]:

@@ -1,11 +1,13 @@
 """A pattern with its definitions written out."""
 
+import re
 from collections.abc import Iterator
 
 from ..spec.model import Spec
 from ..spec.pattern import PartKind, Pattern, TokenKind, Use
 from ..spec.source import Span
 
+_BLANKS = re.compile(r"\s+")
 _SELF_CONTAINED = (PartKind.ATOM, PartKind.GROUP, PartKind.NAME)
 
 
@@ -27,10 +29,10 @@ def expanded(spec: Spec, pattern: Pattern, longest: int = 600) -> str:
     return text[:longest] + ("..." if stack else "")
 
 
-def braces_of(pattern: Pattern, use: Use) -> Span:
-    """A use with its braces."""
-    text = pattern.span.text
-    return pattern.span.part(text.rfind("{", 0, use.start), text.find("}", use.end) + 1 or use.end)
+def with_brackets(spec: Spec, pattern: Pattern, use: Use) -> Span:
+    text, (opener, closer) = pattern.span.text, spec.dialect.reference.name_brackets
+    end = text.find(closer, use.end)
+    return pattern.span.part(text.rfind(opener, 0, use.start), use.end if end < 0 else end + len(closer))
 
 
 def is_self_contained(pattern: Pattern) -> bool:
@@ -47,13 +49,12 @@ def _pieces(spec: Spec, pattern: Pattern) -> Iterator[str | Pattern]:
         if token.kind is TokenKind.COMMENT:
             done = token.end
             continue
-        if token.start > done:
-            yield " "
+        yield _BLANKS.sub(" ", text[done : token.start])
         done = token.start
         while use is not None and use.start < token.end:
-            braces = braces_of(pattern, use)
-            if use.name in spec.definitions:
-                body = spec.definitions[use.name].pattern
+            braces = with_brackets(spec, pattern, use)
+            if definition := spec.definition_of(use.name, pattern.span):
+                body = definition.pattern
                 is_bare = pattern.pasted or is_self_contained(body) or braces == pattern.span
                 yield text[done : braces.start - pattern.span.start]
                 yield from (body,) if is_bare else ("(", body, ")")
@@ -61,3 +62,4 @@ def _pieces(spec: Spec, pattern: Pattern) -> Iterator[str | Pattern]:
             use = next(uses, None)
         yield text[done : token.end]
         done = token.end
+    yield _BLANKS.sub(" ", text[done:])

@@ -1,20 +1,28 @@
-"""What the automata say of a rule, a definition or a condition. Results hold no part of the spec."""
+"""What the automata say of a rule, a definition or a condition. Results hold no part of the spec.
+
+The strings in them are quoted, ready to be shown.
+"""
 
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.counts import Counts, alone, count_states, patterns_of
-from ..analysis.liveness import is_live
+from ..analysis.liveness import explore, is_live
 from ..analysis.rivals import rivals, winning_example
 from ..analysis.samples import samples
+from ..automata.budget import Budget
+from ..automata.lazy import DEAD
 from ..automata.regex import Regex
-from ..spec.model import Spec
-from .symbols import Symbol, SymbolKind
+from ..spec.model import Rule, Spec
+from .examples import branch_examples
+from .symbols import Symbol, SymbolKind, definition_named
 
 Subject = Symbol | int
 """A definition, a condition, or a rule by its index."""
 
 _CONDITIONS_SEARCHED = 8
+_MOST_EXAMPLES = 6
+_LONGEST_EXAMPLE = 40
 
 
 class Language(NamedTuple):
@@ -25,15 +33,16 @@ class Language(NamedTuple):
 
 
 class WinsAndLosses(NamedTuple):
-    """How a rule fares against the others.
-
-    is_live: None if the budget ended first. win: a condition, and a shortest string that selects it there.
-    rivals: by index, the earlier rules that take strings from it, each with one of them.
-    """
+    """How a rule fares against the others."""
 
     is_live: bool | None
-    win: tuple[str, str] | None
+    """None if the budget ended first."""
+    condition: str | None
+    """One in which it wins."""
+    wins: list[str]
+    """Strings that select it there."""
     rivals: dict[int, str]
+    """By index, the earlier rules that take strings from it, each with one of them."""
 
 
 class StateCounts(NamedTuple):
@@ -41,11 +50,8 @@ class StateCounts(NamedTuple):
 
     patterns: dict[str, Counts]
     conditions: dict[str, Counts]
-
-    @property
-    def states(self) -> int | None:
-        counts = [counts.dfa for counts in self.conditions.values() if counts.dfa is not None]
-        return sum(counts) if counts and len(counts) == len(self.conditions) else None
+    states: int | None = None
+    """Of the whole scanner's DFA, in which conditions share states. None past the budget."""
 
 
 def language(analysis: Analysis, subject: Subject) -> Language | None:
@@ -58,13 +64,35 @@ def language(analysis: Analysis, subject: Subject) -> Language | None:
     if regex is None:
         return None
     counts = count_states(analysis, [alone(regex)])[alone(regex)]
-    return Language(counts=counts, samples=list(map(spec.from_units, samples(analysis, regex))))
+    return Language(counts=counts, samples=_shown(spec, examples(analysis, regex, _MOST_EXAMPLES)))
 
 
 def regex_of(spec: Spec, subject: Subject) -> Regex | None:
     if isinstance(subject, int):
-        return spec.rules[subject].regex
-    return spec.definitions[subject.name].pattern.regex if subject.name in spec.definitions else None
+        rule = spec.rules[subject]
+        return rule.regex and rule.pattern.regex
+    definition = definition_named(spec, subject)
+    return definition and definition.pattern.regex
+
+
+def examples(analysis: Analysis, regex: Regex, most: int) -> list[str]:
+    """In the scanner's units."""
+    return branch_examples(regex, most) or samples(analysis, regex)
+
+
+def winning_examples(analysis: Analysis, rule: Rule, condition: str) -> list[str]:
+    """Those of the rule's examples that no earlier rule takes, in the scanner's units."""
+    rules = analysis.rule_set(condition)
+    assert rule.pattern.regex is not None
+    candidates = examples(analysis, rule.pattern.regex, 2 * _MOST_EXAMPLES)
+
+    def wins(text: str, budget: Budget) -> bool:
+        length, ranks = rules.matcher.longest_match(text, rule.pattern.at_line_start, budget)
+        return bool(text) and length == len(text) and rules.rank(rule) in ranks
+
+    return (
+        analysis.fuel().prove_afresh(lambda budget: [t for t in candidates if wins(t, budget)]).value_or([])
+    )
 
 
 def wins_and_losses(analysis: Analysis, index: int) -> WinsAndLosses | None:
@@ -73,12 +101,14 @@ def wins_and_losses(analysis: Analysis, index: int) -> WinsAndLosses | None:
     if rule not in analysis.patterns:
         return None
     fuel = analysis.fuel()
-    win = winning_example(analysis, rule, fuel)
-    found = rivals(analysis, rule, rule.conditions[:_CONDITIONS_SEARCHED], fuel).found
+    condition, shortest = winning_example(analysis, rule, fuel) or (None, "")
+    wins = [] if condition is None else winning_examples(analysis, rule, condition) or [shortest]
+    found = rivals(analysis, rule, rule.conditions[:_CONDITIONS_SEARCHED], fuel)
     return WinsAndLosses(
         is_live=is_live(analysis, rule),
-        win=win and (win[0], spec.from_units(win[1])),
-        rivals={rival.rule.index: spec.from_units(rival.example) for rival in found},
+        condition=condition,
+        wins=_shown(spec, wins[:_MOST_EXAMPLES]),
+        rivals={rival.rule.index: spec.quote_units(rival.example, _LONGEST_EXAMPLE) for rival in found.found},
     )
 
 
@@ -91,4 +121,19 @@ def state_counts(analysis: Analysis) -> StateCounts:
     return StateCounts(
         patterns={text: counts[patterns] for text, patterns in rules.items()},
         conditions={name: counts[patterns] for name, patterns in conditions.items()},
+        states=_distinct_states(analysis),
     )
+
+
+def _distinct_states(analysis: Analysis) -> int | None:
+    states: set[int] = set()
+    for rules in analysis.rule_sets():
+        exploration = explore(analysis, rules)
+        if not exploration.is_complete:
+            return None
+        states.update(rules.matcher.starts, *exploration.states.values())
+    return len(states - {DEAD})
+
+
+def _shown(spec: Spec, texts: list[str]) -> list[str]:
+    return list(dict.fromkeys(spec.quote_units(text, _LONGEST_EXAMPLE) for text in texts))

@@ -10,25 +10,35 @@ from ..spec.model import Directive, Rule, Spec
 from ..spec.pattern import PartKind, Pattern, TokenKind
 from ..spec.reference import Reference
 from ..spec.source import Span
-from ..spec.wording import counted, listing, quoted
+from ..spec.wording import counted, listing
+from ..spec.writing import shortened
 from .cursor import Cursor
 from .expansion import expanded
 from .facts import Language, Subject, WinsAndLosses
 from .markdown import block, inline
-from .symbols import Symbol, SymbolKind, declaration, occurrence_at, occurrences
+from .symbols import (
+    Symbol,
+    SymbolKind,
+    condition_kind,
+    declaration,
+    definition_named,
+    occurrence_at,
+    occurrences,
+    symbol_of,
+)
 
 _NAMED_CLASS = re.compile(r"\[:(\^?)(\w+):\]")
 _PROPERTY = re.compile(r"\\p\{(\w+)\}")
 _LONGEST_PATTERN = 300
-_MOST_RIVALS = 6
+_MOST_RIVALS = 4
 
 
 class Topic(NamedTuple):
-    """`note` explains the word or the operator at `span`. `subject` is what has an automaton there."""
-
     span: Span
     note: str | None = None
+    """It explains the word or the operator at `span`."""
     subject: Subject | None = None
+    """What has an automaton there."""
 
 
 def topic_at(cursor: Cursor) -> Topic | None:
@@ -40,12 +50,7 @@ def topic_at(cursor: Cursor) -> Topic | None:
         user = cursor.rule() if occurrence.symbol.kind is SymbolKind.DEFINITION else None
         if user is not None and (head := user.pattern.head) and head.kind is PartKind.NAME:
             # The name is the whole pattern, so there is no other place to ask about the rule.
-            written = _shortened(spec.definitions[occurrence.symbol.name].pattern.span.text, _LONGEST_PATTERN)
-            return Topic(
-                occurrence.span,
-                f"{_definition_heading(spec, occurrence.symbol)}: {inline(written)}",
-                user.index,
-            )
+            return Topic(occurrence.span, _definition_heading(spec, occurrence.symbol), user.index)
         if user is None or cursor.touches(occurrence.span):
             return Topic(occurrence.span, subject=occurrence.symbol)
     if pattern := cursor.pattern():
@@ -53,8 +58,8 @@ def topic_at(cursor: Cursor) -> Topic | None:
         if rule := cursor.rule():
             return topic._replace(subject=rule.index)
         definition = cursor.definition()
-        if definition is not None and spec.definitions.get(definition.name.text) is definition:
-            return topic._replace(subject=Symbol(SymbolKind.DEFINITION, definition.name.text))
+        if definition is not None and definition_named(spec, symbol_of(spec, definition)) is definition:
+            return topic._replace(subject=symbol_of(spec, definition))
         return topic if topic.note else None
     if code := cursor.code():
         word = cursor.word()
@@ -77,10 +82,10 @@ def describe(
     if isinstance(subject, int):
         paragraphs = _of_rule(spec, spec.rules[subject], language, wins_and_losses)
     elif subject.kind is SymbolKind.DEFINITION:
-        paragraphs = _of_definition(spec, subject, language)
+        paragraphs = _of_definition(spec, topic, subject, language)
     else:
         paragraphs = _of_condition(spec, subject.name, language)
-    return "\n\n".join([*([topic.note, "---"] if topic.note else []), *paragraphs])
+    return "\n\n".join([*paragraphs, *(["---", topic.note] if topic.note else [])])
 
 
 def _in_pattern(cursor: Cursor, pattern: Pattern, reference: Reference) -> Topic:
@@ -119,35 +124,51 @@ def _explained(span: Span, meaning: str | None) -> Topic | None:
 
 def _note(span: Span, meaning: str) -> str:
     names_itself = meaning.startswith(f"`{span.text}(")
-    return meaning if names_itself else f"{inline(_shortened(span.text, 40))}: {meaning}"
+    return meaning if names_itself else f"{inline(shortened(span.text, 40))}: {meaning}"
 
 
 def _of_rule(
-    spec: Spec, rule: Rule, language: Language | None, wins_and_losses: WinsAndLosses | None
+    spec: Spec, rule: Rule, language: Language | None, contest: WinsAndLosses | None
 ) -> Iterator[str]:
-    if rule.conditions:
-        yield f"**Rule**, active in {_conditions(spec, rule)}"
-    else:
-        yield f"**Rule**, active in no {spec.dialect.condition_word}"
-    if not rule.is_eof:
-        yield from _of_pattern(spec, rule.pattern, language)
-    if wins_and_losses is None:
-        return
-    if wins_and_losses.win is not None:
-        where = f" in {inline(wins_and_losses.win[0])}" if len(rule.conditions) > 1 else ""
-        yield f"**Wins** {inline(quoted(wins_and_losses.win[1]))}{where}"
-    elif wins_and_losses.is_live is False:
+    if contest is not None and contest.is_live is False:
+        # The finding, which the editor shows in the same box, tells the rest.
         yield "**Never wins**"
-    if wins_and_losses.rivals:
-        lines = [
-            f"- {inline(quoted(example))} to {_rule_name(spec.rules[index], rule)}"
-            for index, example in list(wins_and_losses.rivals.items())[:_MOST_RIVALS]
-        ]
-        if len(wins_and_losses.rivals) > _MOST_RIVALS:
-            lines.append(
-                f"- other strings to {counted(len(wins_and_losses.rivals) - _MOST_RIVALS, 'more rule')}"
-            )
-        yield "\n".join(["**Loses**", *lines])
+    elif contest is not None and contest.wins:
+        yield f"**Wins**{_with_context(rule.pattern)} {_examples(contest.wins)}"
+        yield from _losses(spec, rule, contest.rivals)
+    else:
+        yield from _matches(rule.pattern, language)
+    yield _where_active(spec, rule, contest and contest.condition)
+    if not rule.is_eof:
+        yield _states_of(rule.pattern, language)
+        yield from _patterns(spec, _written_out(spec, rule.pattern))
+
+
+def _losses(spec: Spec, rule: Rule, rivals: dict[int, str]) -> Iterator[str]:
+    losses = [
+        f"{_examples([example])} to {_rule_name(spec.rules[index], rule, example)}"
+        for index, example in list(rivals.items())[:_MOST_RIVALS]
+    ]
+    if len(rivals) > _MOST_RIVALS:
+        losses[-1] = f"other strings to {counted(len(rivals) - _MOST_RIVALS + 1, 'more rule')}"
+    if len(losses) == 1:
+        yield f"**Loses** {losses[0]}"
+    elif losses:
+        yield "\n- ".join(["**Loses**", *losses])
+
+
+def _where_active(spec: Spec, rule: Rule, winning: str | None) -> str:
+    word, count = spec.dialect.condition_word, len(rule.conditions)
+    if not count:
+        return f"**Rule**, active in no {word}"
+    if count == len(spec.conditions) > 3:
+        names = f"all {counted(count, word)}"
+    else:
+        names = listing([inline(name) for name in rule.conditions], most=6)
+    shown_for = (
+        f"; the examples are for {inline(winning)}" if winning not in (None, rule.conditions[0]) else ""
+    )
+    return f"**Rule**, active in {names}{shown_for}"
 
 
 def _definition_heading(spec: Spec, symbol: Symbol) -> str:
@@ -155,29 +176,53 @@ def _definition_heading(spec: Spec, symbol: Symbol) -> str:
     return f"**{spec.dialect.definition_word.capitalize()}** {inline(symbol.name)}, {counted(uses, 'use')}"
 
 
-def _of_definition(spec: Spec, symbol: Symbol, language: Language | None) -> Iterator[str]:
+def _of_definition(spec: Spec, topic: Topic, symbol: Symbol, language: Language | None) -> Iterator[str]:
+    definition = definition_named(spec, symbol)
+    assert definition is not None
+    pattern = definition.pattern
     yield _definition_heading(spec, symbol)
-    yield from _of_pattern(spec, spec.definitions[symbol.name].pattern, language)
+    is_in_sight = definition.span.touches(topic.span.source, topic.span.start)
+    written = [] if is_in_sight else [shortened(pattern.span.text, _LONGEST_PATTERN)]
+    yield from _patterns(spec, [*written, *_written_out(spec, pattern)])
+    yield from _matches(pattern, language)
+    yield _states_of(pattern, language)
 
 
 def _of_condition(spec: Spec, name: str, language: Language | None) -> Iterator[str]:
-    kind = "exclusive" if spec.conditions[name].exclusive else "inclusive"
-    rules = sum(not rule.is_eof for rule in spec.rules_in(name))
-    yield f"**{spec.dialect.condition_word.capitalize()}** {inline(name)}, {kind}, {counted(rules, 'rule')}"
+    condition = spec.conditions[name]
+    rules = counted(sum(not rule.is_eof for rule in spec.rules_in(name)), "rule")
+    call = inline(" ".join([name, *(parameter.text for parameter in condition.parameters)]))
+    facts = [call, condition_kind(spec, name), rules, "the shortest match wins" if condition.shortest else ""]
+    yield f"**{spec.dialect.condition_word.capitalize()}** {', '.join(filter(None, facts))}"
     yield _states(language)
 
 
-def _of_pattern(spec: Spec, pattern: Pattern, language: Language | None) -> Iterator[str]:
-    written = _shortened(pattern.span.text, _LONGEST_PATTERN)
-    if pattern.regex is None:
-        yield block(written)
-        yield "The pattern has an error, so it has no automaton."
-        return
-    yield block(f"{written}\n= {expanded(spec, pattern)}" if pattern.uses else written)
-    yield _states(language)
+def _written_out(spec: Spec, pattern: Pattern) -> list[str]:
+    """The pattern without its names, if it has any."""
+    return [expanded(spec, pattern, _LONGEST_PATTERN)] if pattern.uses and pattern.regex else []
+
+
+def _patterns(spec: Spec, texts: list[str]) -> Iterator[str]:
+    return (block(text, spec.dialect.reference.pattern_language) for text in texts)
+
+
+def _matches(pattern: Pattern, language: Language | None) -> Iterator[str]:
     if language is not None and language.samples:
-        with_context = ", with its trailing context," if pattern.tail else ""
-        yield f"**Matches**{with_context} " + ", ".join(inline(quoted(s, 60)) for s in language.samples)
+        yield f"**Matches**{_with_context(pattern)} {_examples(language.samples)}"
+
+
+def _with_context(pattern: Pattern) -> str:
+    return ", with its trailing context," if pattern.tail else ""
+
+
+def _examples(texts: list[str]) -> str:
+    """What stands outside an example's quotes is prose."""
+    parts = (text.rpartition('"') for text in texts)
+    return ", ".join((inline(quoted + quote) if quote else "") + prose for quoted, quote, prose in parts)
+
+
+def _states_of(pattern: Pattern, language: Language | None) -> str:
+    return _states(language) if pattern.regex else "The pattern has an error, so it has no automaton."
 
 
 def _states(language: Language | None) -> str:
@@ -193,17 +238,10 @@ def stages(counts: Counts) -> str:
     return ", ".join(known if len(known) == len(names) else [*known, f"{names[len(known)]} past the budget"])
 
 
-def _conditions(spec: Spec, rule: Rule) -> str:
-    if len(rule.conditions) == len(spec.conditions) > 3:
-        return f"all {counted(len(rule.conditions), spec.dialect.condition_word)}"
-    return listing([inline(name) for name in rule.conditions], most=12)
-
-
-def _rule_name(rule: Rule, seen_from: Rule) -> str:
+def _rule_name(rule: Rule, seen_from: Rule, example: str) -> str:
+    """A pattern that only spells the example is not worth showing again."""
     source = rule.span.source
     file = "" if source is seen_from.span.source else f" of {inline(os.path.basename(source.path))}"
-    return f"{inline(_shortened(rule.pattern.span.text, 48))} on line {rule.line}{file}"
-
-
-def _shortened(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 3] + "..."
+    text = rule.pattern.span.text
+    name = "the rule" if example in (text, f'"{text}"') else inline(shortened(text, 48))
+    return f"{name} on line {rule.line}{file}"

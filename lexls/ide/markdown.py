@@ -13,14 +13,14 @@ def inline(text: str) -> str:
     return f"{fence}{padding}{line}{padding}{fence}"
 
 
-def block(text: str) -> str:
+def block(text: str, language: str = "") -> str:
     fence = _fence(text, 3)
-    return f"{fence}\n{text}\n{fence}"
+    return f"{fence}{language}\n{text}\n{fence}"
 
 
 def to_plain(markdown: str) -> str:
     """For a client that cannot show Markdown. It undoes only what this package writes."""
-    pieces = re.split(r"^(```+)\n(.*?)\n\1$", markdown, flags=re.MULTILINE | re.DOTALL)
+    pieces = re.split(r"^(```+)[\w-]*\n(.*?)\n\1$", markdown, flags=re.MULTILINE | re.DOTALL)
     prose, blocks = pieces[::3], [*pieces[2::3], ""]
     return "".join(
         _MARKUP.sub(lambda found: found[2] or "", text) + code

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..spec.model import Rule, Spec
+from ..spec.model import Spec
 from ..spec.source import Source, Span
 from .cursor import Cursor, code_spans
+from .symbols import condition_kind
 
 _LONGEST_NAME = 80
 _MOST_MATCHES = 2_000
 _MOST_SELECTIONS = 50
+_DEEPEST = 20
 
 
 class OutlineKind(Enum):
@@ -19,17 +21,16 @@ class OutlineKind(Enum):
     DEFINITION = auto()
     CONDITION = auto()
     GROUP = auto()
-    """Rules in a row that have the same conditions."""
+    """A scope: rules in braces that share their conditions."""
     RULE = auto()
 
 
 class Entry(NamedTuple):
-    """`focus` is the part of `span` to go to."""
-
     name: str
     kind: OutlineKind
     span: Span
     focus: Span
+    """The part of `span` to go to."""
     detail: str = ""
     children: tuple["Entry", ...] = ()
 
@@ -41,17 +42,9 @@ class Fold(NamedTuple):
 
 
 def outline(spec: Spec, source: Source) -> list[Entry]:
-    entries = [*names(spec, source), *_rule_groups(spec, source)]
-    sections = []
-    for section in spec.sections:
-        if section.span.source is source and section.span.text.strip():
-            span = _from_its_heading(spec, section.span)
-            inside = tuple(entry for entry in entries if _contains(span, entry.span))
-            entries = [entry for entry in entries if not _contains(span, entry.span)]
-            sections.append(
-                Entry(section.kind.capitalize(), OutlineKind.SECTION, span, span.part(0, 0), "", inside)
-            )
-    return sorted([*sections, *entries], key=_start)
+    """An entry holds others only if its first line heads them: an editor pins that line while scrolling."""
+    entries = [*names(spec, source), *_sections(spec), *_scopes(spec), *_rules(spec)]
+    return _nested([entry for entry in entries if entry.span.source is source])
 
 
 def names(spec: Spec, source: Source) -> list[Entry]:
@@ -60,17 +53,10 @@ def names(spec: Spec, source: Source) -> list[Entry]:
         Entry(d.name.text, OutlineKind.DEFINITION, d.span, d.name.span, _one_line(d.pattern.span))
         for d in spec.all_definitions
     ]
-    found += [
-        Entry(
-            c.name,
-            OutlineKind.CONDITION,
-            c.declaration,
-            c.declaration,
-            "exclusive" if c.exclusive else "inclusive",
-        )
-        for c in spec.conditions.values()
-        if c.declaration is not None
-    ]
+    for name, condition in spec.conditions.items():
+        if (focus := condition.declaration) is not None:
+            detail = condition_kind(spec, name) or " ".join(p.text for p in condition.parameters)
+            found.append(Entry(name, OutlineKind.CONDITION, condition.body or focus, focus, detail))
     return sorted((entry for entry in found if entry.span.source is source), key=_start)
 
 
@@ -89,7 +75,8 @@ def folds(spec: Spec, source: Source) -> list[Fold]:
         *(definition.span for definition in spec.all_definitions),
         *(scope.span for scope in spec.scopes),
         *(_with_opener(block) for block in spec.code),
-        *(_from_its_heading(spec, section.span) for section in spec.sections if section.span.start),
+        *(condition.body for condition in spec.conditions.values() if condition.body),
+        *(section.span for section in _sections(spec)),
     ]
     found = [Fold(span.line, span.last_line, False) for span in spans if span.source is source]
     found += [Fold(span.line, span.last_line, True) for span in spec.comments if span.source is source]
@@ -126,35 +113,48 @@ def _around(cursor: Cursor) -> Iterator[Span]:
     yield from (*code_spans(spec), *spec.comments, Span(cursor.source, 0, len(cursor.source.text)))
 
 
-def _rule_groups(spec: Spec, source: Source) -> Iterator[Entry]:
-    runs: list[tuple[str, list[Rule]]] = []
+def _sections(spec: Spec) -> Iterator[Entry]:
+    """Those that a separator heads."""
+    for kind, span in spec.sections:
+        source, text = span.source, span.text.rstrip()
+        above = (s for s in spec.separators if s.source is source and s.end <= span.start)
+        heading = next((s for s in above if span.start <= source.after_line(s.line)), None)
+        if heading is not None and text:
+            whole = Span(source, heading.start, span.start + len(text))
+            yield Entry(kind.capitalize(), OutlineKind.SECTION, whole, heading)
+
+
+def _scopes(spec: Spec) -> Iterator[Entry]:
+    return (Entry(_one_line(s.prefix.span), OutlineKind.GROUP, s.span, s.prefix.span) for s in spec.scopes)
+
+
+def _rules(spec: Spec) -> Iterator[Entry]:
     for rule in spec.rules:
-        if rule.span.source is source:
-            title = _conditions_as_written(spec, rule)
-            if not runs or runs[-1][0] != title:
-                runs.append((title, []))
-            runs[-1][1].append(rule)
-    for title, rules in runs:
-        children = tuple(
-            Entry(_one_line(r.pattern.span) or "(no pattern)", OutlineKind.RULE, r.span, r.pattern.span)
-            for r in rules
-        )
-        span = Span(source, rules[0].span.start, max(rule.span.end for rule in rules))
-        yield Entry(title, OutlineKind.GROUP, span, span.part(0, 0), "", children)
+        focus = rule.pattern.span
+        detail = _one_line(rule.prefix.span) if rule.prefix else ""
+        yield Entry(_one_line(focus) or "(no pattern)", OutlineKind.RULE, rule.span, focus, detail)
 
 
-def _conditions_as_written(spec: Spec, rule: Rule) -> str:
-    listed = [name for prefix in rule.prefixes() for name in [n.text for n in prefix.names] or ["*"]]
-    return f"<{','.join(dict.fromkeys(listed)) or spec.initial}>"
+def _nested(entries: list[Entry]) -> list[Entry]:
+    """Each entry inside the smallest that holds it."""
+    top: list[Entry] = []
+    unfinished: list[tuple[Entry, list[Entry]]] = []
+
+    def finish() -> None:
+        entry, children = unfinished.pop()
+        (unfinished[-1][1] if unfinished else top).append(entry._replace(children=tuple(children)))
+
+    for entry in sorted(entries, key=lambda entry: (entry.span.start, -entry.span.end)):
+        while unfinished and (len(unfinished) >= _DEEPEST or not _holds(unfinished[-1][0], entry)):
+            finish()
+        unfinished.append((entry, []))
+    while unfinished:
+        finish()
+    return top
 
 
-def _from_its_heading(spec: Spec, section: Span) -> Span:
-    """From the `%%` above it, or else from its first text. An editor pins that line while scrolling."""
-    source = section.source
-    for separator in spec.separators:
-        if separator.source is source and source.after_line(separator.line) == section.start:
-            return section._replace(start=separator.start)
-    return section._replace(start=section.end - len(section.text.lstrip()))
+def _holds(outer: Entry, inner: Entry) -> bool:
+    return outer.span != inner.span and _contains(outer.span, inner.span)
 
 
 def _with_opener(span: Span) -> Span:

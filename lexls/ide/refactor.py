@@ -4,6 +4,7 @@ A candidate is applied and parsed again, and offered only if every pattern's tre
 for grouping. No dialect's rules on parentheses, anchors or case need then be known here.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
@@ -14,8 +15,8 @@ from ..spec.pattern import Part, PartKind, Pattern
 from ..spec.source import Span
 from ..workspace.snapshot import Snapshot, with_text
 from .cursor import Cursor
-from .expansion import braces_of
-from .symbols import SymbolKind, occurrence_at
+from .expansion import with_brackets
+from .symbols import SymbolKind, definition_named, occurrence_at
 
 # Past these, the comparison would be felt, so nothing is offered.
 _MOST_RULES = 10_000
@@ -39,8 +40,11 @@ def extraction(snapshot: Snapshot, spec: Spec, selection: Span) -> Fix | None:
     names = (f"PATTERN{number if number > 1 else ''}" for number in count(1))
     name = next(name for name in names if name not in spec.definitions)
     line = spec.dialect.write_definition(name, selection.text.strip(" \t"))
-    edits = (Edit(place, line.rstrip("\n") + place.source.newline), Edit(selection, f"{{{name}}}"))
-    return _first_harmless(snapshot, spec, f"Extract to a {spec.dialect.definition_word}", [edits])
+    addition = Edit(place, line.rstrip("\n") + place.source.newline)
+    use = name.join(spec.dialect.reference.name_brackets)
+    # A name with no brackets must be kept apart from its neighbours.
+    candidates = ((addition, Edit(selection, text)) for text in (use, f" {use} "))
+    return _first_harmless(snapshot, spec, f"Extract to a {spec.dialect.definition_word}", candidates)
 
 
 def inlining(snapshot: Snapshot, cursor: Cursor) -> Fix | None:
@@ -49,14 +53,16 @@ def inlining(snapshot: Snapshot, cursor: Cursor) -> Fix | None:
     if occurrence is None or occurrence.symbol.kind is not SymbolKind.DEFINITION:
         return None
     name = occurrence.symbol.name
-    definition = spec.definitions.get(name)
+    definition = definition_named(spec, occurrence.symbol)
     if definition is None or definition.pattern.head is None:
         return None
     uses = [
-        braces_of(pattern, use)
+        with_brackets(spec, pattern, use)
         for pattern in spec.patterns()
         for use in pattern.uses
-        if use.name == name and (occurrence.declares or pattern.locate(use) == occurrence.span)
+        if use.name == name
+        and spec.definition_of(name, pattern.span) is definition
+        and (occurrence.declares or pattern.locate(use) == occurrence.span)
     ]
     title, removal = f"Inline `{name}`", []
     if occurrence.declares:
@@ -109,14 +115,18 @@ def _scan_alike(old: Spec, new: Spec) -> bool:
     if len(old.rules) != len(new.rules) or _errors(new) > _errors(old):
         return False
     pairs = list(zip(old.rules, new.rules, strict=True))
-    kept = old.definitions.keys() & new.definitions.keys()
+    # Where an inlined definition had replaced an earlier one, its name now means that.
+    times = Counter(definition.name.text for definition in old.all_definitions)
+    kept = [name for name in old.definitions.keys() & new.definitions.keys() if times[name] == 1]
     return (
         all(
-            (a.conditions, a.is_eof, a.variable_split, a.action.text)
-            == (b.conditions, b.is_eof, b.variable_split, b.action.text)
+            (a.conditions, a.is_eof, a.variable_split, a.bound, a.action.text)
+            == (b.conditions, b.is_eof, b.variable_split, b.bound, b.action.text)
             for a, b in pairs
         )
         and all(_same_pattern(a.pattern, b.pattern) for a, b in pairs)
+        and len(old.other_readings) == len(new.other_readings)
+        and all(map(_scan_alike, old.other_readings, new.other_readings))
         and all(_same_pattern(old.definitions[name].pattern, new.definitions[name].pattern) for name in kept)
     )
 

@@ -1,12 +1,13 @@
 """The names of definitions and conditions: where each is declared and used, and renaming one."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from ..spec.diagnostic import Edit
-from ..spec.model import Spec
+from ..spec.model import Definition, Spec
 from ..spec.pattern import Pattern
 from ..spec.source import Span
 from .cursor import Cursor, code_spans
@@ -20,6 +21,8 @@ class SymbolKind(Enum):
 class Symbol(NamedTuple):
     kind: SymbolKind
     name: str
+    successors: int = 0
+    """Where a name may be defined again for the patterns below: how many later definitions have it."""
 
 
 class Occurrence(NamedTuple):
@@ -35,10 +38,11 @@ class RenameRefused(Exception):
 def occurrence_at(cursor: Cursor) -> Occurrence | None:
     spec, candidates = cursor.spec, list[Occurrence]()
     if pattern := cursor.pattern():
-        # A cursor on the opening brace of `{NAME}` means the name.
-        if cursor.source.text.startswith("{", cursor.offset):
-            cursor = cursor._replace(offset=cursor.offset + 1)
-        candidates += _uses_in(pattern)
+        # A cursor on the bracket before a name means the name.
+        opener = spec.dialect.reference.name_brackets[0]
+        if cursor.source.text.startswith(opener, cursor.offset):
+            cursor = cursor._replace(offset=cursor.offset + len(opener))
+        candidates += _uses_in(spec, pattern, _successors(spec))
     elif block := cursor.code():
         candidates += _in_code(spec, [block], cursor.word().text)
     else:
@@ -65,13 +69,36 @@ def named_in_spec(spec: Spec) -> Iterator[Occurrence]:
 def declaration(spec: Spec, symbol: Symbol) -> Span | None:
     """The one that counts. For the initial condition, that is the start of the rules."""
     if symbol.kind is SymbolKind.DEFINITION:
-        return spec.definitions[symbol.name].name.span if symbol.name in spec.definitions else None
+        definition = definition_named(spec, symbol)
+        return definition and definition.name.span
     return spec.condition_span(symbol.name) if symbol.name in spec.conditions else None
+
+
+def definition_named(spec: Spec, symbol: Symbol) -> Definition | None:
+    if not symbol.successors:
+        return spec.definitions.get(symbol.name)
+    alike = [definition for definition in spec.all_definitions if definition.name.text == symbol.name]
+    return alike[-1 - symbol.successors] if symbol.successors < len(alike) else None
+
+
+def symbol_of(spec: Spec, definition: Definition) -> Symbol:
+    return Symbol(SymbolKind.DEFINITION, definition.name.text, _successors(spec).get(definition.name.span, 0))
+
+
+def condition_kind(spec: Spec, name: str) -> str:
+    """Such as "exclusive". It is empty if the dialect has no kinds."""
+    return spec.dialect.reference.condition_kinds[spec.conditions[name].exclusive]
+
+
+def is_builtin(spec: Spec, symbol: Symbol) -> bool:
+    """Whether the generator declares it."""
+    condition = spec.conditions.get(symbol.name) if symbol.kind is SymbolKind.CONDITION else None
+    return condition is not None and condition.declaration is None
 
 
 def require_renamable(specs: Sequence[Spec], symbol: Symbol) -> None:
     dialect = specs[0].dialect
-    if symbol == Symbol(SymbolKind.CONDITION, specs[0].initial):
+    if is_builtin(specs[0], symbol):
         raise RenameRefused(f"`{symbol.name}` is {dialect.title}'s own name, and cannot be changed")
     if all(declaration(spec, symbol) is None for spec in specs):
         raise RenameRefused(f"`{symbol.name}` is not declared in this spec")
@@ -109,14 +136,30 @@ def _require_free(spec: Spec, symbol: Symbol) -> None:
 
 
 def _of_definitions(spec: Spec) -> Iterator[Occurrence]:
-    for definition in spec.all_definitions:
-        yield Occurrence(Symbol(SymbolKind.DEFINITION, definition.name.text), definition.name.span, True)
+    successors = _successors(spec)
+    for name, _, _ in spec.all_definitions:
+        symbol = Symbol(SymbolKind.DEFINITION, name.text, successors.get(name.span, 0))
+        yield Occurrence(symbol, name.span, declares=True)
     for pattern in spec.patterns():
-        yield from _uses_in(pattern)
+        yield from _uses_in(spec, pattern, successors)
 
 
-def _uses_in(pattern: Pattern) -> Iterator[Occurrence]:
-    return (Occurrence(Symbol(SymbolKind.DEFINITION, use.name), pattern.locate(use)) for use in pattern.uses)
+def _uses_in(spec: Spec, pattern: Pattern, successors: Mapping[Span, int]) -> Iterator[Occurrence]:
+    for use in pattern.uses:
+        meant = spec.definition_of(use.name, pattern.span) if successors else None
+        later = successors.get(meant.name.span, 0) if meant else 0
+        yield Occurrence(Symbol(SymbolKind.DEFINITION, use.name, later), pattern.locate(use))
+
+
+def _successors(spec: Spec) -> dict[Span, int]:
+    """By the place of its name, `Symbol.successors` of each definition that has some."""
+    found = {}
+    seen: Counter[str] = Counter()
+    for name, _, _ in reversed(spec.all_definitions) if spec.dialect.binds_names_in_order else ():
+        if seen[name.text]:
+            found[name.span] = seen[name.text]
+        seen[name.text] += 1
+    return found
 
 
 def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
@@ -125,6 +168,9 @@ def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
     for directive in spec.directives:
         for name in directive.arguments if directive.name.text in declaring else ():
             yield Occurrence(Symbol(SymbolKind.CONDITION, name.text), name.span, True)
+    for condition in spec.conditions.values():
+        if condition.body is not None and condition.declaration is not None:
+            yield Occurrence(Symbol(SymbolKind.CONDITION, condition.name), condition.declaration, True)
     for prefix in (*(scope.prefix for scope in spec.scopes), *(rule.prefix for rule in spec.rules)):
         for name in prefix.names if prefix else ():
             yield Occurrence(Symbol(SymbolKind.CONDITION, name.text), name.span)
@@ -132,6 +178,8 @@ def _of_conditions(spec: Spec) -> Iterator[Occurrence]:
 
 def _in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Occurrence]:
     if name in spec.conditions:
+        if spec.conditions[name].body is not None:  # It is a function, which the code above cannot call.
+            blocks = (block for block in blocks if block.start > spec.rules_start.start)
         for span in _words_in_code(spec, blocks, name):
             yield Occurrence(Symbol(SymbolKind.CONDITION, name), span)
 

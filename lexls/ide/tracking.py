@@ -1,10 +1,12 @@
-"""Keeps diagnostics on their text while an edit's own verdicts are still being worked out."""
+"""What an edit changed, and keeping diagnostics on their text until its own verdicts are worked out."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import NamedTuple
 
-from ..spec.diagnostic import Diagnostic, Related
+from ..spec.diagnostic import Diagnostic, Edit, Related
 from ..spec.source import Source, Span
 
 
@@ -56,4 +58,17 @@ def carried_over(
         )
         for diagnostic in diagnostics
         if (span := moved(diagnostic.span))
+    ]
+
+
+def changed_lines(source: Source, text: str) -> list[Edit]:
+    """Edits that make `text` of the source and leave the other lines, and so an editor's cursors, alone."""
+    starts = [*source.line_starts, len(source.text)]
+    new_starts = [*Source(source.path, text).line_starts, len(text)]
+    old = [source.text[start:end] for start, end in pairwise(starts)]
+    new = [text[start:end] for start, end in pairwise(new_starts)]
+    return [
+        Edit(Span(source, starts[first], starts[after]), "".join(new[new_first:new_after]))
+        for change, first, after, new_first, new_after in SequenceMatcher(None, old, new).get_opcodes()
+        if change != "equal"
     ]

@@ -100,3 +100,7 @@ class Reference(NamedTuple):
     """How Markdown names the language that colours a block of patterns."""
     code_language: str = ""
     """The same, for host code."""
+    name_brackets: tuple[str, str] = ("{", "}")
+    """What stands around a definition's name in a pattern."""
+    condition_kinds: tuple[str, str] = ("inclusive", "exclusive")
+    """Both are empty if all of a dialect's conditions are of one kind."""

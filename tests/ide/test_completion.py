@@ -206,3 +206,32 @@ def test_the_right_grammar_of_several(tmp_path):
 )
 def test_the_commonest_word_comes_first(marked, dialect, start, first):
     assert next(label for label in suggestions(marked, dialect) if label.startswith(start)) == first
+
+
+OCAMLLEX = "let digit = ['0'-'9']\n{}\nlet late = 'z'\nrule main = parse\n{}\n  | _ {{ () }}\n"
+MLLEX = "%%\n%s STR;\ndigit = [0-9];\n{}\nlate = z;\n%%\n{}\n. => (continue ());\n"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "declaration", "rule", "offered", "left_out"),
+    [
+        ("ocamllex", "let n = d▏", "", {"digit", "eof"}, {"late", "n", "let"}),
+        ("ocamllex", "l▏", "", {"let", "rule"}, {"parse"}),
+        ("ocamllex", "", "  | '\"' l▏", {"digit", "late", "as"}, {"and"}),
+        ("ocamllex", "", "  | 'a' { () }\nand more = ▏", {"parse", "shortest"}, {"digit"}),
+        ("ocamllex", "", "  | 'a' { () }\na▏", {"and"}, {"let"}),
+        ("ocamllex", "", "  | 'a' { le▏ }", {"lexbuf"}, {"digit"}),
+        ("ocamllex", "", '  | "d▏" { () }', set(), {"digit"}),
+        ("ocamllex", "", "  | 'a' as d▏ { () }", set(), {"digit"}),
+        ("mllex", "%▏", "", {"%s", "%header"}, {"%option"}),
+        ("mllex", "n = {▏};", "", {"digit"}, {"late"}),
+        ("mllex", "", "<▏", {"STR", "INITIAL"}, {"digit"}),
+        ("mllex", "", "<STR>{▏", {"digit", "late"}, {"STR"}),
+        ("mllex", "", "a => (YYBEGIN ▏);", {"STR"}, {"yytext"}),
+        ("mllex", "", "a => (yy▏);", {"yytext", "yypos"}, {"digit"}),
+        ("mllex", "", "<<▏", set(), {"EOF"}),
+    ],
+)
+def test_the_ml_dialects(dialect, declaration, rule, offered, left_out):
+    labels = suggestions({"ocamllex": OCAMLLEX, "mllex": MLLEX}[dialect].format(declaration, rule), dialect)
+    assert labels.keys() & (offered | left_out) == offered

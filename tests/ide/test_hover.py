@@ -4,7 +4,9 @@ from lexls.analysis.analysis import Analysis
 from lexls.ide import facts
 from lexls.ide.hover import describe, topic_at
 from lexls.ide.markdown import to_plain
-from tests.support.editing import FLEX, JFLEX, cursor_in, marked_in
+from tests.support.editing import FLEX, JFLEX, MLLEX, OCAMLLEX, cursor_in, marked_in
+
+ACTIVE = "**Rule**, active in `INITIAL`\n\n"
 
 
 def hover(marked, dialect="flex", **options):
@@ -21,19 +23,24 @@ def hover(marked, dialect="flex", **options):
 
 def test_a_rule_shows_the_textbook_counts_and_samples():
     shown = hover("%%\n▏a(b|c)* ;\n")
-    assert "NFA 10, DFA 4, minimal DFA 2" in shown
-    assert '**Matches** `"a"`, `"ab"`' in shown
+    assert shown == '**Wins** `"a"`, `"abc"`\n\n' + ACTIVE + "**States** NFA 10, DFA 4, minimal DFA 2"
 
 
 def test_a_rule_shows_what_it_wins_and_who_takes_the_rest():
-    shown = hover("%%\nif ;\nin ;\n▏i[a-z] ;\n")
-    assert '**Wins** `"ia"`' in shown
-    assert '`"if"` to `if` on line 2' in shown
-    assert '`"in"` to `in` on line 3' in shown
+    wins, losses, _, states = hover("%%\nif ;\ni[m-n] ;\n▏i[a-z] ;\n").split("\n\n")
+    assert wins.startswith('**Wins** `"ia"`') and states.startswith("**States**")
+    assert losses == '**Loses**\n- `"if"` to the rule on line 2\n- `"im"` to `i[m-n]` on line 3'
 
 
-def test_a_dead_rule_never_wins():
-    assert "Never wins" in hover(marked_in(FLEX, "▏else"))
+def test_what_a_rule_loses_is_not_among_its_wins():
+    assert hover("%%\nb ;\n▏a|b|c ;\n").startswith('**Wins** `"a"`, `"c"`\n\n**Loses** `"b"` to')
+
+
+def test_a_dead_rule_says_so_once():
+    assert (
+        hover("%%\n[a-z]+ ;\n▏else ;\n")
+        == f"**Never wins**\n\n{ACTIVE}**States** NFA 8, DFA 5, minimal DFA 5"
+    )
 
 
 def test_a_rule_lists_its_conditions():
@@ -49,7 +56,7 @@ def test_a_rule_lists_its_conditions():
     ],
 )
 def test_the_expansion_means_what_the_pattern_does(marked, expansion):
-    assert f"\n= {expansion}\n" in hover(marked)
+    assert f"```lex-pattern\n{expansion}\n```" in hover(marked)
 
 
 def test_a_huge_expansion_is_cut_short():
@@ -116,12 +123,42 @@ def test_a_named_class_needs_two_pairs_of_brackets_in_flex():
 
 
 def test_the_spec_cannot_break_out_of_its_code_spans():
-    shown = hover('%%\n▏"```**x**" ;\n')
-    assert '````\n"```**x**"\n````' in shown
-    assert 'Matches "```**x**"\n' in to_plain(shown)
+    shown = hover('A "```**x**"\n%%\n▏{A} ;\n')
+    assert '````lex-pattern\n"```**x**"\n````' in shown
+    assert 'Wins "```**x**"\n' in to_plain(shown) and "lex-pattern" not in to_plain(shown)
 
 
 def test_a_rule_that_is_one_name_shows_the_definition_and_the_rule():
     shown = hover("ID [a-z]+\n%%\n[a-z]+ ;\n{I▏D} ;\n")
     assert "`ID`" in shown and "Never wins" in shown
     assert "Never wins" in hover("A a\n%%\n[a-z]+ ;\n▏{A}{A} ;\n")
+
+
+@pytest.mark.parametrize(
+    ("piece", "expected"),
+    [
+        ("| digit▏+ as", "`digit`"),
+        ("| digit+ ▏as", "```ocamllex-pattern\n(['0'-'9'] | '_')+ as n\n```"),
+        ("let ▏digit = ['0'", "**Definition** `digit`, 1 use"),
+        ("and ▏comment", "**Entry point** `comment depth`, 3 rules"),
+        ("{ ▏comment 0", "**Entry point** `comment depth`"),
+        ("| ▏eof", "**Wins** the end of the input"),
+        ("▏parse", "The longest match wins"),
+        ("▏as n", "Binds a name"),
+    ],
+)
+def test_ocamllex(piece, expected):
+    assert expected in hover(marked_in(OCAMLLEX, piece), "ocamllex")
+
+
+@pytest.mark.parametrize(
+    ("piece", "expected"),
+    [
+        ("{▏digit}+", "```mllex-pattern\n[0-9]\n```"),
+        ("YYBEGIN ▏COMMENT", "**Start state** `COMMENT`, 2 rules"),
+        ("▏%s", "declares start states"),
+        ("▏continue", "scans on"),
+    ],
+)
+def test_mllex(piece, expected):
+    assert expected in hover(marked_in(MLLEX, piece), "mllex")

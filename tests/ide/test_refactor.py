@@ -64,3 +64,13 @@ def test_inlining(marked, result):
 def test_no_inlining_that_would_change_the_case_of_a_macro():
     assert inlined('%%\nA = "a"\n%caseless\n%%\n{▏A} { }\n', "jflex") is None
     assert inlined('%%\n%caseless\nA = "a"\n%%\n{▏A} { }\n', "jflex").endswith('%%\n"a" { }\n')
+
+
+def test_ocamllex_names_have_no_brackets():
+    rule = "rule main = parse\n  | {} {{ () }}\n"
+    assert extracted(
+        rule.format("'x' ▏['0'-'9']+▏"), "ocamllex"
+    ) == "let PATTERN = ['0'-'9']+\n" + rule.format("'x' PATTERN")
+    assert inlined("let d = 'a'\nlet ▏d = d 'b'\n" + rule.format("d+"), "ocamllex") == (
+        "let d = 'a'\n" + rule.format("(d 'b')+")
+    )

@@ -2,7 +2,7 @@ import pytest
 
 from lexls.ide.symbols import RenameRefused, declaration, occurrence_at, occurrences, rename
 from lexls.spec.diagnostic import apply_edits
-from tests.support.editing import FLEX, JFLEX, cursor_in, marked_in
+from tests.support.editing import FLEX, JFLEX, MLLEX, OCAMLLEX, cursor_in, marked_in
 
 
 def renamed(marked, new_name, dialect="flex"):
@@ -60,3 +60,19 @@ def test_refusals(piece, new_name, reason):
 def test_an_undeclared_name_is_not_renamed():
     with pytest.raises(RenameRefused, match="not declared"):
         renamed("%%\n{▏A} ;\n", "B")
+
+
+def test_a_name_that_is_defined_again_is_another_symbol():
+    first = OCAMLLEX.replace("digit = ['0'", "d = ['0'").replace("= digit |", "= d |")
+    assert renamed(marked_in(OCAMLLEX, "= ▏digit |"), "d", "ocamllex") == first
+    second = OCAMLLEX.replace("digit = digit", "d = digit").replace("digit+", "d+")
+    assert renamed(marked_in(OCAMLLEX, "▏digit+"), "d", "ocamllex") == second
+
+
+def test_the_first_entry_point_can_be_renamed_and_a_type_of_its_name_stays():
+    expected = OCAMLLEX.replace("rule token", "rule main").replace("then token", "then main")
+    assert renamed(marked_in(OCAMLLEX, "rule ▏token"), "main", "ocamllex") == expected
+
+
+def test_a_start_state_is_renamed_in_actions_too():
+    assert renamed(marked_in(MLLEX, "<▏COMMENT>"), "NOTE", "mllex") == MLLEX.replace("COMMENT", "NOTE")

@@ -1,5 +1,5 @@
-from lexls.ide.tracking import carried_over, narrowed
-from lexls.spec.diagnostic import error
+from lexls.ide.tracking import carried_over, changed_lines, narrowed
+from lexls.spec.diagnostic import apply_edits, error
 from lexls.spec.source import Source, Span
 
 
@@ -20,3 +20,9 @@ def test_marks_follow_their_text():
 def test_a_mark_on_changed_text_is_dropped():
     assert after("one two six", "one tXo six") == ["one", "six"]
     assert after("one two six", "one twwo six") == ["one", "six"]
+
+
+def test_only_changed_lines_are_edited():
+    old, new = "a\r\nb\r\nc\r\nd", "a\r\nc\r\nd\r\n"
+    edits = changed_lines(Source("spec", old), new)
+    assert ([edit.span.text for edit in edits], apply_edits(old, edits)) == (["b\r\n", "d"], new)

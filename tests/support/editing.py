@@ -50,6 +50,36 @@ Id    = \p{L} ([:letter:] | {Digit})*
 }
 """
 
+MLLEX = r"""datatype lexresult = NUMBER of string | EOF
+val depth = ref 0
+fun eof () = EOF
+%%
+%s COMMENT;
+digit = [0-9];
+%%
+<INITIAL>{digit}+ => (NUMBER yytext);
+<INITIAL>"(*"     => (depth := 1; YYBEGIN COMMENT; continue ());
+<COMMENT>"*)"     => (YYBEGIN INITIAL; continue ());
+.|\n              => (continue ());
+"""
+
+OCAMLLEX = r"""{
+type token = NUMBER of int | EOF
+let number text = NUMBER (int_of_string text)
+}
+let digit = ['0'-'9']
+let digit = digit | '_'
+
+rule token = parse
+  | digit+ as n { number n }
+  | "(*"        { comment 0 lexbuf }
+  | eof         { EOF }
+and comment depth = parse
+  | "(*" { comment (depth + 1) lexbuf }
+  | "*)" { if depth = 0 then token lexbuf else comment (depth - 1) lexbuf }
+  | _    { comment depth lexbuf }
+"""
+
 
 def snapshot_of(marked, dialect="flex", path=None):
     source = Source(str(path or "/nowhere/spec"), marked.replace(MARK, ""))

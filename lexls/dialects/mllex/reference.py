@@ -1,6 +1,8 @@
 """ML-Lex's own words, for hover and completion."""
 
 from ...spec.reference import Reference, Snippet
+from ..reference import commonest_first
+from ..slots import LexSlots
 
 _DIRECTIVES = {
     "%arg": "`%arg (pattern);` gives the scanner an argument, which actions and `eof` can use.",
@@ -13,6 +15,8 @@ _DIRECTIVES = {
     "%structure": "Names the generated structure; by default, `Mlex`. No `;` follows it.",
 }
 
+_DIRECTIVES = commonest_first(_DIRECTIVES, "%s %header %structure %full")
+
 _OPERATORS = (
     (r"\*", "Zero or more of what comes before. After a string, that is only its last character."),
     (r"\+", "One or more of what comes before. After a string, that is only its last character."),
@@ -20,7 +24,6 @@ _OPERATORS = (
     (r"\{\s*\d+\s*\}", "Exactly this many of what comes before."),
     (r"\{\s*\d+\s*,\s*\d+\s*\}", "From the first number to the second of what comes before."),
     (r"\|", "Either side. Order does not matter: the longest match wins."),
-    (r"[()]", "A group. It captures nothing."),
     (r"\^", "The rule matches only at the start of a line. This covers all of its alternatives."),
     (r"\.", "Any one byte but `\\n`."),
     (r"\\h", "Any byte over 127. ml-ulex 110.79 reads it as the letter h."),
@@ -38,6 +41,9 @@ _FUNCTIONS = {
     "yylineno": "With `%count`, a `ref` that holds the line number.",
     "yyarg": "With `%arg`, the scanner's argument.",
 }
+
+_FUNCTIONS = commonest_first(_FUNCTIONS, "yytext yypos continue YYBEGIN")
+_TYPES = {"yytext": "string", "yypos": "int", "yylineno": "int ref", "continue": "unit -> lexresult"}
 
 _NEW_SPEC = """\
 datatype lexresult = WORD of string | EOF
@@ -91,4 +97,9 @@ REFERENCE = Reference(
     token_qualifier=r"(?:\w+\.)+",
     new_spec=Snippet("ML-Lex spec", "A small scanner to start from.", _escaped(_NEW_SPEC)),
     rule_snippets=tuple(Snippet(label, summary, _escaped(body)) for label, summary, body in _RULES),
+    slots=LexSlots(directives=_DIRECTIVES),
+    signature=lambda name, options: f"val {name} : {_TYPES[name]}" if name in _TYPES else None,
+    pattern_language="mllex-pattern",
+    code_language="sml",
+    condition_kinds=("", ""),
 )

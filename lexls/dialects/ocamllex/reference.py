@@ -1,6 +1,9 @@
 """ocamllex's own words, for hover and completion."""
 
+from functools import partial
+
 from ...spec.reference import Reference, Snippet
+from .slots import slots
 
 _KEYWORDS = {
     "let": "`let name = pattern` names a pattern for the definitions and rules below it.",
@@ -11,16 +14,19 @@ _KEYWORDS = {
     "refill": "`refill { handler }` is called in place of reading more input.",
 }
 
+_PATTERN_WORDS = {
+    "eof": "The end of the input. It counts as one more character for the longest match.",
+    "as": "Binds a name, for the action, to what all that is to its left matched.",
+}
+
 _OPERATORS = (
     (r"\*", "Zero or more of what comes before."),
     (r"\+", "One or more of what comes before."),
     (r"\?", "What comes before, or nothing. After `*` or `+` it does not make the match lazy."),
     (r"\|", "Either side. Order does not matter."),
-    (r"[()]", "A group. It captures nothing without `as`."),
     (r"#", "The characters on the left that are not on the right."),
-    (r"as", "Binds a name, for the action, to what all that is to its left matched."),
     (r"_", "Any one byte, line ends included, but not the end of the input."),
-    (r"eof", "The end of the input. It counts as one more character for the longest match."),
+    *_PATTERN_WORDS.items(),
     (
         r"\[\s*\^(?s:.+)\]",
         "Any one byte that is not listed, line ends included, but not the end of the input.",
@@ -36,6 +42,17 @@ _FUNCTIONS = {
     "Lexing.lexeme_start_p": "`Lexing.lexeme_start_p lexbuf` is the position at which the match starts.",
     "Lexing.lexeme_end_p": "`Lexing.lexeme_end_p lexbuf` is the position after the match.",
     "Lexing.new_line": "`Lexing.new_line lexbuf` adds one to the line number. Nothing else does.",
+}
+
+_TYPES = {
+    "lexbuf": "Lexing.lexbuf",
+    "Lexing.lexeme": "lexbuf -> string",
+    "Lexing.lexeme_char": "lexbuf -> int -> char",
+    "Lexing.lexeme_start": "lexbuf -> int",
+    "Lexing.lexeme_end": "lexbuf -> int",
+    "Lexing.lexeme_start_p": "lexbuf -> position",
+    "Lexing.lexeme_end_p": "lexbuf -> position",
+    "Lexing.new_line": "lexbuf -> unit",
 }
 
 _NEW_SPEC = """\
@@ -93,4 +110,10 @@ REFERENCE = Reference(
     rule_snippets=tuple(
         Snippet(label, summary, body.replace("\\", "\\\\")) for label, summary, body in _RULES
     ),
+    slots=partial(slots, _KEYWORDS, _PATTERN_WORDS),
+    signature=lambda name, options: f"val {name} : {_TYPES[name]}",
+    pattern_language="ocamllex-pattern",
+    code_language="ocaml",
+    name_brackets=("", ""),
+    condition_kinds=("", ""),
 )
