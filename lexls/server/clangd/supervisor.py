@@ -3,9 +3,10 @@
 import asyncio
 import os
 import re
-import sysconfig
 from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
+
+import lsprotocol
 
 from ...workspace.programs import find_program
 from ..runtime import Runtime
@@ -79,9 +80,6 @@ class Supervisor:
 def _installed_clangd() -> str | None:
     """The extra's comes first: its launcher on the PATH is a script, which hides the real process."""
     # `sys.path` is not searched, since it may hold the workspace.
-    homes = (
-        sysconfig.get_path("platlib"),
-        sysconfig.get_path("platlib", sysconfig.get_preferred_scheme("user")),
-    )
-    wheels = [os.path.join(home, "clangd", "data", "bin") for home in homes]
-    return find_program("clangd", before=wheels, after=_HOMEBREW_FOLDERS)
+    packages = os.path.dirname(lsprotocol.__path__[0])
+    wheel = os.path.join(packages, "clangd", "data", "bin")
+    return find_program("clangd", before=[wheel], after=_HOMEBREW_FOLDERS)
