@@ -12,6 +12,7 @@ from .terminal import Failure, describe_fault, prepare_streams, print_error
 # Each has a module here, with `add_arguments(parser)` and `run(arguments) -> int`.
 COMMANDS = {
     "check": "report problems in specs, or in every spec under a folder",
+    "format": "line up definitions and actions, and indent scopes",
     "serve": "run the language server on standard input and output",
     "stats": "count the states of each condition and rule",
     "show": "print the automaton of a pattern, a rule or a condition",
