@@ -32,18 +32,23 @@ def module_of(code: str) -> ModuleType:
 def check(analysis: Analysis, settings: Settings) -> list[Diagnostic]:
     """Every enabled diagnostic of a spec, in order of position."""
     spec = analysis.spec
-    enabled = [code for code in CODES if _is_enabled(code, spec, settings)]
-    return _as_reported(spec, settings, enabled, [*spec.problems, *run_checks(analysis, enabled)])
+    enabled = enabled_codes(spec, settings)
+    return as_reported(spec, settings, enabled, [*spec.problems, *run_checks(analysis, enabled)])
 
 
 def check_syntax(spec: Spec, settings: Settings, codes: Iterable[str]) -> list[Diagnostic]:
     """Only what the front end found, with these codes. It builds no automaton."""
-    return _as_reported(spec, settings, [c for c in codes if _is_enabled(c, spec, settings)], spec.problems)
+    return as_reported(spec, settings, [c for c in codes if _is_enabled(c, spec, settings)], spec.problems)
 
 
-def _as_reported(
+def enabled_codes(spec: Spec, settings: Settings) -> list[str]:
+    return [code for code in CODES if _is_enabled(code, spec, settings)]
+
+
+def as_reported(
     spec: Spec, settings: Settings, enabled: list[str], found: list[Diagnostic]
 ) -> list[Diagnostic]:
+    """Less what is off or silenced, with the user's severities, in order of position."""
     found = apply_suppressions(spec, found, enabled, CODES)
     severities = dict(settings.severity)
     order = {source: index for index, source in enumerate(spec.sources)}

@@ -98,6 +98,9 @@ class Client:
     def show_error(self, message: str) -> None:
         self.server.window_show_message(types.ShowMessageParams(types.MessageType.Error, f"lexls: {message}"))
 
+    def show_info(self, message: str) -> None:
+        self.server.window_show_message(types.ShowMessageParams(types.MessageType.Info, f"lexls: {message}"))
+
     def log(self, message: str) -> None:
         self.server.window_log_message(types.LogMessageParams(types.MessageType.Info, message))
 

@@ -1,18 +1,24 @@
 """What the worker does. The server passes these functions to `Worker.run` or `Revision.job`."""
 
+import time
 from collections.abc import Callable
+from itertools import chain
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from .. import checks, tuning
 from ..analysis.analysis import Analysis
+from ..analysis.liveness import verdicts
 from ..automata.budget import Cancelled
 from ..dialects import front_ends
 from ..dialects.front_end import ParseOptions
+from ..edits.formatting import NotFormatted, formatting
+from ..ide.fix_all import fix_all
 from ..ide.outline import Entry, names, search
+from ..ide.tracking import changed_lines
 from ..spec.cache import Cache
-from ..spec.diagnostic import Diagnostic
+from ..spec.diagnostic import Diagnostic, Edit
 from ..spec.model import Spec
-from ..spec.source import UnreadableFile
+from ..spec.source import Span, UnreadableFile
 from ..workspace.files import read_source
 from ..workspace.grammars import GrammarFinder, GrammarSearch
 from ..workspace.settings import Settings
@@ -22,7 +28,8 @@ from .scheduler import Scheduler
 
 T = TypeVar("T")
 
-SYNTAX_CODES = frozenset({"syntax-error", "undefined-name", "undefined-condition", "missing-include"})
+_UNUSED_IGNORE = "unused-ignore"
+_MEMORY = 0.9
 
 
 class Report(NamedTuple):
@@ -37,6 +44,8 @@ class Report(NamedTuple):
     conditions: int = 0
     includes: frozenset[str] = frozenset()
     """With those that could not be read."""
+    from_front_end: frozenset[tuple[str, str]] = frozenset()
+    """The code and message of each diagnostic that comes from reading the spec, and not from a check."""
     grammar_files: tuple[str, ...] = ()
     """Those that were read in the search for the parser's grammar."""
     grammar_folders: tuple[str, ...] = ()
@@ -54,15 +63,30 @@ class Report(NamedTuple):
             rules=sum(not rule.is_eof for rule in spec.rules),
             conditions=len(spec.conditions),
             includes=frozenset(include.path for include in spec.includes),
+            from_front_end=_from_front_end(spec),
         )
+
+
+class PartialReport(NamedTuple):
+    """What is known while a check is under way."""
+
+    diagnostics: list[Diagnostic]
+    """Those of the front end, and of the checks that have ended."""
+    ended: frozenset[str]
+    from_front_end: frozenset[tuple[str, str]]
+    """As in `Report`."""
 
 
 class Analysed(NamedTuple):
     """A revision as the worker has it."""
 
+    snapshot: Snapshot
     analysis: Analysis
-    settings: Settings
     grammars: GrammarSearch
+    findings: dict[str, list[Diagnostic]]
+    """By code, for the checks that have ended. A job that is interrupted goes on from here."""
+    seconds: dict[str, float]
+    """By code, how long the check has lately taken on this document."""
 
 
 _scheduler: Scheduler
@@ -90,7 +114,11 @@ def on_revision(uri: str, number: int, snapshot: Snapshot, function: Callable[..
         grammars = find_grammars(spec, snapshot)
         _stop_if_asked()
         analysis = Analysis(spec, snapshot.settings.max_states, _scheduler.should_stop, grammars.grammar)
-        _latest[uri] = number, Analysed(analysis=analysis, settings=snapshot.settings, grammars=grammars)
+        seconds = _latest[uri][1].seconds if uri in _latest else {}
+        analysed = Analysed(
+            snapshot=snapshot, analysis=analysis, grammars=grammars, findings={}, seconds=seconds
+        )
+        _latest[uri] = number, analysed
     return function(_latest[uri][1], *arguments)
 
 
@@ -99,18 +127,37 @@ def find_grammars(spec: Spec, snapshot: Snapshot) -> GrammarSearch:
 
 
 def check(analysed: Analysed) -> Report:
-    analysis, settings, grammars = analysed
-    diagnostics = [] if settings.excluded else checks.check(analysis, settings)
-    analysis.spec.cache.end_version()
-    report = Report.of(analysis.spec, diagnostics)
+    spec, grammars = analysed.analysis.spec, analysed.grammars
+    report = Report.of(spec, _diagnostics(analysed))
+    spec.cache.end_version()
     return report._replace(grammar_files=grammars.files, grammar_folders=grammars.folders)
 
 
-def check_syntax(analysed: Analysed) -> list[Diagnostic]:
-    """The diagnostics with `SYNTAX_CODES`, which need no automaton."""
-    settings = analysed.settings
-    settings = settings._replace(select=frozenset(), ignore=settings.ignore | {*checks.CODES} - SYNTAX_CODES)
-    return [] if settings.excluded else checks.check(analysed.analysis, settings)
+def check_so_far(analysed: Analysed) -> PartialReport:
+    """It runs no check."""
+    spec, settings = analysed.analysis.spec, analysed.snapshot.settings
+    # Only all checks together show that a comment silences nothing.
+    codes = [code for code in _enabled(analysed) if code != _UNUSED_IGNORE]
+    found = [*spec.problems, *chain.from_iterable(analysed.findings.values())]
+    return PartialReport(
+        diagnostics=checks.as_reported(spec, settings, codes, found),
+        ended=frozenset(analysed.findings) - {_UNUSED_IGNORE},
+        from_front_end=_from_front_end(spec),
+    )
+
+
+def safe_fixes(analysed: Analysed) -> list[Edit]:
+    fixed = fix_all(analysed.analysis, analysed.snapshot, _diagnostics(analysed))
+    return changed_lines(analysed.analysis.spec.source, fixed.source.text)
+
+
+def format_lines(analysed: Analysed, within: tuple[int, int] | None) -> list[Edit] | str:
+    """Gives the reason if the spec is left alone."""
+    spec = analysed.analysis.spec
+    try:
+        return formatting(analysed.snapshot, spec, within and Span(spec.source, *within))
+    except NotFormatted as reason:
+        return str(reason)
 
 
 def ask(analysed: Analysed, question: Callable[..., T], *arguments: Any) -> T:
@@ -144,6 +191,34 @@ def search_files(paths: list[str], query: str) -> list[Entry]:
             )
         found += _names_by_path[path][1]
     return search(found, query)
+
+
+def _enabled(analysed: Analysed) -> list[str]:
+    settings = analysed.snapshot.settings
+    return [] if settings.excluded else checks.enabled_codes(analysed.analysis.spec, settings)
+
+
+def _diagnostics(analysed: Analysed) -> list[Diagnostic]:
+    """What `checks.check` gives. The quick checks go first, so that their findings can be shown early."""
+    analysis, findings, seconds = analysed.analysis, analysed.findings, analysed.seconds
+    codes = _enabled(analysed)
+    if codes and analysis.spec.foreign_format is None:
+        verdicts(analysis)  # Every check starts with this, and none is to be charged for it.
+    for code in sorted(codes, key=lambda code: seconds.get(code, 0.0)):
+        if code not in findings:
+            _stop_if_asked()
+            start = time.monotonic()
+            try:
+                findings[code] = list(checks.run_checks(analysis, [code]))
+            finally:
+                # Checks share work, and whichever comes first pays. So a long time is forgotten slowly.
+                seconds[code] = max(time.monotonic() - start, _MEMORY * seconds.get(code, 0.0))
+    found = [*analysis.spec.problems, *(finding for code in codes for finding in findings[code])]
+    return checks.as_reported(analysis.spec, analysed.snapshot.settings, codes, found)
+
+
+def _from_front_end(spec: Spec) -> frozenset[tuple[str, str]]:
+    return frozenset((problem.code, problem.message) for problem in spec.problems)
 
 
 def _stop_if_asked() -> None:

@@ -1,13 +1,11 @@
 """What is known of a document. After an edit it is of an earlier text, until the new check ends."""
 
-from collections.abc import Collection
-
 from ..ide.facts import StateCounts
 from ..ide.tracking import Change, carried_over
 from ..spec.diagnostic import Diagnostic
 from ..workspace.files import file_key
 from .buffer import Buffer
-from .jobs import Report
+from .jobs import PartialReport, Report
 
 
 class Results:
@@ -41,9 +39,17 @@ class Results:
         self.included = {path: file_key(path) for path in report.includes}
         self.grammar_files = {path: file_key(path) for path in report.grammar_files}
 
-    def accept_part(self, codes: Collection[str], found: list[Diagnostic]) -> None:
-        """The new diagnostics with these codes take the place of the old."""
-        self._diagnostics = [*found, *(old for old in self.diagnostics if old.code not in codes)]
+    def accept_part(self, part: PartialReport) -> None:
+        """An old finding stays until its check has ended, so that nothing flickers."""
+        kept = [
+            old
+            for old in self.diagnostics
+            if old.code not in part.ended and (old.code, old.message) not in self.report.from_front_end
+        ]
+        places = {(new.code, new.span.source.path, new.span.start) for new in part.diagnostics}
+        kept = [old for old in kept if (old.code, old.span.source.path, old.span.start) not in places]
+        self._diagnostics = sorted([*part.diagnostics, *kept], key=lambda found: found.span.start)
+        self.report = self.report._replace(from_front_end=part.from_front_end)
 
     def accept_from_clang(self, found: list[Diagnostic]) -> None:
         self._catch_up()

@@ -21,9 +21,8 @@ T = TypeVar("T")
 
 PATIENCE = 0.3
 """Seconds that a request waits for the worker before it answers with what there is."""
-# With more rules than this, a wait for the check after an edit would be felt.
 _FEW_RULES = 200
-_SLOW_SECONDS = 1.5
+_SLOW_SECONDS = 1.0
 
 _numbers = count()
 
@@ -65,6 +64,11 @@ class Revision:
         return jobs.find_grammars(self.spec, self.snapshot)
 
     @property
+    def is_small(self) -> bool:
+        """Its automata should be built too soon for a wait to be felt."""
+        return len(self.spec.rules) <= _FEW_RULES
+
+    @property
     def is_overdue(self) -> bool:
         return not self._settled.is_set() and time.monotonic() >= self._since + PATIENCE
 
@@ -101,15 +105,15 @@ class Revision:
             job.cancel()
         self._jobs.clear()
 
-    async def wait_for_check(self, patience: float = PATIENCE) -> None:
+    async def wait_for_check(self) -> None:
         """Patience is counted from the edit, so that one slow build cannot slow every request."""
         with suppress(TimeoutError):
-            async with asyncio.timeout(self._since + patience - time.monotonic()):
+            async with asyncio.timeout(self._since + PATIENCE - time.monotonic()):
                 await self._settled.wait()
 
     async def is_soon_checked(self) -> bool:
         """Whether the verdicts are in, after a short wait if they should be quick."""
-        if not self.is_slow and len(self.spec.rules) <= _FEW_RULES:
+        if self.is_small and not self.is_slow:
             await self.wait_for_check()
         return self.is_checked
 

@@ -3,6 +3,7 @@
 import asyncio
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -216,17 +217,20 @@ class Session:
                 self.client.refresh_counts()
 
     async def _publish_interim(self, document: Document) -> None:
-        """While verdicts are slow to come, the old ones move with their text, and syntax errors are fresh.
+        """While a check is slow, the old verdicts move with their text, and ready ones replace them.
 
         The verdicts cancel this, so most edits publish only once.
         """
+        pause = _SECONDS_BEFORE_INTERIM / (4 if document.revision.is_slow else 1)
         while True:
-            await asyncio.sleep(_SECONDS_BEFORE_INTERIM)
+            await asyncio.sleep(pause)
+            pause = _SECONDS_BEFORE_INTERIM
             revision = document.revision
-            job = revision.job(jobs.check_syntax)
-            await asyncio.wait([job], timeout=PATIENCE)
-            if not revision.is_outdated and (errors := outcome(job)) is not None:
-                document.results.accept_part(jobs.SYNTAX_CODES, errors)
+            with suppress(TimeoutError, JobFailed):
+                async with asyncio.timeout(PATIENCE):
+                    part = await revision.run(jobs.check_so_far)
+                if not revision.is_outdated:
+                    document.results.accept_part(part)
             if self.publisher.is_behind(document):
                 self.publisher.publish(document)
 

@@ -78,8 +78,8 @@ async def test_status(editor, uri):
     first, *_, last = reports()
     assert (first.busy, first.dialect) == (True, "flex")
     assert (last.busy, last.dialect, last.rules, last.conditions) == (False, "flex", 3, 2)
-    # INITIAL has the start, and the states after `i`, `if` and any other word. S has the textbook's 4.
-    assert last.states == 4 + 4
+    # INITIAL has the start, and the states after `i`, `if` and any other word. S has the start and one more.
+    assert last.states == 4 + 2
 
 
 async def test_commands_that_the_client_runs(editor, uri):

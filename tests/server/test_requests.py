@@ -60,8 +60,7 @@ async def test_a_session(tmp_path, profile, encoding, newline):
         lenses = await editor.request("textDocument/codeLens", uri)
         assert lenses[1].command == types.Command("STR: 2 rules, 3 DFA states (3 minimal)", "")
         line = types.Range(editor.at(uri, '▏"😀"{'), editor.at(uri, "{DIGIT}+▏"))
-        (hint,) = await editor.request("textDocument/inlayHint", uri, range=line)
-        assert (hint.position, hint.label) == (line.end, "6 states")
+        assert not await editor.request("textDocument/inlayHint", uri, range=line)
 
         tokens = (await editor.request("textDocument/semanticTokens/range", uri, range=line)).data
         width = editor.at(uri, '"😀"▏{').character

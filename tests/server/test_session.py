@@ -12,6 +12,7 @@ from pygls.uris import to_fs_path
 
 from lexls.export.documentation import explanation
 from lexls.spec.limits import MAX_FILE_BYTES
+from tests.support import run_lexls
 from tests.support.lsp import EXPLOSIVE_RULE, children_of, codes, with_code
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -198,3 +199,49 @@ async def test_what_git_ignores_is_neither_searched_nor_renamed(editor):
     assert sorted(symbol.container_name for symbol in found) == ["main.flex", "other.flex"]
     edit = await editor.request("textDocument/rename", uri, position=editor.at(uri, "▏Shared"), new_name="S")
     assert sorted(uri.rpartition("/")[2] for uri in edit.changes) == ["main.flex", "names.lexh", "other.flex"]
+
+
+async def test_formatting_a_document_or_a_range(editor):
+    text = "A a\nLONGER b\n%%\n{A} { one(); }   \n{LONGER}+ { two(); }\n"
+    uri, options = editor.open(editor.folder / "a.l", text), types.FormattingOptions(4, True)
+    (editor.folder / "copy.l").write_text(text)
+    run_lexls("format", editor.folder / "copy.l")
+    whole = editor.edited(text, await editor.request("textDocument/formatting", uri, options=options))
+    assert text != whole == (editor.folder / "copy.l").read_text()
+    rules = editor.range(uri, text.index("{A}"), len(text))
+    part = editor.edited(
+        text, await editor.request("textDocument/rangeFormatting", uri, range=rules, options=options)
+    )
+    assert part == text.partition("%%")[0] + "%%" + whole.partition("%%")[2]
+    editor.replace(uri, "{A}", "({A}")
+    assert await editor.request("textDocument/formatting", uri, options=options) is None
+    assert "not formatted: line 4" in editor.received[types.WINDOW_SHOW_MESSAGE].pop().message
+
+
+@pytest.mark.parametrize("only", ["source", "source.fixAll", "source.fixAll.lexls"])
+async def test_fix_all_does_what_the_command_does(editor, only):
+    text = "%%\na { one(); }\na { one(); }\nb { two(); }\nb { two(); }\n.|\\n { }\n"
+    (editor.folder / "copy.l").write_text(text)
+    run_lexls("check", "--fix", editor.folder / "copy.l")
+    uri = editor.open(editor.folder / "a.l", text)
+
+    async def actions(only):
+        context = types.CodeActionContext([], only)
+        found = await editor.request(
+            "textDocument/codeAction", uri, range=editor.range(uri, 0, 0), context=context
+        )
+        return [action for action in found if action.kind == "source.fixAll.lexls"]
+
+    assert not await actions(None)
+    (action,) = await actions([only])
+    fixed = editor.edited(text, action.edit.changes[uri])
+    assert text != fixed == (editor.folder / "copy.l").read_text()
+    editor.replace(uri, text, fixed)
+    assert not await actions([only])
+
+
+async def test_a_surprising_count_is_a_hint_at_the_end_of_its_line(editor):
+    uri = editor.open(editor.folder / "a.l", "%%\n[01]*1[01]{5} { }\n")
+    await editor.status(uri, lambda status: status.states)
+    (hint,) = await editor.request("textDocument/inlayHint", uri, range=editor.range(uri, 0, 20))
+    assert (hint.position, hint.label) == (editor.at(uri, "{ }▏"), "64 states")

@@ -3,9 +3,9 @@
 from functools import partial
 
 from ..session import Session
-from . import actions, completion, counts, generated, hover, navigation, playground, structure
+from . import actions, completion, counts, formatting, generated, hover, navigation, playground, structure
 
-_MODULES = (completion, counts, generated, hover, navigation, playground, structure)
+_MODULES = (completion, counts, formatting, generated, hover, navigation, playground, structure)
 
 
 def register_features(session: Session) -> None:

@@ -11,12 +11,14 @@ from ...ide.cursor import Cursor
 from ...spec.diagnostic import Diagnostic, Fix
 from ...spec.model import Spec
 from ...spec.source import Span
+from .. import jobs
 from ..documents import SpecFile
 from ..session import Session
 
 _OPEN_PLAYGROUND = "lexls.openPlayground"
 _APPLY_EDIT = "lexls.applyEdit"
 _LITERALS = "text_document.code_action.code_action_literal_support"
+_FIX_ALL = "source.fixAll.lexls"
 _Kind = types.CodeActionKind
 
 
@@ -30,6 +32,10 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
         await file.revision.wait_for_check()
         if not file.revision.is_outdated:
             found += _quick_fixes(session, params.text_document.uri, selection)
+    if context.only and _is_wanted(_FIX_ALL, context):
+        found += await _fix_all(session, params.text_document.uri)
+    if file.revision.is_outdated:
+        return []
     # A client that asks at every move of the cursor is spared the parses that a refactoring costs.
     if selection.text or context.trigger_kind != types.CodeActionTriggerKind.Automatic:
         found += _refactorings(session, file, selection, context)
@@ -73,6 +79,18 @@ def _quick_fixes(session: Session, uri: str, selection: Span) -> Iterator[types.
             yield types.CodeAction(command.title, _Kind.QuickFix, shown, command=command)
 
 
+async def _fix_all(session: Session, uri: str) -> list[types.CodeAction]:
+    """Not for an included file: other specs may need what this one does not."""
+    document = session.documents.by_uri.get(uri)
+    if document is None or session.documents.owner(document) is not document:
+        return []
+    revision = document.revision
+    edits = await revision.run(jobs.safe_fixes)
+    if not edits or revision.is_outdated:
+        return []
+    return [types.CodeAction("Apply all safe fixes", _FIX_ALL, edit=session.client.workspace_edit(edits))]
+
+
 def _as_part_of(spec: Spec, diagnostic: Diagnostic) -> Diagnostic:
     """The worker's diagnostic points into its own copy of the file."""
     span = diagnostic.span
@@ -96,9 +114,9 @@ def _refactorings(
             yield types.CodeAction(fix.title, kind, edit=session.client.workspace_edit(fix.edits))
 
 
-def _is_wanted(kind: types.CodeActionKind, context: types.CodeActionContext) -> bool:
+def _is_wanted(kind: str, context: types.CodeActionContext) -> bool:
     """Kinds form a tree: `refactor` asks for `refactor.inline` too."""
-    path = kind.value.split(".")
+    path = kind.split(".")
     return not context.only or any(".".join(path[:depth]) in context.only for depth in range(len(path) + 1))
 
 
@@ -115,7 +133,9 @@ async def code_commands(session: Session, params: types.CodeActionParams) -> lis
 def register(session: Session) -> None:
     server = session.client.server
     if session.client.can(_LITERALS):
-        options = types.CodeActionOptions([_Kind.QuickFix, _Kind.RefactorExtract, _Kind.RefactorInline])
+        options = types.CodeActionOptions(
+            [_Kind.QuickFix, _Kind.RefactorExtract, _Kind.RefactorInline, _FIX_ALL]
+        )
         server.feature(types.TEXT_DOCUMENT_CODE_ACTION, options)(partial(code_actions, session))
         return
     server.feature(types.TEXT_DOCUMENT_CODE_ACTION)(partial(code_commands, session))
