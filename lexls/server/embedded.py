@@ -12,7 +12,6 @@ from typing import Any, NoReturn
 from . import serve_on
 from .runtime import LENGTH
 
-_ffi = import_module("pyodide.ffi")
 _MOUNTED_DRIVE = re.compile(r"^/(?=[A-Za-z]:)")
 
 
@@ -24,6 +23,11 @@ def work(node: Any) -> NoReturn:
     from . import jobs
 
     jobs.work(_Port(node))
+
+
+def _ffi() -> Any:
+    """Imported late, so that tools which import every module work on CPython too."""
+    return import_module("pyodide.ffi")
 
 
 class _NodeRuntime:
@@ -40,11 +44,11 @@ class _NodeRuntime:
             else:
                 stream.feed_data(chunk.to_bytes())
 
-        self._node.listen(_ffi.create_proxy(receive))
+        self._node.listen(_ffi().create_proxy(receive))
         return stream
 
     def write(self, data: bytes) -> None:
-        self._node.write(_ffi.to_js(data))
+        self._node.write(_ffi().to_js(data))
 
     def on_interrupt(self, handle: Callable[[], None]) -> None:
         """Node ends the process by itself, and the children with it."""
@@ -63,19 +67,19 @@ class _NodeRuntime:
 
     async def start_program(self, command: Sequence[str], folder: str) -> "_NodeChild":
         try:
-            return _NodeChild(self._node.spawn, _ffi.to_js(list(command)), folder)
-        except _ffi.JsException as failure:
+            return _NodeChild(self._node.spawn, _ffi().to_js(list(command)), folder)
+        except _ffi().JsException as failure:
             raise OSError(str(failure)) from None
 
 
 class _NodeChild:
     def __init__(self, start: Callable[..., Any], *arguments: object) -> None:
         self.output = asyncio.StreamReader()
-        receive = _ffi.create_proxy(lambda chunk: self.output.feed_data(chunk.to_bytes()))
-        self._handle = start(*arguments, receive, _ffi.create_proxy(self.output.feed_eof))
+        receive = _ffi().create_proxy(lambda chunk: self.output.feed_data(chunk.to_bytes()))
+        self._handle = start(*arguments, receive, _ffi().create_proxy(self.output.feed_eof))
 
     def send(self, data: bytes) -> None:
-        self._handle.send(_ffi.to_js(data))
+        self._handle.send(_ffi().to_js(data))
 
     async def stop(self) -> None:
         self._handle.kill()
@@ -90,4 +94,4 @@ class _Port:
         return None if message is None else bytes(message.to_bytes()[LENGTH.size :])
 
     def send(self, data: bytes) -> None:
-        self._send(_ffi.to_js(data))
+        self._send(_ffi().to_js(data))
