@@ -39,6 +39,7 @@ from ..analysis.rivals import Rivals, matches_nothing, rivals
 from ..automata.budget import Budget
 from ..automata.lazy import LazyDfa
 from ..automata.search import walk
+from ..edits.reordering import move_below
 from ..edits.rules import is_redundant, layout, same_action
 from ..spec.diagnostic import Diagnostic, Fix, Related, Severity
 from ..spec.mentions import named
@@ -50,13 +51,18 @@ _RIVALS_TO_WEIGH = 20
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     fuel = analysis.fuel()
+    shadowed: dict[Rule, Rivals] = {}
     for rule, live in verdicts(analysis).items():
         if live is None:
             yield undecided(rule, "whether this rule can ever match")
         elif not live and not rule.conditions and not analysis.spec.has_errors:
             yield _in_no_condition(analysis, rule)
         elif not live and rule.conditions and not matches_nothing(analysis, rule):
-            yield _shadowed(analysis, rule, fuel)
+            shadowed[rule] = rivals(analysis, rule, rule.conditions, fuel)
+    moves = _moves_below(analysis, shadowed, fuel)
+    for rule, winners in shadowed.items():
+        finding = _shadowed(analysis, rule, winners, fuel)
+        yield finding._replace(fixes=(moves[rule], *finding.fixes)) if rule in moves else finding
     for rule in analysis.spec.rules:
         if rule.is_eof and not rule.conditions:
             yield _second_eof(analysis, rule)
@@ -69,9 +75,23 @@ def _in_no_condition(analysis: Analysis, rule: Rule) -> Diagnostic:
     )
 
 
-def _shadowed(analysis: Analysis, rule: Rule, fuel: Fuel) -> Diagnostic:
+def _moves_below(analysis: Analysis, shadowed: dict[Rule, Rivals], fuel: Fuel) -> dict[Rule, Fix]:
+    """For the rules that one more general rule hides together, the one fix that revives them all."""
+    hidden: dict[Rule, list[Rule]] = {}
+    for rule, winners in shadowed.items():
+        if len(winners.found) == 1 and winners.are_all and winners.win_by_order:
+            rival = winners.earliest
+            if not same_action(analysis.spec, rule, rival) and not _would_hide(analysis, rule, rival, fuel):
+                hidden.setdefault(rival, []).append(rule)
+    moves: dict[Rule, Fix] = {}
+    for rival, rules in hidden.items():
+        if len(rules) > 1 and (fix := move_below(analysis, rival, rules, fuel)):
+            moves |= dict.fromkeys(rules, fix)
+    return moves
+
+
+def _shadowed(analysis: Analysis, rule: Rule, winners: Rivals, fuel: Fuel) -> Diagnostic:
     spec = analysis.spec
-    winners = rivals(analysis, rule, rule.conditions, fuel)
     if not winners.found:
         return _without_rival(analysis, rule, winners.are_all)
     advice, fixes = _remedy(analysis, rule, winners, fuel)
