@@ -46,16 +46,15 @@ def is_generators_word(file: SpecFile, cursor: Cursor) -> bool:
 async def _facts(
     revision: Revision, subject: facts.Subject
 ) -> tuple[facts.Language | None, facts.WinsAndLosses | None]:
-    """Those that the worker gives in a moment. A pattern's own counts may interrupt a long check."""
-    is_checked = await revision.is_soon_checked()
-    if not is_checked and not revision.is_overdue:
+    """Those that the worker gives in a moment. They interrupt the check, and do not wait for it."""
+    is_quick = revision.is_checked or (revision.is_small and not revision.is_overdue)
+    if not is_quick and not revision.is_overdue:
         return None, None
     language, wins_and_losses = revision.job(jobs.ask, facts.language, subject), None
-    if is_checked and isinstance(subject, int):
+    if is_quick and isinstance(subject, int):
         wins_and_losses = revision.job(jobs.ask, facts.wins_and_losses, subject)
     await asyncio.wait(
-        [language, wins_and_losses] if wins_and_losses else [language],
-        timeout=PATIENCE / (1 if is_checked else 4),
+        [job for job in (language, wins_and_losses) if job], timeout=PATIENCE / (1 if is_quick else 4)
     )
     return outcome(language), outcome(wins_and_losses)
 

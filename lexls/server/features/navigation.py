@@ -81,7 +81,7 @@ def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types
         return None
     file, occurrence = found
     # What a fragment lacks, a spec that includes it may declare.
-    if not file.spec.is_fragment or occurrence.symbol.name == file.spec.initial:
+    if not file.spec.is_fragment or symbols.is_builtin(file.spec, occurrence.symbol):
         with _refusal_as_error():
             symbols.require_renamable([file.spec], occurrence.symbol)
     return session.client.positions.range(occurrence.span)
