@@ -1,8 +1,9 @@
 """How soon `lexls serve` answers after an edit, beside one run of flex, and whether its memory settles.
 
-    python benchmarks/editing.py SPEC.l [--rounds 40] [--edits 2000]
+    python benchmarks/editing.py SPEC.l [--rounds 20] [--edits 3000]
 
 Each edit of a pattern gives a rule a text that it never had, so no verdict can come from a cache.
+The times are taken without clangd and then with it. A pause before each edit lets clangd get to work.
 """
 
 import argparse
@@ -23,22 +24,31 @@ from lexls.workspace.files import read_source
 from lexls.workspace.settings import Settings
 from lexls.workspace.snapshot import Snapshot
 
+LONGEST_PAUSE = 0.8
+
+
+def is_settled(message):
+    if message.get("method") != "lexls/status":
+        return False
+    return not message["params"]["busy"] and message["params"]["codeHelp"]["state"] != "starting"
+
 
 class Server:
     """The barest client, so that the times are the server's own."""
 
-    def __init__(self, spec):
+    def __init__(self, spec, with_clangd):
         self.uri, self.version, self._ids = Path(spec.source.path).resolve().as_uri(), 0, count()
         command = [sys.executable, "-m", "lexls", "serve"]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._judged = None
         # With `status` on, the counts for lenses and hints are kept up to date too, as in VS Code.
         capabilities = {"general": {"positionEncodings": ["utf-32"]}}
-        self.request("initialize", capabilities=capabilities, initializationOptions={"status": True})
+        options = {"status": True, "settings": {"codeHelp": with_clangd}}
+        self.request("initialize", capabilities=capabilities, initializationOptions=options)
         self.notify("initialized")
         document = {"uri": self.uri, "languageId": "lex", "version": 0, "text": spec.source.text}
         self.notify("textDocument/didOpen", textDocument=document)
-        self._wait(lambda message: message.get("params", {}).get("busy") is False)
+        self.code_help = self._wait(is_settled)["params"]["codeHelp"]
 
     def notify(self, method, **params):
         self._send({"method": method, "params": params})
@@ -59,8 +69,11 @@ class Server:
         if self._judged != self.version:
             self._wait(lambda _: self._judged == self.version)
 
+    def stop(self):
+        self.process.communicate()
+
     def memory(self):
-        """The resident MiB of the server and its worker together."""
+        """The resident MiB of the server and its children together."""
         table = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,rss="], capture_output=True, text=True).stdout
         rows = [list(map(int, line.split())) for line in table.splitlines()]
         return sum(kib for pid, parent, kib in rows if self.process.pid in (pid, parent)) / 1024
@@ -87,12 +100,14 @@ class Typist:
 
     def __init__(self, server, spec):
         self._server, self._source = server, spec.source
-        self._rules = [r for r in spec.rules if r.regex is not None and r.action.text.startswith("{")]
+        rules = [r for r in spec.rules if r.regex is not None and r.action.text.startswith("{")]
+        self.star_rules = [rule for rule in rules if rule.span.text.lstrip().startswith("<*>")]
+        self._rules = [rule for rule in rules if rule not in self.star_rules] or rules
         self._random, self._words = random.Random(1), count()
 
-    def type(self, in_action=False):
+    def type(self, in_action=False, in_star_rule=False):
         """Gives the position of the word."""
-        rule = self._random.choice(self._rules)
+        rule = self._random.choice(self.star_rules if in_star_rule else self._rules)
         offset = rule.action.start + 1 if in_action else rule.pattern.locate(rule.pattern.head).end
         line, column = self._source.position(offset)
         self._position = {"line": line - 1, "character": column - 1}
@@ -114,58 +129,78 @@ def seconds(work):
 def latencies(path, server, typist, rounds):
     """The measures take turns with flex, so that a busy machine slows them alike."""
 
-    def verdict(in_action):
-        typist.type(in_action)
+    def verdict(**where):
+        typist.type(**where)
         server.wait_for_verdict()
 
     def request(method):
         server.request(f"textDocument/{method}", textDocument={"uri": server.uri}, position=typist.type())
 
     measures = {
-        "edit of a pattern to its verdict": lambda: verdict(False),
-        "edit of an action to its verdict": lambda: verdict(True),
+        "edit of a pattern to its verdict": verdict,
+        "edit of an action to its verdict": lambda: verdict(in_action=True),
         "edit of a pattern to a hover": lambda: request("hover"),
         "edit of a pattern to a completion": lambda: request("completion"),
     }
-    times = defaultdict(list)
+    if typist.star_rules:
+        measures["edit of a <*> rule to its verdict"] = lambda: verdict(in_star_rule=True)
+    times, pauses = defaultdict(list), random.Random(1)
     with tempfile.TemporaryDirectory() as scratch:
         flex = ["flex", "-o", os.path.join(scratch, "out.c"), os.path.abspath(path)]
         for _ in range(rounds):
             times["flex"].append(seconds(lambda: subprocess.run(flex, cwd=scratch, capture_output=True)))
             for name, measure in measures.items():
+                time.sleep(pauses.uniform(0, LONGEST_PAUSE))
                 times[name].append(seconds(measure))
                 server.wait_for_verdict()
                 typist.undo()
     return times
 
 
+def print_latencies(spec, rounds, with_clangd):
+    server = Server(spec, with_clangd)
+    if with_clangd and server.code_help["state"] != "on":
+        print(f"not timed with clangd: {server.code_help['detail']}\n")
+    else:
+        times = latencies(spec.source.path, server, Typist(server, spec), rounds)
+        title = "with clangd" if with_clangd else "without clangd"
+        print(f"{title:36}{'median':>10}{'x flex':>9}{'slowest':>11}")
+        for name, samples in times.items():
+            median = statistics.median(samples)
+            ratio = median / statistics.median(times["flex"])
+            print(f"{name:36}{median * 1000:7.1f} ms{ratio:9.3f}{max(samples) * 1000:8.0f} ms")
+        print(flush=True)
+    server.stop()
+
+
+def print_memory(spec, edits):
+    server = Server(spec, with_clangd=False)
+    typist = Typist(server, spec)
+    for done in range(2, edits + 1, 2):
+        position = typist.type(in_action=done % 8 == 0)
+        if done % 10 == 0:  # A request makes the server parse too, and so fills its own caches.
+            server.request("textDocument/hover", textDocument={"uri": server.uri}, position=position)
+        server.wait_for_verdict()
+        typist.undo()
+        if done % max(2, edits // 20 * 2) == 0:
+            print(f"after {done:5,} edits: {server.memory():4.0f} MiB", flush=True)
+    server.stop()
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("spec", help="a flex spec")
-    parser.add_argument("--rounds", type=int, default=40, help="how often to time each thing")
-    parser.add_argument("--edits", type=int, default=2_000, help="how many edits to watch memory over")
+    parser.add_argument("--rounds", type=int, default=20, help="how often to time each thing")
+    parser.add_argument("--edits", type=int, default=3_000, help="how many edits to watch memory over")
     arguments = parser.parse_args()
     if shutil.which("flex") is None:
         parser.error("flex is not installed")
     spec = Snapshot(read_source(arguments.spec), Settings()).parse()
-    server = Server(spec)
-    typist = Typist(server, spec)
-
-    times = latencies(arguments.spec, server, typist, arguments.rounds)
-    print(f"{'':36}{'median':>10}{'x flex':>9}{'slowest':>11}")
-    for name, samples in times.items():
-        median = statistics.median(samples)
-        ratio = median / statistics.median(times["flex"])
-        print(f"{name:36}{median * 1000:7.1f} ms{ratio:9.2f}{max(samples) * 1000:8.0f} ms")
-
-    for done in range(2, arguments.edits + 1, 2):
-        typist.type(in_action=done % 8 == 0)
-        server.wait_for_verdict()
-        typist.undo()
-        if done % max(2, arguments.edits // 20 * 2) == 0:
-            print(f"after {done:5,} more edits: {server.memory():4.0f} MiB", flush=True)
-    server.process.stdin.close()
-    server.process.wait()
+    if arguments.rounds:
+        print_latencies(spec, arguments.rounds, with_clangd=False)
+        print_latencies(spec, arguments.rounds, with_clangd=True)
+    if arguments.edits:
+        print_memory(spec, arguments.edits)
 
 
 if __name__ == "__main__":
