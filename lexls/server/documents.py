@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..parser_grammars import BISON_SUFFIXES, CUP_SUFFIXES
+from ..parser_grammars.model import Grammar
 from ..spec.cache import Cache
 from ..spec.model import Spec
 from ..spec.source import Source, Span
@@ -91,6 +92,10 @@ class SpecFile(NamedTuple):
     @property
     def whole(self) -> Span:
         return Span(self.source, 0, len(self.source.text))
+
+    def grammars(self) -> tuple[Grammar, ...]:
+        """Those whose tokens the actions may return."""
+        return self.revision.grammars.candidates
 
     def parser_tokens(self) -> dict[str, Span]:
         """By the name that an action uses, where a grammar declares it."""
