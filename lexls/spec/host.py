@@ -1,17 +1,20 @@
 """What lexls asks of the language in which actions are written. Each folder in `hosts` answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .cache import Cache
+from .program import Program
 
 
 class ScannerApi(NamedTuple):
     """The generator's own names in the host language, by what each does to the scanner."""
 
     begin: frozenset[str]
+    program: Callable[[Any], Program] = lambda spec: Program()
+    """From a `Spec`, its code as trees."""
     push: frozenset[str] = frozenset()
     pop: frozenset[str] = frozenset()
     reject: frozenset[str] = frozenset()
@@ -23,6 +26,10 @@ class ScannerApi(NamedTuple):
     harmless: frozenset[str] = frozenset()
     """Known to do none of the above, and to come back."""
     current_condition: frozenset[str] = frozenset()
+    rule_numbers: frozenset[str] = frozenset()
+    """Give the number of the rule that matched, or of all rules."""
+    line_start: frozenset[str] = frozenset()
+    """Say whether the scanner is at the start of a line, and are right only if some rule has `^`."""
     before_action: str | None = None
     """A macro that a spec may define, and that runs before every action."""
     after_action: str | None = None

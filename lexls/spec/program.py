@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .trees import Declare, Function, Node, Op
+from .trees import Declare, Function, Node, Op, Opaque, OpaqueKind
 
 
 class Semantics(NamedTuple):
@@ -24,6 +24,8 @@ class Semantics(NamedTuple):
     """What `Op.READ` gives at the end of the input."""
     give_back_resets_line_start: bool = True
     """If not, `^` goes by the end of the match, though the action gave that back."""
+    constructors_are_tokens: bool = False
+    """A token is named by its constructor, not by a constant that is handed to that."""
     conditions_are_calls: bool = False
     """After each token, the caller starts again in the condition that it first called."""
 
@@ -52,14 +54,17 @@ class Program:
 
         An action that ends without a `Leave` gives no token, and the scanner goes on.
         """
-        raise NotImplementedError
+        return Opaque(OpaqueKind.UNREAD, steers=True)
 
     def rules_naming(self, name: str) -> Iterable[int]:
         """The rules whose trees may hold the name, found without parsing. It may give too many."""
-        raise NotImplementedError
+        return ()
 
     def functions(self, name: str) -> Sequence[Function]:
-        """The spec's own functions of that name, which are several if it is overloaded."""
+        """The spec's own functions of that name, which are several if it is overloaded.
+
+        The methods of its records go by `.name`, and their constructors by `new name`.
+        """
         return ()
 
     def functions_naming(self, name: str) -> Iterable[str]:
@@ -73,12 +78,19 @@ class Program:
         """
         return None
 
+    def defines_macro(self, name: str) -> bool:
+        return False
+
     def parameters(self, condition: str) -> Sequence[str]:
         """The names by which a condition's actions know the arguments of `Op.ENTER`."""
         return ()
 
     def hooks(self) -> Hooks:
         return Hooks()
+
+    def variables(self, op: Op) -> Iterable[str]:
+        """Of `spellings`, those that can be assigned to."""
+        return ()
 
     def spellings(self, op: Op) -> Iterable[str]:
         """The names by which code may use an operation, for `rules_naming` and `functions_naming`."""

@@ -45,6 +45,10 @@ class Op(Enum):
     LENGTH = auto()
     CHARACTER = auto()
     """(index): one character of the matched text."""
+    MATCH_START = auto()
+    """The offset at which the match starts."""
+    MATCH_END = auto()
+    """The offset at which the next match starts. It can be assigned to."""
     KEEP_FIRST = auto()
     """(count): keep so many characters of the match, and give back the rest."""
     GIVE_BACK = auto()
@@ -67,7 +71,7 @@ class Op(Enum):
     NEW_LINE = auto()
     """Add one to that line number."""
     POSITION = auto()
-    """A column, an offset or a location. lexls does not work out its value."""
+    """A column, a location or a file. lexls does not work out its value."""
     AT_LINE_START = auto()
     SET_LINE_START = auto()
     """(flag): say whether `^` holds for the next match."""
@@ -76,7 +80,7 @@ class Op(Enum):
     SWITCH_INPUT = auto()
     """Read from another file or buffer, or go back to an earlier one."""
     INTERNAL = auto()
-    """A variable or function of the generated code that is not meant for actions."""
+    """A variable of the generated code that is not meant for actions."""
 
 
 class Constant(NamedTuple):
@@ -140,7 +144,7 @@ class Assign(NamedTuple):
 
 
 class Scalar(Enum):
-    """What a type does to a number that is put into it."""
+    """What a type does to a value that is put into it."""
 
     ANY = auto()
     INTEGER = auto()
@@ -150,6 +154,8 @@ class Scalar(Enum):
     SIGNED_BYTE = auto()
     UNSIGNED_BYTE = auto()
     FRACTION = auto()
+    TEXT = auto()
+    """A string that holds its own copy of what it is given."""
 
 
 class Cast(NamedTuple):
@@ -166,7 +172,7 @@ class Call(NamedTuple):
     function: "Node"
     arguments: tuple["Node", ...] = ()
     routine: str = ""
-    """What the host's standard library means by this name, as a key of `scanning.library.ROUTINES`.
+    """What the host's standard library means by this name, as a routine of the evaluator.
 
     It counts only if the spec has no such function. The owner of a method is its first argument.
     """

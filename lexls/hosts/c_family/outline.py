@@ -1,0 +1,143 @@
+"""Finds the functions, records and declarations in a block of code, without reading their insides."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .lexemes import COMMENT, DIRECTIVE, LITERAL
+from .preprocessor import Conditionals, MacroTable, Preprocessor, split_directive
+
+_NOT_CODE = re.compile(f"{COMMENT}|{LITERAL}|(?P<directive>{DIRECTIVE})", re.M)
+_MARK = re.compile(r"[{};]")
+_BRACE = re.compile(r"[{}]")
+_PARENTHESIS = re.compile(r"[()]")
+_NOISE = re.compile(
+    r"@\w+(?:\s*\([^()]*\))?|__attribute__\s*\(\((?:[^()]|\([^()]*\))*\)\)|\btemplate\s*<[^{}()]*?>"
+)
+_RECORD = re.compile(r"\b(class|struct|union|interface|enum)\b(?:\s+(?:class|struct)\b)?\s*(\w*)[^()=]*\Z")
+_TRANSPARENT = re.compile(r"\b(?:namespace\b[\w\s:]*|extern\s*)\Z")
+_CALLED = re.compile(r"(?:(::)\s*)?(?<![\w$])([\w$]+)\s*\(")
+_OLD_STYLE_HEAD = re.compile(r"(?<!\w)(\w+)\s*\(([\w\s,]*)\)\s*\w[^(){}=]*;\s*\Z")
+_LONGEST_HEAD = 2_000
+
+Range = tuple[int, int]
+
+
+class FunctionText(NamedTuple):
+    name: str
+    parameters: Range
+    body: Range
+    owner: str
+    """The record that it stands in, if any."""
+
+
+class RecordText(NamedTuple):
+    names: list[str]
+    """Its tag, and what `typedef` or a declaration calls it."""
+    fields: list[Range]
+
+
+class Outline(NamedTuple):
+    bare: str
+    """The code, with blanks for comments, literals, directives and what `#if` leaves out."""
+    functions: list[FunctionText]
+    declarations: list[Range]
+    records: list[RecordText]
+    enumerations: list[Range]
+    initializers: list[Range]
+    """Java's blocks that run when the class or the object is made."""
+
+
+def directives(text: str) -> Iterator[tuple[str, int]]:
+    """Each line for the preprocessor, with its offset."""
+    if "#" in text:
+        yield from ((match[0], match.start()) for match in _NOT_CODE.finditer(text) if match["directive"])
+
+
+def outline(text: str, rank: int, table: MacroTable) -> Outline:
+    """`rank` is the block's place in the compiler's order."""
+    bare = _bare(text, rank, table)
+    found = Outline(bare, [], [], [], [], [])
+    # For each brace that is open: the record that it starts, and where the head before it began.
+    opened: list[tuple[RecordText | None, int]] = []
+    closed: RecordText | None = None
+    since = at = last_body = 0
+    while mark := _MARK.search(bare, at):
+        at = mark.end()
+        record = opened[-1][0] if opened else None
+        if mark[0] == ";":
+            (record.fields if record else found.declarations).append((since, at))
+            if closed is not None:
+                closed.names.extend(re.findall(r"\}\s*(\w+)", bare[bare.rfind("}", since, at) : at]))
+            since, closed = at, None
+            continue
+        if mark[0] == "}":
+            closed, head_start = opened.pop() if opened else (None, at)
+            # In C, variables may follow the brace.
+            since = head_start if closed and re.match(r"[\s\w*,\[\]]*[;=]", bare[at : at + 200]) else at
+            continue
+        head_start = max(since, mark.start() - _LONGEST_HEAD)
+        head = _NOISE.sub(lambda noise: " " * len(noise[0]), bare[head_start : mark.start()])
+        kind = _RECORD.search(head)
+        if (kind and kind[1] != "enum") or _TRANSPARENT.search(head):
+            record = RecordText([kind[2]], []) if kind else None
+            found.records.extend([record] if record else [])
+            opened.append((record, since))
+            since = at
+            continue
+        body = (mark.start(), at := _after_partner(bare, mark.start(), _BRACE))
+        function = _function(head, head_start, body, record) or _old_style(bare, last_body, head, body)
+        if kind:
+            found.enumerations.append(body)
+        elif function:
+            found.functions.append(function)
+            since = last_body = at
+        elif head.strip() in ("", "static"):
+            found.initializers.append(body)
+            since = at
+        elif "=" not in head and not re.match(r"\s*[;,]", bare[at : at + 80]):
+            since = at
+    return found
+
+
+def _function(head: str, offset: int, body: Range, record: RecordText | None) -> FunctionText | None:
+    called = _CALLED.search(head)
+    if called is None or "=" in head[: called.start()]:
+        return None
+    end = _after_partner(head, called.end() - 1, _PARENTHESIS)
+    # What looked like the head may be a macro's use, with no `;`, before the real one.
+    if (later := _CALLED.search(head, end)) and not re.match(r"\s*(?::|throw|noexcept|const)", head[end:]):
+        called, end = later, _after_partner(head, later.end() - 1, _PARENTHESIS)
+    owner = record.names[0] if record else ""
+    return FunctionText(called[2], (offset + called.end(), offset + end - 1), body, owner)
+
+
+def _old_style(bare: str, since: int, head: str, body: Range) -> FunctionText | None:
+    """`f(a) int a; {`"""
+    found = None if head.strip() else _OLD_STYLE_HEAD.search(bare, max(since, body[0] - 400), body[0])
+    return FunctionText(found[1], found.span(2), body, "") if found else None
+
+
+def _after_partner(text: str, opener: int, brackets: re.Pattern[str]) -> int:
+    depth = 0
+    for bracket in brackets.finditer(text, opener):
+        depth += 1 if bracket[0] in "({" else -1
+        if depth == 0:
+            return bracket.end()
+    return len(text)
+
+
+def _bare(text: str, rank: int, table: MacroTable) -> str:
+    bare = _NOT_CODE.sub(lambda match: " " * len(match[0]), text)
+    pieces, since, conditionals = [], 0, Conditionals()
+    for line, offset in [*directives(text), ("#endif", len(text))]:
+        guards = conditionals.guards
+        if conditionals.take(*split_directive(line), (rank, offset)):
+            piece, preprocessor = bare[since:offset], Preprocessor(table)
+            # What a setting leaves out is kept, unless it would upset the count of braces.
+            is_kept = preprocessor.allows(guards) or (
+                bool(preprocessor.consulted) and piece.count("{") == piece.count("}")
+            )
+            pieces.append(piece if is_kept else " " * len(piece))
+            since = offset
+    return "".join(pieces)

@@ -1,0 +1,60 @@
+"""A spec's C, C++ or Java code."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from ...spec.model import Spec
+from ...spec.program import Hooks, Program, Semantics
+from ...spec.trees import Declare, Function, Node, Op
+from .definitions import HostDefinitions
+from .vocabulary import Role, Vocabulary
+
+
+class CFamilyProgram(Program):
+    def __init__(
+        self, spec: Spec, vocabulary: Vocabulary, roles: Sequence[Role], semantics: Semantics
+    ) -> None:
+        """`roles` are those of the blocks in `Spec.code`."""
+        self._spec, self._vocabulary, self.semantics = spec, vocabulary, semantics
+        blocks = tuple((span.text, role) for span, role in zip(spec.code, roles, strict=True))
+        self._definitions = spec.cache.call(HostDefinitions, vocabulary, blocks)
+
+    def action(self, rule: int) -> Node:
+        return self._spec.cache.call(self._definitions.parse_action, self._spec.rules[rule].action.text)
+
+    def rules_naming(self, name: str) -> Iterable[int]:
+        words = {name, *self._definitions.macros_naming(name)}
+        return sorted({index for word in words for index in self._rules_by_word.get(word, ())})
+
+    def functions(self, name: str) -> Sequence[Function]:
+        return self._definitions.functions(name)
+
+    def functions_naming(self, name: str) -> Iterable[str]:
+        return sorted(self._definitions.functions_naming(name))
+
+    def variable(self, name: str) -> Declare | None:
+        return self._definitions.variable(name)
+
+    def defines_macro(self, name: str) -> bool:
+        return name in self._definitions.macros.by_name
+
+    def hooks(self) -> Hooks:
+        return self._definitions.hooks
+
+    def variables(self, op: Op) -> Iterable[str]:
+        return [
+            name for name, meaning in self._vocabulary.values.items() if meaning is op and not name.isupper()
+        ]
+
+    def spellings(self, op: Op) -> Iterable[str]:
+        vocabulary = self._vocabulary
+        tables = (vocabulary.prefixes, vocabulary.calls, vocabulary.values, vocabulary.inherited)
+        return [name for table in tables for name, meaning in table.items() if meaning is op]
+
+    @cached_property
+    def _rules_by_word(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for rule in self._spec.rules:
+            for word in self._spec.cache.call(self._definitions.action_words, rule.action.text):
+                found.setdefault(word, []).append(rule.index)
+        return found
