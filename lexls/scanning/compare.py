@@ -21,7 +21,9 @@ from ..spec.model import Rule, Spec
 from ..spec.wording import quoted
 from .actions import tails_of
 from .differences import Code, Context, DifferenceSearch, RuleBehaviour, Side
-from .driver import Machine, Scan, Token
+from .driver import Machine, Token
+from .evaluator.performer import Code as Program
+from .evaluator.tokens import TokenScan
 from .scanner import lazy_machine
 
 # No action is spelt so.
@@ -131,7 +133,7 @@ class _Comparer:
         self._steps = self._analyses[0].budget().steps // _REDUCTION
 
     @cached_property
-    def _machines(self) -> list[Machine[Rule]]:
+    def _machines(self) -> list[tuple[Machine[Rule], Program]]:
         return [lazy_machine(analysis, self._specs[0].byte_encoding) for analysis in self._analyses]
 
     def difference(self, condition: str) -> Difference | None:
@@ -227,7 +229,7 @@ class _Comparer:
         spec, text = self._specs[0], units
         if spec.dialect.reads_bytes:  # Unlike `from_units`, this keeps bytes that spell no text.
             text = units.encode("latin-1").decode(spec.byte_encoding, "surrogateescape")
-        return iter(Scan(self._machines[side], text, condition))
+        return TokenScan(*self._machines[side], text, condition, None).tokens(False)
 
     def _first_tokens(self, condition: str, units: str) -> tuple[Token[Rule] | None, Token[Rule] | None]:
         return next(self._scan(0, condition, units), None), next(self._scan(1, condition, units), None)

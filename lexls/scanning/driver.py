@@ -8,27 +8,29 @@ Label = TypeVar("Label")
 DEAD = 0
 # Outcomes are remembered at every so many characters, which bounds what one token can read again.
 _STRIDE = 32
-_LOOPS = "the real scanner would match nothing here for ever; assumed that it skips this character"
-_UNDERFLOW = "the stack is empty, so the real scanner would abort; assumed that it goes on"
-_SPLITS = "this token starts or ends inside a character, because the scanner reads bytes"
+LOOPS = "the real scanner would match nothing here for ever; assumed that it skips this character"
+UNDERFLOW = "the stack is empty, so the real scanner would abort; assumed that it goes on"
+SPLITS = "this token starts or ends inside a character, because the scanner reads bytes"
 
 
 class Token(NamedTuple, Generic[Label]):
-    """line, column: from 1, in characters. start, end: offsets in the text.
-    rule: None for a character that no rule matches.
-    name: the token that the action plainly returns.
-    notes: what could not be known, and what was assumed.
-    """
-
     text: str
     line: int
-    column: int
-    rule: Label | None
+    column: int  # From 1, in characters.
+    rule: Label | None  # None for a character that no rule matches.
     condition: str
-    name: str | None
+    name: str | None  # The token that the action returns.
     start: int
     end: int
     notes: tuple[str, ...]
+
+    @property
+    def matched(self) -> str:
+        return self.text
+
+    @property
+    def assumed(self) -> bool:
+        return LOOPS in self.notes or UNDERFLOW in self.notes
 
 
 class Cut(NamedTuple):
@@ -45,14 +47,13 @@ class Cut(NamedTuple):
 
 
 class Action(NamedTuple, Generic[Label]):
-    """jumps: ("begin", C), ("push", C) or ("pop", None). Pushing None stays in the condition."""
-
     rule: Label | None
-    name: str | None = None
-    jumps: tuple[tuple[str, str | None], ...] = ()
+    name: str | None = None  # "" stands for the first character.
+    jumps: tuple[tuple[str, str | None], ...] = ()  # ("begin", C), ("push", C) or ("pop", None).
     stops: bool = False
     cut: Cut | None = None
     notes: tuple[str, ...] = ()
+    is_plain: bool = True  # If not, the scan pauses before it.
 
 
 class Machine(NamedTuple, Generic[Label]):
@@ -87,7 +88,8 @@ class Scan(Generic[Label]):
         self.machine, self.text, self.condition = machine, text, condition
         self.input, self._leads = _as_bytes(text, machine.encoding)
         self.match = (0, 0)
-        self._stack: list[str] = []
+        self.paused_at: int | None = None
+        self.stack: list[str] = []
         # The conditions tried since input was last consumed, each with the depth of the stack then.
         self._tried: dict[str, int] = {}
         # What reading on from a state at an offset, up to a stop, has come to. None lies past `_furthest`.
@@ -106,9 +108,10 @@ class Scan(Generic[Label]):
             piece, column = text[start:end], start - line_start + 1
             shown = piece
             if leads is not None and "0" in (leads[first], leads[last]):
-                shown, notes = self.input[first:last], (*notes, _SPLITS)
+                shown, notes = self.input[first:last], (*notes, SPLITS)
                 column -= leads[first] == "0"
-            yield Token(shown, line, column, action.rule, condition, action.name, start, end, notes)
+            name = action.name if action.name != "" else ascii(self.input[first])
+            yield Token(shown, line, column, action.rule, condition, name, start, end, notes)
             if "\n" in piece:
                 line += piece.count("\n")
                 line_start = start + piece.rindex("\n") + 1
@@ -118,6 +121,9 @@ class Scan(Generic[Label]):
             return True
         return self.input[at - 1] in self.machine.line_ends and self.input[at - 1 : at + 1] != "\r\n"
 
+    def forget(self) -> None:
+        self._outcomes, self._fruitless, self._furthest = {}, set(), 0
+
     def _matches(self) -> Iterator[tuple[Action[Label], str, int, int, tuple[str, ...]]]:
         machine, tried, longest = self.machine, self._tried, self._longest
         accepts, actions, starts = machine.accepts, machine.actions, machine.starts
@@ -125,21 +131,24 @@ class Scan(Generic[Label]):
         at, size = 0, len(self.input)
         while at < size:
             if 0 < self._furthest < at:
-                self._outcomes, self._fruitless, self._furthest = {}, set(), 0
+                self.forget()
             condition = self.condition
             state, anchored = starts[condition]
             if anchored != state and self.at_line_start(at):
                 state = anchored
             accepted, reach = longest(state, at, size)
             if condition in tried or not accepted or (reach == at and not machine.empty_match_wins):
-                action, notes = unmatched, (_LOOPS,) if condition in tried else unmatched.notes
+                action, notes = unmatched, (LOOPS,) if condition in tried else unmatched.notes
                 end = reach = self._unmatched_end(at)
             else:
                 action = actions[accepts[accepted]]
+                if not action.is_plain:
+                    self.paused_at = at
+                    return
                 end = reach if action.cut is None else self._cut(action.cut, at, reach)
                 notes = action.notes
             if end == at:
-                tried[condition] = len(self._stack)
+                tried[condition] = len(self.stack)
             elif tried:
                 tried.clear()
             if action.jumps:
@@ -153,7 +162,10 @@ class Scan(Generic[Label]):
         while self.condition in machine.at_end and self.condition not in tried:
             condition = self.condition
             action = actions[machine.at_end[condition]]
-            tried[condition] = len(self._stack)
+            if not action.is_plain:
+                self.paused_at = size
+                return
+            tried[condition] = len(self.stack)
             yield action, condition, size, size, action.notes + self._jump(action)
             if action.stops:
                 return
@@ -219,14 +231,14 @@ class Scan(Generic[Label]):
         """Change the condition as the action does. Gives a note if that goes wrong."""
         for kind, target in action.jumps:
             if kind == "pop":
-                if not self._stack:
-                    return (_UNDERFLOW,)
-                target = self._stack.pop()
+                if not self.stack:
+                    return (UNDERFLOW,)
+                target = self.stack.pop()
                 # With less on the stack, to come back to a condition is not yet to loop.
-                for condition in [name for name, depth in self._tried.items() if depth > len(self._stack)]:
+                for condition in [name for name, depth in self._tried.items() if depth > len(self.stack)]:
                     del self._tried[condition]
             elif kind == "push":
-                self._stack.append(self.condition)
+                self.stack.append(self.condition)
             self.condition = target or self.condition
         return ()
 

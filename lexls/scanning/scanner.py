@@ -1,22 +1,27 @@
 """Runs a spec on a text. Only the states that the text visits are built."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.ruleset import RuleSet
 from ..analysis.whole import full_rule_set
+from ..automata.charset import END_OF_INPUT
 from ..automata.regex import Regex
+from ..spec.dialect import Unmatched
 from ..spec.model import Rule
 from ..spec.wording import quoted
-from .actions import action_number, action_of, cut_of, eof_actions
-from .driver import DEAD, Action, Machine, Scan, Token
+from .actions import PlainActions, action_number, cut_of, eof_actions
+from .behaviour import Behaviour, behaviour_of
+from .driver import DEAD, Action, Cut, Machine, Scan, Token
+from .evaluator.performer import Code
+from .evaluator.tokens import TokenScan
+from .filled import Filled
 
-Key = TypeVar("Key")
-Value = TypeVar("Value")
-# From the patterns that a state accepts, the key of its action.
-_Chooser = Callable[[tuple[int, ...]], int]
+# From the patterns that a state accepts, the keys of the actions that may run, in order.
+_Chooser = Callable[[tuple[int, ...]], Sequence[int]]
+_ActionMaker = Callable[[Rule, Rule, Cut | None], Action[Rule]]
 
 
 class Loser(NamedTuple):
@@ -25,54 +30,101 @@ class Loser(NamedTuple):
 
 
 def tokenize(
-    analysis: Analysis, text: str, condition: str | None = None, encoding: str | None = None
+    analysis: Analysis,
+    text: str,
+    condition: str | None = None,
+    encoding: str | None = None,
+    decided: Mapping[int, bool] | None = None,
 ) -> Iterator[Token[Rule]]:
-    """The tokens, starting in `condition` or the initial one. Broken rules are left out.
+    """The tokens, starting in `condition`, or where the spec's own code would. Broken rules are left out.
 
-    A scanner of bytes reads the text in `encoding`: by default, the spec's own.
+    A scanner of bytes reads the text in `encoding`: by default, the spec's own. `decided` says for some lines
+    of the spec which way the tests go that cannot be worked out.
     Raises `BudgetExceeded` on the way if the text visits too many states.
     """
-    return iter(Scan(lazy_machine(analysis, encoding), text, condition or analysis.spec.initial))
+    return _scan(analysis, text, condition, encoding, decided)[1]
 
 
 def explain(
-    analysis: Analysis, text: str, condition: str | None = None, encoding: str | None = None
+    analysis: Analysis,
+    text: str,
+    condition: str | None = None,
+    encoding: str | None = None,
+    decided: Mapping[int, bool] | None = None,
 ) -> Iterator[tuple[Token[Rule], list[Loser]]]:
     """As `tokenize`, and for each token the other rules that match there, longest match first."""
-    scan = Scan(lazy_machine(analysis, encoding), text, condition or analysis.spec.initial)
-    for token in scan:
+    scan, tokens = _scan(analysis, text, condition, encoding, decided)
+    for token in tokens:
         if token.rule is None or token.rule.is_eof:
             yield token, []
         else:
             yield token, _losers(analysis, scan, analysis.rule_set(token.condition), token.rule)
 
 
-def lazy_machine(analysis: Analysis, encoding: str | None = None) -> Machine[Rule]:
+def lazy_machine(analysis: Analysis, encoding: str | None = None) -> tuple[Machine[Rule], Code]:
     """One can serve many scans."""
+    spec = analysis.spec
+    machine, code = _machine(analysis, plain_actions(analysis).action)
+    return machine._replace(
+        encoding=(encoding or spec.byte_encoding) if spec.dialect.reads_bytes else None
+    ), code
+
+
+def exact_machine(analysis: Analysis) -> tuple[Machine[Rule], Code]:
+    """It reads the scanner's units, and takes no action for plain."""
+    return _machine(analysis, lambda rule, label, cut: Action(label, cut=cut, is_plain=False))
+
+
+def plain_actions(analysis: Analysis) -> PlainActions:
+    return analysis.shared(_plain_actions)
+
+
+def _plain_actions(analysis: Analysis) -> PlainActions:
+    return PlainActions(behaviour_of(analysis))
+
+
+def code_of(behaviour: Behaviour, rivals: Callable[[int], Sequence[int]]) -> Code:
+    spec, scripter = behaviour.spec, behaviour.scripter
+
+    def line_of(block: int, offset: int) -> int:
+        span = scripter.block_span(block)
+        return span.source.line_of(span.start + offset)
+
+    return Code(
+        script=behaviour.script._replace(starter=scripter.starter),
+        actions=Filled(lambda number: scripter.actions[number - 1]),
+        line_of=line_of,
+        rivals=rivals,
+        initial=spec.initial,
+        end_symbol=END_OF_INPUT if spec.matches_end else "",
+        fails_unmatched=spec.unmatched is Unmatched.FAIL,
+    )
+
+
+def _scan(
+    analysis: Analysis,
+    text: str,
+    condition: str | None,
+    encoding: str | None,
+    decided: Mapping[int, bool] | None,
+) -> tuple[Scan[Rule], Iterator[Token[Rule]]]:
+    scan = TokenScan(*lazy_machine(analysis, encoding), text, condition, decided)
+    return scan, scan.tokens(plain_actions(analysis).has_plain_hooks)
+
+
+def _machine(analysis: Analysis, action_of: _ActionMaker) -> tuple[Machine[Rule], Code]:
     spec, table = analysis.spec, _LazyTable(analysis)
-    return Machine(
+    machine = Machine(
         run=table.run,
         accepts=table.accepts,
-        actions=_Filled(table.action),
+        actions=Filled(partial(table.action, action_of)),
         starts={name: table.starts(full_rule_set(analysis, name)) for name in spec.conditions},
         at_end=eof_actions(spec),
         line_ends=spec.dialect.line_ends,
         empty_match_wins=spec.empty_match_wins,
-        encoding=(encoding or spec.byte_encoding) if spec.dialect.reads_bytes else None,
+        encoding=None,
     )
-
-
-class _Filled(dict[Key, Value]):
-    """A dict that computes a value when it is first asked for."""
-
-    __slots__ = ("_compute",)
-
-    def __init__(self, compute: Callable[[Key], Value]) -> None:
-        self._compute = compute
-
-    def __missing__(self, key: Key) -> Value:
-        value = self[key] = self._compute(key)
-        return value
+    return machine, code_of(behaviour_of(analysis), table.rivals.__getitem__)
 
 
 class _LazyTable:
@@ -81,8 +133,9 @@ class _LazyTable:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._dfa, self._budget = analysis, analysis.dfa, analysis.budget()
         self._numbers: dict[tuple[_Chooser, int], int] = {}
-        self._rows: list[dict[str, int]] = [_Filled(lambda _: DEAD)]
+        self._rows: list[dict[str, int]] = [Filled(lambda _: DEAD)]
         self.accepts = [0]
+        self.rivals: list[Sequence[int]] = [()]
 
     def run(self, units: str, state: int, at: int, stop: int) -> tuple[int, int, int]:
         rows, accepts = self._rows, self.accepts
@@ -97,8 +150,9 @@ class _LazyTable:
         return state, accepted, end
 
     def starts(self, rules: RuleSet) -> tuple[int, int]:
-        def choose(at_line_start: bool, accepted: tuple[int, ...]) -> int:
-            return action_number(rules.rules[rules.matcher.matching(accepted, at_line_start)[0]])
+        def choose(at_line_start: bool, accepted: tuple[int, ...]) -> Sequence[int]:
+            ranks = rules.matcher.selectable(accepted, at_line_start)
+            return [action_number(rules.rules[rank]) for rank in ranks]
 
         states = [
             self._state(partial(choose, where), rules.matcher.starts[where])
@@ -106,12 +160,12 @@ class _LazyTable:
         ]
         return states[-1], states[0]
 
-    def action(self, number: int) -> Action[Rule]:
+    def action(self, action_of: _ActionMaker, number: int) -> Action[Rule]:
         def start_of(part: Regex) -> int:
-            return self._state(lambda _: number, self._dfa.pattern(part, self._budget))
+            return self._state(lambda _: [number], self._dfa.pattern(part, self._budget))
 
         rule = self._analysis.spec.rules[number - 1]
-        return action_of(self._analysis.spec, rule, rule, cut_of(self._analysis.spec, rule, start_of))
+        return action_of(rule, rule, cut_of(self._analysis.spec, rule, start_of))
 
     def _state(self, choose: _Chooser, state: int) -> int:
         if not state:
@@ -120,8 +174,10 @@ class _LazyTable:
             self._budget.check_states(len(self._rows))
             accepted = self._dfa.accepted(state, self._budget)
             self._numbers[choose, state] = len(self._rows)
-            self._rows.append(_Filled(partial(self._step, choose, state)))
-            self.accepts.append(choose(accepted) if accepted else 0)
+            self._rows.append(Filled(partial(self._step, choose, state)))
+            keys = choose(accepted) if accepted else [0]
+            self.accepts.append(keys[0])
+            self.rivals.append(keys[1:])
         return self._numbers[choose, state]
 
     def _step(self, choose: _Chooser, state: int, character: str) -> int:

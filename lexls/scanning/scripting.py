@@ -1,0 +1,174 @@
+"""Makes the evaluator's `Script` of a spec: above all, what each variable holds before the first action."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from ..spec.model import Spec
+from ..spec.program import Program
+from ..spec.source import Span
+from ..spec.trees import Assign, Block, Call, Constant, Declare, Function, Node, Op, last_name, walk
+from .evaluator.footprint import Footprints, name_key
+from .evaluator.script import Script, Start
+from .evaluator.spelling import spelled
+from .filled import Filled
+
+OWN_ACTION = -1
+"""The block of an action that is looked at alone. In a scan, a rule's block is `-2 - index`."""
+
+_SCANS = re.compile(r"\w*(?:lex|parse)", re.I)
+_PREPARES = re.compile(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$", re.I)
+
+
+class Scripter:
+    """It parses only the actions and functions that name what it is asked about."""
+
+    def __init__(self, spec: Spec, program: Program) -> None:
+        self._spec, self._program = spec, program
+        self.script = Script(
+            semantics=program.semantics,
+            conditions=tuple(spec.conditions),
+            hooks=program.hooks(),
+            functions=Filled(program.functions),
+            declarations=Filled(program.variable),
+            starts=Filled(self._start),
+            labels=Filled(self._holder_of_label),
+            parameters=Filled(program.parameters),
+        )
+        self.footprints = Footprints(self.script)
+        self.actions: dict[int, Function] = Filled(self._action)
+        """By the rule's index."""
+        self._is_reachable: dict[str, bool] = Filled(self._reachable)
+
+    def block_span(self, block: int) -> Span:
+        return self._spec.code[block] if block >= 0 else self._spec.rules[-2 - block].action
+
+    def names_leading_to(self, name: str) -> set[str]:
+        """The name, and the functions that name it, directly or through each other."""
+        found, waiting = {name}, [name]
+        while waiting:
+            fresh = set(self._program.functions_naming(waiting.pop())) - found
+            found |= fresh
+            waiting += fresh
+        return found
+
+    def outside_functions(self, name: str) -> list[Function]:
+        """Those that name it, and that no action calls."""
+        names = self._program.functions_naming(name)
+        return [
+            function
+            for key in names
+            if not self._is_reachable[key]
+            for function in self.script.functions[key]
+        ]
+
+    @cached_property
+    def starter(self) -> Function | None:
+        """Of the likeliest function to start a scan, the statements that set the condition first."""
+        spellings = [*self._program.spellings(Op.BEGIN), *self._program.spellings(Op.PUSH)]
+        names = {name for spelling in spellings for name in self.names_leading_to(spelling)}
+        candidates = {function.name: function for name in names for function in self.outside_functions(name)}
+        for function in self._by_likelihood(list(candidates.values())):
+            steps = [item for item in self._before_scanning(function) if self._only_jumps(item)]
+            if steps:
+                return function._replace(parameters=(), body=Block(tuple(steps)))
+        return None
+
+    def _only_jumps(self, node: Node) -> bool:
+        footprint = self.footprints.whole(node)
+        return (
+            not footprint.leaves
+            and not footprint.ops.isdisjoint({Op.BEGIN, Op.PUSH})
+            and not self._scans(node)
+        )
+
+    def _scans(self, node: Node) -> bool:
+        return any(
+            _SCANS.fullmatch(
+                last_name(part.function) if isinstance(part, Call) else getattr(part, "spelling", "")
+            )
+            for part in walk(node)
+        )
+
+    def _by_likelihood(self, functions: list[Function]) -> list[Function]:
+        """Those that call the scanner, and then those whose names say that they prepare it."""
+        functions = sorted(functions, key=lambda function: (function.block, function.start))
+        drivers = [function for function in functions if self._scans(function.body)]
+        return drivers + [function for function in functions if _PREPARES.search(function.name)]
+
+    def _before_scanning(self, function: Function) -> Iterator[Node]:
+        for item in function.body.items if isinstance(function.body, Block) else ():
+            if self._scans(item):
+                return
+            yield item
+
+    def _action(self, index: int) -> Function:
+        return Function("", (), self._program.action(index), -2 - index)
+
+    def _reachable(self, function: str) -> bool:
+        called = {key for hook in self._hooks for key in self.footprints.direct(hook.body).called}
+        names = self.names_leading_to(function) - {"main"}
+        return any(name in called or any(True for _ in self._program.rules_naming(name)) for name in names)
+
+    @cached_property
+    def _hooks(self) -> list[Function]:
+        return [hook for hooks in self.script.hooks for hook in hooks]
+
+    def _holder_of_label(self, label: str) -> Function | None:
+        actions = (self.actions[index] for index in self._program.rules_naming(label))
+        return next(
+            (action for action in actions if label in self.footprints.direct(action.body).labels), None
+        )
+
+    def _start(self, key: str) -> Start | None:
+        declared, word = self.script.declarations[key], key.lstrip(".")
+
+        def assigns(function: Function) -> bool:
+            footprint = self.footprints.of_function(function)
+            return key in footprint.assigned or (declared is not None and key in footprint.written_through)
+
+        def acting() -> Iterator[Function]:
+            yield from self._hooks
+            yield from (self.actions[index] for index in self._program.rules_naming(word))
+            for name in self._program.functions_naming(word):
+                yield from self.script.functions[name] if self._is_reachable[name] else ()
+
+        is_assigned = any(map(assigns, acting()))
+        setters = [function for function in self.outside_functions(word) if assigns(function)]
+        value = declared.value if declared else None
+        if not setters:
+            if declared is None:
+                return Start(value=None, is_certain=not self._is_container(key)) if is_assigned else None
+            is_own = declared.is_static or declared.is_array
+            return Start(value=value, is_certain=is_assigned or is_own, is_fixed=is_own and not is_assigned)
+        given = [node for setter in setters for node in walk(setter.body) if _assigns_to(node, key)]
+        is_certain = is_assigned and bool(given) and all(_restores(node, declared) for node in given)
+        for function in self._by_likelihood(setters):
+            for node in reversed(list(self._before_scanning(function))):
+                if isinstance(node, Assign) and _assigns_to(node, key) and not node.operator:
+                    return Start(value=node.value, is_certain=is_certain)
+        return Start(value=value, is_certain=is_certain)
+
+    def _is_container(self, key: str) -> bool:
+        """Whether the actions call its methods. If it is declared elsewhere, it may not start empty."""
+        trees = (self.actions[index].body for index in self._program.rules_naming(key.lstrip(".")))
+        owners = (
+            getattr(node.function, "owner", None)
+            for tree in trees
+            for node in walk(tree)
+            if isinstance(node, Call)
+        )
+        return any(owner is not None and name_key(owner) == key for owner in owners)
+
+
+def _assigns_to(node: Node, key: str) -> bool:
+    return isinstance(node, Assign) and name_key(node.target) == key
+
+
+def _restores(node: Node, declared: Declare | None) -> bool:
+    """Whether an assignment gives the variable the value that it starts with."""
+    assert isinstance(node, Assign)
+    first = (declared.value if declared else None) or Constant(0)
+    if isinstance(first, Constant) and isinstance(node.value, Constant):
+        return not node.operator and (first.value or 0) == (node.value.value or 0)
+    return not node.operator and spelled(first) == spelled(node.value)
