@@ -6,6 +6,7 @@ import sys
 
 from ..export.python import STYLES, to_python
 from ..scanning.actions import assumptions
+from ..scanning.behaviour import behaviour_of
 from ..workspace.rewriting import write_atomically
 from .loading import add_spec_options, load_analysis
 from .running import is_runnable, within_budget
@@ -40,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
         module = to_python(analysis, arguments.style).encode()
     warning = Paint(sys.stderr)("yellow", "warning:")
     for rule in spec.rules:
-        for assumption in assumptions(spec, rule):
+        for assumption in assumptions(behaviour_of(analysis), rule):
             print(
                 f"{visible(rule.span.source.path)}:{rule.line}: {warning} {visible(assumption)}",
                 file=sys.stderr,

@@ -1,21 +1,25 @@
 """A stand-alone Python scanner: the driver that `tokenize` uses, and one minimal DFA for all conditions."""
 
-import inspect
 import os
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from .. import __version__
 from ..analysis.analysis import Analysis
-from ..analysis.whole import condition_dfa, full_rule_set, regex_dfa, side_by_side
+from ..analysis.ruleset import RuleSet
+from ..analysis.whole import full_rule_set, regex_dfa, side_by_side
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
 from ..automata.minimize import minimize
 from ..automata.regex import Regex
-from ..scanning import driver
-from ..scanning.actions import action_number, action_of, cut_of, eof_actions
+from ..scanning.actions import action_number, cut_of, eof_actions
+from ..scanning.behaviour import behaviour_of
 from ..scanning.driver import Action, Cut
+from ..scanning.scanner import code_of, plain_actions
 from ..spec.model import Rule
 from ..spec.wording import excerpt
+from .python_actions import MODULES, code_lines, joined_source
 from .python_styles import direct_coded, table_driven, wrapped
 
 STYLES = {"table": table_driven, "direct": direct_coded}
@@ -26,14 +30,13 @@ _HEAD = '''\
     for token in tokenize(text):
         print(token.line, token.column, token.rule, token.text)
 
-A rule is named by its line in the spec. Actions are not translated: only their changes of condition are.
+A rule is named by its line in the spec. Actions are followed only as far as they steer the scanner.
 """
 
 # Generated with --style {style} from {file_name}. Edit that, not this.
 
-from bisect import bisect_right
 '''
-_TAIL = '''
+_TAIL = """
 _MACHINE: Machine[int] = Machine(
     run=_run,
     accepts=_ACCEPTS,
@@ -45,20 +48,29 @@ _MACHINE: Machine[int] = Machine(
     encoding={encoding!a},
 )
 
-
+"""
+_PLAIN_ENTRY = '''
 def tokenize(text: str, condition: str = "{default}") -> Iterator[Token[int]]:
     """The tokens of `text`, starting in `condition`."""
     return iter(Scan(_MACHINE, text, {condition}))
+'''
+_FOLLOWING_ENTRY = '''
+def tokenize(
+    text: str, condition: str | None = None, assume: Mapping[int, bool] | None = None
+) -> Iterator[Token[int]]:
+    """The tokens of `text`, starting in `condition`. `assume` decides tests, by their lines in the spec."""
+    return TokenScan(_MACHINE, _CODE, text, {condition}, assume).tokens({has_plain_hooks})
 '''
 
 
 def to_python(analysis: Analysis, style: str) -> str:
     """The module's text. It may raise `BudgetExceeded`."""
     spec, dialect = analysis.spec, analysis.spec.dialect
-    dfa, starts, cuts = _automaton(analysis)
-    actions = {action_number(rule): action_of(spec, rule, rule.line, cuts[rule.index]) for rule in spec.rules}
+    dfa, starts, cuts, rivals = _automaton(analysis)
+    plain = plain_actions(analysis)
+    actions = {action_number(rule): plain.action(rule, rule.line, cuts[rule.index]) for rule in spec.rules}
+    followed = [key for key, action in actions.items() if not action.is_plain]
     patterns = {action_number(rule): excerpt(rule.pattern.span.text, 90) for rule in spec.rules}
-    driver_code = inspect.getsource(driver).split('"""', 2)[2].lstrip()
     # "INITIAL" names the initial condition in every dialect, unless the spec gives it to another.
     default, condition = spec.initial, "condition"
     if "INITIAL" not in spec.conditions:
@@ -69,12 +81,20 @@ def to_python(analysis: Analysis, style: str) -> str:
         line_ends=dialect.line_ends,
         empty_match_wins=spec.empty_match_wins,
         encoding=spec.byte_encoding if dialect.reads_bytes else None,
-        default=default,
-        condition=condition,
     )
+    imports, trees = ["from bisect import bisect_right"], []
+    if followed or not plain.has_plain_hooks:
+        behaviour = behaviour_of(analysis)
+        library, entry = (
+            joined_source(MODULES, [*imports, "from collections import defaultdict"]),
+            _FOLLOWING_ENTRY,
+        )
+        trees = list(code_lines(behaviour, code_of(behaviour, rivals.__getitem__), followed, rivals))
+    else:
+        library, entry = joined_source(["scanning.driver"], imports), _PLAIN_ENTRY
     lines = [
-        _HEAD.format(version=__version__, style=style, file_name=file_name) + driver_code,
-        "",
+        _HEAD.format(version=__version__, style=style, file_name=file_name) + library,
+        "\n",
         "# The rules.",
         "_ACTIONS: dict[int, Action[int]] = {",
         *(f"    # {patterns[key]}\n    {key}: {_call(action)}," for key, action in actions.items()),
@@ -90,22 +110,29 @@ def to_python(analysis: Analysis, style: str) -> str:
         "",
         *STYLES[style](dfa, patterns),
         "",
-        tail,
+        *trees,
+        tail + entry.format(default=default, condition=condition, has_plain_hooks=plain.has_plain_hooks),
     ]
     return "\n".join(lines)
 
 
-def _automaton(analysis: Analysis) -> tuple[Dfa, dict[str, tuple[int, int]], list[Cut | None]]:
-    """One DFA whose state 0 is dead, each condition's starts in it, and each rule's cut."""
+def _automaton(
+    analysis: Analysis,
+) -> tuple[Dfa, dict[str, tuple[int, int]], list[Cut | None], dict[int, tuple[int, ...]]]:
+    """One DFA whose state 0 is dead, each condition's starts in it, each rule's cut, and `Code.rivals`."""
     spec = analysis.spec
     rule_sets = [full_rule_set(analysis, name) for name in spec.conditions]
     parts = [Dfa(analysis.dfa.alphabet, (0,), [[]], [None])]
-    parts += [
-        condition_dfa(analysis, rules, rules.matcher.line_positions, action_number) for rules in rule_sets
-    ]
+    # A state is labelled with all the actions that may run there, by their place in this list.
+    labels: dict[tuple[int, ...], int] = {}
+
+    def label_of(keys: tuple[int, ...]) -> int:
+        return labels.setdefault(keys, len(labels))
+
+    parts += [_condition_dfa(analysis, rules, label_of) for rules in rule_sets]
 
     def add_part(rule: Rule, regex: Regex) -> int:
-        parts.append(regex_dfa(analysis, regex, action_number(rule)))
+        parts.append(regex_dfa(analysis, regex, label_of((action_number(rule),))))
         return len(parts) - 1
 
     # Until the states have their last numbers, a cut names its automata by their places in `parts`.
@@ -114,14 +141,36 @@ def _automaton(analysis: Analysis) -> tuple[Dfa, dict[str, tuple[int, int]], lis
     dfa = minimize(joined, Budget(len(joined), cancelled=analysis.cancelled))
     numbers = iter(dfa.starts)
     starts = [[next(numbers) for _ in part.starts] for part in parts]
+    listed = list(labels)
+    accepted = [(None,) if label is None else listed[label] for label in dfa.accepts]
     return (
-        dfa,
+        replace(dfa, accepts=[keys[0] for keys in accepted]),
         {name: (own[-1], own[0]) for name, own in zip(spec.conditions, starts[1:], strict=False)},
         [
             cut and cut._replace(head=starts[cut.head][0], tails=tuple(starts[tail][0] for tail in cut.tails))
             for cut in cuts
         ],
+        {
+            state: listed[label][1:]
+            for state, label in enumerate(dfa.accepts)
+            if label is not None and listed[label][1:]
+        },
     )
+
+
+def _condition_dfa(analysis: Analysis, rules: RuleSet, label_of: Callable[[tuple[int, ...]], int]) -> Dfa:
+    matcher = rules.matcher
+
+    def label(at_line_start: bool, accepted: tuple[int, ...]) -> int:
+        return label_of(
+            tuple(action_number(rules.rules[rank]) for rank in matcher.selectable(accepted, at_line_start))
+        )
+
+    parts = [
+        matcher.dfa.freeze([matcher.starts[where]], partial(label, where), analysis.budget())
+        for where in matcher.line_positions
+    ]
+    return minimize(side_by_side(parts), analysis.budget())
 
 
 def _call(record: Action[int] | Cut) -> str:
