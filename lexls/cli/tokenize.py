@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     text, encoding = _decoded(_read(arguments.input), spec)
     with within_budget("this input"):
         tokens: _Explained = (
-            explain(analysis, text, condition, encoding, decided)
+            ((each.token, each.losers) for each in explain(analysis, text, condition, encoding, decided))
             if arguments.explain
             else zip(tokenize(analysis, text, condition, encoding, decided), repeat(None))
         )

@@ -59,7 +59,7 @@ def scan(analysis: Analysis, text: str, condition: str | None) -> Scanned:
     if errors := sum(problem.severity is Severity.ERROR for problem in spec.problems):
         warnings.append(f"the spec has {counted(errors, 'error')}; rules that cannot be read are left out")
     try:
-        for token, losers in islice(explain(analysis, text, condition), MOST_TOKENS + 1):
+        for token, losers, _ in islice(explain(analysis, text, condition), MOST_TOKENS + 1):
             located = Token(**{**token._asdict(), "rule": token.rule and token.rule.pattern.span})
             result.tokens.append((located, [(r.pattern.span, why) for r, why in losers[:_MOST_LOSERS]]))
     except BudgetExceeded as cause:

@@ -110,7 +110,7 @@ class Scan(Generic[Label]):
             if leads is not None and "0" in (leads[first], leads[last]):
                 shown, notes = self.input[first:last], (*notes, SPLITS)
                 column -= leads[first] == "0"
-            name = action.name if action.name != "" else ascii(self.input[first])
+            name = action.name if action.name != "" else character_literal(self.input[first])
             yield Token(shown, line, column, action.rule, condition, name, start, end, notes)
             if "\n" in piece:
                 line += piece.count("\n")
@@ -241,6 +241,10 @@ class Scan(Generic[Label]):
                 self.stack.append(self.condition)
             self.condition = target or self.condition
         return ()
+
+
+def character_literal(character: str) -> str:
+    return "'\\''" if character == "'" else ascii(character)
 
 
 def _as_bytes(text: str, encoding: str | None) -> tuple[str, str | None]:

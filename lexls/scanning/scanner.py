@@ -29,6 +29,13 @@ class Loser(NamedTuple):
     reason: str
 
 
+class Explained(NamedTuple):
+    token: Token[Rule]
+    losers: list[Loser]
+    """The other rules that match there, longest match first."""
+    next_condition: str
+
+
 def tokenize(
     analysis: Analysis,
     text: str,
@@ -51,14 +58,14 @@ def explain(
     condition: str | None = None,
     encoding: str | None = None,
     decided: Mapping[int, bool] | None = None,
-) -> Iterator[tuple[Token[Rule], list[Loser]]]:
-    """As `tokenize`, and for each token the other rules that match there, longest match first."""
+) -> Iterator[Explained]:
+    """As `tokenize`, with more about each token."""
     scan, tokens = _scan(analysis, text, condition, encoding, decided)
     for token in tokens:
-        if token.rule is None or token.rule.is_eof:
-            yield token, []
-        else:
-            yield token, _losers(analysis, scan, analysis.rule_set(token.condition), token.rule)
+        losers = []
+        if token.rule is not None and not token.rule.is_eof:
+            losers = _losers(analysis, scan, analysis.rule_set(token.condition), token.rule)
+        yield Explained(token=token, losers=losers, next_condition=scan.condition)
 
 
 def lazy_machine(analysis: Analysis, encoding: str | None = None) -> tuple[Machine[Rule], Code]:

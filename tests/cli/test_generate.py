@@ -21,7 +21,7 @@ def generate(request, tmp_path):
 
 
 def test_the_scanner_stands_alone_and_warns_of_what_it_cannot_follow(generate, tmp_path):
-    _, warnings = generate("%x X\n%%\na BEGIN(X);\n<X>b yyless(0);\n")
+    _, warnings = generate("%x X\n%%\na BEGIN(X);\n<X>b if (outside) yyless(0);\n")
     assert [line.split(": warning: ")[0] for line in warnings.splitlines()] == [f"{tmp_path / 'spec.l'}:4"]
     fields = "t.text, t.line, t.column, t.rule, t.condition"
     script = f"import scanner; print([({fields}) for t in scanner.tokenize('ab')])"

@@ -38,6 +38,8 @@ def test_json_has_every_field(spec):
         "condition": "INITIAL",
         "name": "IF",
         "notes": [],
+        "assumed": False,
+        "matched": "if",
         "losers": [{"rule": 4, "reason": "matches the same text, but comes later"}],
     }
     assert (second["text"], second["column"], second["rule"]) == ("?", 3, None)
@@ -49,9 +51,28 @@ def test_text_shows_places_names_and_notes(spec):
         '1:2      INITIAL  no rule      "\\x1b"',
         '1:3      INITIAL  line 5       "#"',
         '1:4      NOTE     line 6       "\\""',
-        "           note: the action may enter INITIAL; assumed that it does not",
+        "           note: assumed `done` on line 6 to be false",
         "1:5      NOTE     line 7   0   <<EOF>>",
+        "",
+        "1 assumption; the first is at 1:4 of the input, on line 6 of the spec. "
+        "To take the other branch, add --assume 6=true",
     ]
+
+
+def test_assume_decides_a_test(spec):
+    def scanned(*options):
+        return [(token["rule"], token["assumed"]) for token in tokens_of(spec, *options, input="#x")]
+
+    assert scanned() == [(5, False), (6, True), (7, False)]
+    assert scanned("--assume", "6=false") == [(5, False), (6, False), (7, False)]
+    assert scanned("--assume", "6=true") == [(5, False), (6, False)]
+
+
+@pytest.mark.parametrize(("decision", "cause"), [("6", "not like 12=true"), ("99=true", "no such line")])
+def test_a_bad_assume_is_refused(spec, decision, cause):
+    done = run_lexls("tokenize", spec, "--assume", decision, input="")
+    assert done.returncode == 2
+    assert cause in done.stderr
 
 
 def test_a_file_is_scanned_byte_for_byte(spec, tmp_path):

@@ -1,13 +1,13 @@
 import pytest
 
 from lexls.automata import BudgetExceeded
-from lexls.scanning.driver import Scan
+from lexls.scanning.evaluator.tokens import TokenScan
 from lexls.scanning.scanner import explain, lazy_machine, tokenize
 from tests.support import analysis_of
 
 HELPERS = """\
 %{
-#define ENTER(name) do { trace("(", name); \\
+#define ENTER(name) do { trace("(", #name); \\
                          BEGIN(name); } while (0)
 #define LEAVE ENTER(X)
 #define LOOP if (x) { BEGIN(X); LOOP; }
@@ -59,25 +59,23 @@ def test_a_token_that_splits_a_character_says_so():
 @pytest.mark.parametrize(
     ("action", "note"),
     [
-        ("if (x) BEGIN(X);", "may enter X; assumed that it does not"),
-        ("BEGIN(saved);", "that it computes; assumed that it stays"),
-        ("REJECT;", "may REJECT"),
-        ("yyless(0);", "`yyless`"),
-        ("leave();", "`leave` may change"),
-        ("if (x) ENTER(X);", "may enter X"),
-        ("TWICE;", "`TWICE` may change"),
-        ("LOOP;", "`LOOP`"),
+        ("if (x) BEGIN(X);", "assumed `x` on line 15 to be false"),
+        ("BEGIN(saved);", "the argument of `BEGIN` is not known"),
+        ("if (x) ENTER(X);", "assumed `x` on line 15 to be false"),
+        ("TWICE;", "assumed `defined(ANY)` on line 15 to be false"),
+        ("LOOP;", "assumed `x` on line 15 to be false"),
         ("yy_pop_state();", "the stack is empty"),
     ],
 )
 def test_doubt_is_noted_with_what_was_assumed(action, note):
     first, second = tokenize(analysis_of(f"{HELPERS}a {action}\nb ;\n"), "ab")
+    assert first.assumed
     assert any(note in text for text in first.notes)
     assert (second.condition, second.notes) == ("INITIAL", ())
 
 
-@pytest.mark.parametrize("action", ["ENTER(X);", "{ f(1, 2); LEAVE; return A; }"])
-def test_a_plain_macro_is_followed(action):
+@pytest.mark.parametrize("action", ["ENTER(X);", "{ f(1, 2); LEAVE; return A; }", "leave();"])
+def test_a_macro_or_function_of_the_spec_is_followed(action):
     first, second = tokenize(analysis_of(f"{HELPERS}a {action}\n"), "ab")
     assert (first.notes, second.condition) == ((), "X")
 
@@ -104,7 +102,7 @@ def test_empty_matches_that_unwind_the_stack_are_no_loop():
 
 def test_losers_come_with_reasons():
     analysis = analysis_of('%%\n^if ;\nif ;\n[a-z]+ ;\ni ;\nx ;\n" " ;\n')
-    losers = list(explain(analysis, " if"))[1][1]
+    losers = list(explain(analysis, " if"))[1].losers
     assert [(rule.line, reason) for rule, reason in losers] == [
         (2, "matches only at the start of a line"),
         (4, "matches the same text, but comes later"),
@@ -124,7 +122,7 @@ def test_losers_come_with_reasons():
     ],
 )
 def test_work_is_linear_where_the_real_scanner_is_quadratic(dialect, rules):
-    machine = lazy_machine(analysis_of("%%\n" * (1 if dialect == "flex" else 2) + rules, dialect))
+    machine, code = lazy_machine(analysis_of("%%\n" * (1 if dialect == "flex" else 2) + rules, dialect))
 
     def characters_read(size):
         lengths = []
@@ -133,7 +131,7 @@ def test_work_is_linear_where_the_real_scanner_is_quadratic(dialect, rules):
             lengths.append(stop - at)
             return machine.run(text, state, at, stop)
 
-        tokens = Scan(machine._replace(run=run), "a" * size, next(iter(machine.starts)))
+        tokens = TokenScan(machine._replace(run=run), code, "a" * size).tokens(is_plain_at_first=True)
         assert "".join(token.text for token in tokens) == "a" * size
         return sum(lengths)
 

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import Generic, NamedTuple
 
 from ...spec.trees import Function
-from ..driver import DEAD, LOOPS, Action, Label, Machine, Scan
+from ..driver import DEAD, LOOPS, Action, Label, Machine, Scan, character_literal
 from .deciding import Exit, Finished
 from .performer import FUEL_FOR_A_CHARACTER, Assumption, Code, Frame, Performer
 from .progress import Progress, Verdict
@@ -246,7 +246,7 @@ class FollowedScan(Scan[Label]):
         for note in self._jump(action) if action.jumps else ():
             performer.assume(note)
         performer.lowest_depth = min(performer.lowest_depth, len(self.stack) - len(action.jumps))
-        name = action.name if action.name != "" else ascii(self.input[performer.text_start])
+        name = action.name if action.name != "" else character_literal(self.input[performer.text_start])
         if action.stops:
             self.ending = Ending.STOPPED
         elif not name and not action.notes and not performer.notes and not performer.assumptions:
@@ -315,10 +315,7 @@ class FollowedScan(Scan[Label]):
         performer = self.performer
         if not performer.notes and not performer.assumptions:
             return firing
-        notes = [
-            f"{'took' if is_given else 'assumed'} {test} on line {line} to be {str(holds).lower()}"
-            for line, test, holds, is_given in performer.assumptions
-        ]
+        notes = [assumption.note for assumption in performer.assumptions]
         if len(notes) > _MOST_NOTES:
             notes[_MOST_NOTES - 1 :] = [f"and the same for {len(notes) - _MOST_NOTES + 1} more tests"]
         firing = firing._replace(

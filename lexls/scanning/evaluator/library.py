@@ -196,7 +196,8 @@ ROUTINES: dict[str, Callable[..., Value]] = {
         Items(Shape.TABLE, source.values, source.values) if source else Items(Shape.TABLE)
     ),
     "new_table": _container(Shape.TABLE),
-} | {f"is_{name}": _in_class(pattern) for name, pattern in _CLASSES.items()}
+    **{f"is_{name}": _in_class(pattern) for name, pattern in _CLASSES.items()},
+}
 """Each gives a result and changes nothing."""
 
 SEARCHES: dict[str, Callable[..., int]] = {

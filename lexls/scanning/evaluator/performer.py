@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
-from ...spec.trees import Char, Function, Node, Op, Opaque, OpaqueKind, Operation
+from ...spec.trees import Char, Function, Node, Op, Operation
 from ..driver import UNDERFLOW, Scan
 from .deciding import Exit, Finished
 from .footprint import Footprints
@@ -57,6 +57,11 @@ class Assumption(NamedTuple):
     holds: bool
     is_given: bool
     """The user decided it."""
+
+    @property
+    def note(self) -> str:
+        verb = "took" if self.is_given else "assumed"
+        return f"{verb} `{self.test}` on line {self.line} to be {str(self.holds).lower()}"
 
 
 class Tape:
@@ -311,10 +316,7 @@ class Performer(Evaluator):
         return self.code.line_of(place.block, place.start)
 
     def _assume(self, choice: Choice, is_given: bool) -> None:
-        test = choice.test
-        is_phrase = isinstance(test, Opaque) and test.kind is OpaqueKind.VALUE and " " in test.text
-        text = spelled(test) if is_phrase else f"`{spelled(test)}`"
-        assumption = Assumption(self._line(choice.place), text, choice.holds, is_given)
+        assumption = Assumption(self._line(choice.place), spelled(choice.test), choice.holds, is_given)
         self.is_assumed |= not is_given
         if assumption not in self.assumptions:
             self.assumptions.append(assumption)

@@ -22,6 +22,7 @@ from ...spec.trees import (
     Unary,
     last_name,
 )
+from ..driver import character_literal
 from .values import Items, Named, Origin, Shape, Symbol, Unknown, Value, as_character
 
 _BINDINGS = ("||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >> >>>", "+ -", "* / %")
@@ -78,7 +79,7 @@ def _spelled(node: Node, binding: int) -> str:
 
 def _literal(value: int | str | None) -> str:
     if isinstance(value, Char):
-        return ascii(as_character(value))
+        return character_literal(as_character(value))
     if isinstance(value, str):
         return (
             '"' + ascii(f"'\"{value[:_LONGEST_SPELLING]}")[4:-1].replace("\\'", "'").replace('"', '\\"') + '"'
