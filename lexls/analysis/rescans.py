@@ -7,6 +7,7 @@ so that after falling back to a short token the scanner runs down the same loop 
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from ..automata.alphabet import lowest_bit
@@ -27,13 +28,16 @@ class Rescan(NamedTuple):
     unit: str
     fallbacks: frozenset[int | None]
     """The ranks of the rules that take the repeated unit. None stands for unmatched input."""
+    readers: frozenset[int]
+    """The patterns that read to the end in vain."""
 
 
 class Suspect(NamedTuple):
-    loops: list[Loop]
-    """Those in which a rule is the first under way, nearest first."""
-    first_tokens: list[int | None]
-    """The ranks that can take the first token on the way to one. None stands for unmatched input."""
+    """A rule that is the first under way in some loops."""
+
+    rank: int
+    at_line_start: bool
+    loops: frozenset[Loop]
 
 
 class Loops:
@@ -55,46 +59,27 @@ class Loops:
         return set(filter(None, map(self.of_state.__getitem__, states)))
 
 
-def looping_rules(matcher: Matcher, exploration: Exploration, loops: Loops) -> list[tuple[int, bool]]:
-    """The rank of each rule that is the first under way in a loop, with a line position that reaches it."""
-    found = set()
+def suspects(matcher: Matcher, exploration: Exploration, loops: Loops) -> list[Suspect]:
+    found: dict[tuple[int, bool], set[Loop]] = {}
     for position, states in exploration.states.items():
         for loop in loops.among(states):
-            found.add((_first_rule(matcher, loop, position), position))
-    return sorted(found)
+            found.setdefault((_first_rule(matcher, loop, position), position), set()).add(loop)
+    return [Suspect(rank, position, frozenset(found[rank, position])) for rank, position in sorted(found)]
 
 
-def suspect(matcher: Matcher, known: Loops, rank: int, at_line_start: bool, budget: Budget) -> Suspect:
-    """For an entry of `looping_rules`."""
-    dfa, pattern = matcher.dfa, matcher.rules[rank].pattern
-    start = matcher.starts[at_line_start]
-    states, seen = [start], {start}
-    for state in states:
-        budget.spend(10 + len(dfa.targets[state]))
-        for target in dfa.targets[state]:
-            if target not in seen:
-                seen.add(target)
-                if pattern in dfa.patterns_in(target):
-                    states.append(target)
-    outcomes = set(filter(None, map(dfa.accepts.__getitem__, states)))
-    first_tokens: list[int | None] = list({matcher.matching(found, at_line_start)[0] for found in outcomes})
-    if any(not dfa.accepts[state] for state in set(states).intersection(dfa.targets[start])):
-        first_tokens.append(None)
-    loops = dict.fromkeys(filter(None, map(known.of_state.get, states)))
-    own = [loop for loop in loops if _first_rule(matcher, loop, at_line_start) == rank]
-    return Suspect(loops=own, first_tokens=first_tokens)
+def own_units(dfa: LazyDfa, loop: Loop, budget: Budget) -> list[str]:
+    """Units for a scanner that has only the loop's own patterns. With none, no scanner has any.
+
+    That automaton is small, and conditions share it, so this is the first thing to ask.
+    """
+    start = dfa.combine(dfa.patterns_in(next(iter(loop))))
+    return list(islice(_units(dfa, start, loop, budget), _UNITS_TO_TRY))
 
 
-def rescans(matcher: Matcher, at_line_start: bool, loop: Loop, budget: Budget) -> list[Rescan]:
-    """Units, shortest first, whose repetition makes the scanner run down this loop again and again."""
-    found = []
-    units = _units(matcher.dfa, matcher.starts[at_line_start], loop, budget)
-    # "abab" repeated is "ab" repeated.
-    for unit in dict.fromkeys(unit[: (unit * 2).index(unit, 1)] for unit in units):
-        fallbacks = _fallbacks(matcher, unit, budget)
-        if fallbacks is not None:
-            found.append(Rescan(unit, fallbacks))
-    return found
+def first_rescan(matcher: Matcher, at_line_start: bool, loop: Loop, budget: Budget) -> Rescan | None:
+    """For a loop whose own units other rules take whole: one that gets past those rules too."""
+    units = islice(_units(matcher.dfa, matcher.starts[at_line_start], loop, budget), _UNITS_TO_TRY)
+    return next(filter(None, (rescan_of(matcher, unit, budget) for unit in units)), None)
 
 
 def _first_rule(matcher: Matcher, loop: Loop, at_line_start: bool) -> int:
@@ -111,8 +96,9 @@ def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str
 
     @cache
     def towards_loop(state: int) -> list[Edge]:
-        budget.spend(10 * len(dfa.targets[state]))
-        return [edge for edge in dfa.edges(state, budget) if needed <= dfa.patterns_in(edge[1])]
+        found = list(dfa.edges(state, budget))
+        budget.spend(10 * len(found))
+        return [edge for edge in found if needed <= dfa.patterns_in(edge[1])]
 
     def edges(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
         fresh, onward = towards_loop(pair[0]), inside(pair[1]) if pair[1] != DEAD else from_anywhere
@@ -126,16 +112,13 @@ def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str
 
     # Sorted by label, not by state: the unit must not depend on the order in which states were built.
     from_anywhere = sorted(merge_edges(edge for state in loop for edge in inside(state)), key=_by_label)
-    tried = 0
     for (fresh, looping), path in walk(dfa.alphabet, (start, DEAD), edges, budget):
         if fresh != looping:
             continue
         approach = path.text(dfa.alphabet)
         origins = {state for state in loop if _stays(dfa, state, approach, loop, budget) == fresh}
-        yield approach + (shortest(dfa.alphabet, fresh, inside, origins.__contains__, budget) or "")
-        tried += 1
-        if tried == _UNITS_TO_TRY:
-            return
+        unit = approach + (shortest(dfa.alphabet, fresh, inside, origins.__contains__, budget) or "")
+        yield unit[: (unit * 2).index(unit, 1)]  # "abab" repeated is "ab" repeated.
 
 
 def _by_label(edge: Edge) -> tuple[int, int]:
@@ -151,29 +134,31 @@ def _stays(dfa: LazyDfa, state: int, text: str, loop: Loop, budget: Budget) -> i
     return state
 
 
-def _fallbacks(matcher: Matcher, unit: str, budget: Budget) -> frozenset[int | None] | None:
+def rescan_of(matcher: Matcher, unit: str, budget: Budget) -> Rescan | None:
     """Scan the unit repeated for ever. None unless tokens keep coming that each took an endless read."""
     winners: set[int | None] = set()
-    endless_reads: list[bool] = []
+    last_states: list[int] = []
     turn_of: dict[tuple[int, bool], int] = {}
     phase, at_line_start = 0, True
     while (phase, at_line_start) not in turn_of:
-        turn_of[phase, at_line_start] = len(endless_reads)
+        turn_of[phase, at_line_start] = len(last_states)
         token = _next_token(matcher, unit, phase, at_line_start, budget)
         if token is None:
             return None
-        length, rank, was_endless = token
+        length, rank, last_state = token
         winners.add(rank)
-        endless_reads.append(was_endless)
+        last_states.append(last_state)
         phase = (phase + length) % len(unit)
         at_line_start = unit[phase - 1] in matcher.line_ends
-    return frozenset(winners) if any(endless_reads[turn_of[phase, at_line_start] :]) else None
+    endless = [state for state in last_states[turn_of[phase, at_line_start] :] if state != DEAD]
+    readers = frozenset[int]().union(*map(matcher.dfa.patterns_in, endless))
+    return Rescan(unit=unit, fallbacks=frozenset(winners), readers=readers) if endless else None
 
 
 def _next_token(
     matcher: Matcher, unit: str, phase: int, at_line_start: bool, budget: Budget
-) -> tuple[int, int | None, bool] | None:
-    """Its length, its rule, and whether the read never ended. None if the token is endless or empty."""
+) -> tuple[int, int | None, int] | None:
+    """Its length, its rule, and a state of a read that never ends or else DEAD. None if endless or empty."""
     dfa, state = matcher.dfa, matcher.starts[at_line_start]
     read, length = 0, 1
     longest: tuple[int, ...] = ()
@@ -183,8 +168,8 @@ def _next_token(
         first_seen[state, phase] = read
         state = dfa.run(state, unit[phase], budget)
         read, phase = read + 1, (phase + 1) % len(unit)
-        if dfa.accepts[state]:
-            length, longest = read, dfa.accepts[state]
+        if accepted := dfa.accepted(state, budget):
+            length, longest = read, accepted
     rank = matcher.matching(longest, at_line_start)[0] if longest else None
     if rank is not None:
         if state != DEAD and length > first_seen[state, phase]:
@@ -193,4 +178,4 @@ def _next_token(
         if tail is not None:
             tail_length = fixed_length(tail)
             length = (fixed_length(head) or 0) if tail_length is None else length - tail_length
-    return (length, rank, state != DEAD) if length else None
+    return (length, rank, state) if length else None

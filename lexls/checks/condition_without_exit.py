@@ -3,8 +3,8 @@ r"""The condition is entered, but no action in it can change the condition.
 Severity: info
 
 Once there, the scanner stays to the end of the input, unless its caller steps in. That is right for a
-marker such as `__END__`, and otherwise a forgotten `BEGIN(INITIAL)`. An action that calls any macro or
-function that lexls does not know might leave, so then nothing is reported.
+marker such as `__END__`, and otherwise a forgotten `BEGIN(INITIAL)`. A macro from another file might
+leave, and so might a parser that calls one of the spec's functions. Then nothing is reported.
 
 ## Bad
 
@@ -30,41 +30,44 @@ function that lexls does not know might leave, so then nothing is reported.
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
+from ..scanning.evaluator.deciding import Exit
+from ..scanning.jumps import Jumps, jumps_of
 from ..spec.diagnostic import Diagnostic, Related, Severity
-from ..spec.model import Rule, Spec
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    if spec.lacks_rules or spec.is_fragment:
+    if spec.lacks_rules or spec.is_fragment or len(spec.conditions) == 1 or not spec.api.begin:
         return
-    traps = [name for name in spec.conditions if name != spec.initial and _is_trap(spec, name)]
-    entries: dict[str, list[Rule]] = {name: [] for name in traps}
-    for rule in spec.rules if traps else ():
-        if not entries.keys().isdisjoint(spec.action_reader.conditions_named(rule.action.text)):
-            for target in {jump.target for jump in spec.effects(rule).jumps}:
-                if target in entries and rule.conditions != (target,):
-                    entries[target].append(rule)
-    for name, rules in entries.items():
-        if rules:
+    jumps = jumps_of(analysis)
+    for name in spec.conditions:
+        if name != spec.initial and _is_trap(jumps, name) and (entries := jumps.entering(name)):
             yield Diagnostic(
-                "condition-without-exit",
-                Severity.INFO,
-                spec.condition_span(name),
-                f"no action in the {spec.dialect.condition_word} `{name}` ever leaves it",
-                related=tuple(Related(rule.pattern.span, "it is entered here") for rule in rules),
+                code="condition-without-exit",
+                severity=Severity.INFO,
+                span=spec.condition_span(name),
+                message=f"no action in the {spec.dialect.condition_word} `{name}` ever leaves it",
+                related=tuple(Related(rule.pattern.span, "it is entered here") for rule in entries),
                 help=f"add `{min(spec.api.begin)}({spec.initial})` to the rule that ends it",
             )
 
 
-def _is_trap(spec: Spec, condition: str) -> bool:
+def _is_trap(jumps: Jumps, condition: str) -> bool:
+    rules = jumps.spec.rules_in(condition)
+    if any(rule.is_broken for rule in rules):
+        return False
+    # One rule that leaves settles it. Those that name a jump are the likeliest, and short ones the cheapest.
+    rules = sorted(
+        rules, key=lambda rule: (rule not in jumps.jumping, -len(rule.conditions), len(rule.action.text))
+    )
     returns = False
-    # The short actions are the cheapest to read, and one that may leave settles it.
-    for rule in sorted(spec.rules_in(condition), key=lambda rule: rule.action.end - rule.action.start):
-        effects = spec.effects(rule)
-        if rule.is_broken or effects.calls_unknown or effects.helpers:
+    for rule in rules:
+        outcomes = jumps.behaviour.outcomes(rule, condition)
+        # To leave at the end of the input is too late.
+        if not rule.is_eof and (not outcomes.is_complete or jumps.may_leave(rule, condition)):
             return False
-        if any(jump.target != condition for jump in effects.jumps):
-            return False
-        returns |= effects.may_exit
-    return not (returns and spec.action_reader.jumps_outside_actions)
+        returns |= not rule.is_eof and any(outcome.exit is Exit.RETURNS for outcome in outcomes.each)
+    on_call = jumps.behaviour.outcomes_on_call
+    if returns and on_call is not None and any(outcome.changes for outcome in on_call.each):
+        return False
+    return not (returns and jumps.caller_may_jump)

@@ -33,7 +33,7 @@ from ..analysis.wins import Starts
 from ..automata.budget import Budget
 from ..automata.lazy import DEAD
 from ..automata.search import walk
-from ..scanning.routes import from_line_start
+from ..scanning.mid_line import from_line_start
 from ..spec.diagnostic import Diagnostic, Severity
 from ..spec.mentions import named
 from ..spec.wording import quoted
@@ -54,7 +54,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 break
             text, token = map(spec.from_units, found.value)
             if text:
-                example = from_line_start(rules, rank, found.value[0], fuel)
+                example = from_line_start(analysis, rule, rules.condition, found.value[0], fuel)
                 yield Diagnostic(
                     "dangerous-trailing-context",
                     Severity.WARNING,

@@ -2,9 +2,10 @@ r"""The scanner can select the rule without consuming input, and so loops for ev
 
 Severity: warning
 
-In JFlex, a pattern that matches the empty string is selected wherever nothing longer matches. In flex,
-that takes trailing context after a head that may be empty. Nothing is consumed, so the same rule is
-selected again. If the action may leave the condition, stop the scan or move the input, this is info.
+A pattern that matches the empty string is selected wherever nothing longer matches. In flex alone, that
+takes trailing context after a head that may be empty. Nothing is consumed, so the same rule is selected
+again. It is a warning if lexls has an input on which that goes on for ever, and info if the action may or
+may not move on. An action that always leaves the condition or ends the scan is not reported.
 
 ## Bad
 
@@ -22,26 +23,37 @@ selected again. If the action may leave the condition, stop the scan or move the
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import live_rules, rival_starts
 from ..analysis.matcher import Matcher
 from ..analysis.wins import Starts, empty_match_input, shortest_win
 from ..automata.budget import Budget
-from ..automata.charset import CharSet
+from ..automata.charset import END_OF_INPUT, CharSet
 from ..automata.regex import EPSILON, chars, concat, difference, repeat
-from ..scanning.routes import from_line_start
+from ..scanning.circles import last_circle, may_be_last_token
+from ..scanning.evaluator.deciding import Exit
+from ..scanning.jumps import Jumps, jumps_of
+from ..scanning.mid_line import from_line_start
+from ..scanning.outcomes import Outcome
+from ..scanning.replay import Replay
+from ..scanning.routes import Evidence, routes_of
 from ..spec.diagnostic import Diagnostic, Severity
 from ..spec.mentions import in_condition, named
-from ..spec.model import Rule, Spec
+from ..spec.model import Rule
 from ..spec.pattern import TokenKind
-from ..spec.wording import quoted
 from .undecided import undecided
+from .unused_ignore import is_silenced
+
+_CODE = "empty-match"
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec, fuel = analysis.spec, analysis.fuel()
+    fuel, in_circles = analysis.fuel(), set[Rule | None]()
     for rule in live_rules(analysis):
+        if rule in in_circles and not is_silenced(analysis, rule.pattern.span, _CODE):
+            continue
         if rule.pattern.head is None or not rule.pattern.head.regex.nullable:
             continue
         for rules in map(analysis.rule_set, rule.conditions):
@@ -49,11 +61,20 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             text = fuel.prove(_input, rules.matcher, rank, rival_starts(analysis, rules, rank)).value_or(None)
             if text is None:
                 yield undecided(rule, "whether this rule can match the empty string")
-            elif text and rules.is_whole:
-                yield _finding(spec, rule, rules.condition, text, from_line_start(rules, rank, text, fuel))
-            else:
+                break
+            if not text or not rules.is_whole:
                 continue
-            break
+            example = from_line_start(analysis, rule, rules.condition, text, fuel)
+            evidence = None if example is None else _evidence(analysis, rule, rules.condition, example)
+            if evidence is not None or _may_stay(analysis, rule, rules.condition):
+                in_circles.update(step.rule for step in (last_circle(evidence.run) if evidence else ()))
+                finding = _finding(analysis, rule, rules.condition, text, evidence)
+                yield (
+                    finding
+                    if evidence
+                    else finding._replace(example=example and analysis.spec.from_units(example))
+                )
+                break
 
 
 def _input(matcher: Matcher, rank: int, starts: Starts, budget: Budget) -> str:
@@ -68,19 +89,50 @@ def _input(matcher: Matcher, rank: int, starts: Starts, budget: Budget) -> str:
     return shortest_win(matcher, rank, starts, tail, budget) or ""
 
 
-def _finding(spec: Spec, rule: Rule, condition: str, text: str, example: str | None) -> Diagnostic:
-    loops = example is not None and _stays(spec, rule, condition)
+def _evidence(analysis: Analysis, rule: Rule, condition: str, example: str) -> Evidence | None:
+    units = example.rstrip(END_OF_INPUT) if analysis.spec.matches_end else example
+    return routes_of(analysis).prove(condition, [units], partial(_loops_on, jumps_of(analysis), rule), rule)
+
+
+def _may_stay(analysis: Analysis, rule: Rule, condition: str) -> bool:
+    jumps = jumps_of(analysis)
+    outcomes = jumps.behaviour.outcomes(rule, condition, "")
+    moves_on = outcomes.is_complete and all(_moves_on(jumps, outcome, condition) for outcome in outcomes.each)
+    return not moves_on or is_silenced(analysis, rule.pattern.span, _CODE)
+
+
+def _finding(
+    analysis: Analysis, rule: Rule, condition: str, text: str, evidence: Evidence | None
+) -> Diagnostic:
+    spec = analysis.spec
+    loops = evidence is not None and evidence.is_proof
     outcome = "the scanner loops for ever" if loops else "unless its action moves on, the scanner loops"
     return Diagnostic(
-        "empty-match",
-        Severity.WARNING if loops else Severity.INFO,
-        rule.pattern.span,
-        f"{named(rule)} matches the empty string before {quoted(spec.from_units(text))}"
+        code=_CODE,
+        severity=Severity.WARNING if loops else Severity.INFO,
+        span=rule.pattern.span,
+        message=f"{named(rule)} matches the empty string before {spec.quote_units(text)}"
         f"{in_condition(spec, condition)}: {outcome}",
-        example and spec.from_units(example),
-        condition,
+        example=evidence and spec.from_units(evidence.units),
+        condition=(evidence and evidence.condition) or condition,
         help=_advice(rule),
     )
+
+
+def _loops_on(jumps: Jumps, rule: Rule, run: Replay) -> int | None:
+    circle = last_circle(run)
+    if not any(step.rule is rule and step.match_end == step.start for step in circle):
+        return None
+    return None if any(may_be_last_token(jumps.behaviour, step) for step in circle) else len(run.steps)
+
+
+def _moves_on(jumps: Jumps, outcome: Outcome, condition: str) -> bool:
+    """Where a condition is a function, its caller decides what comes after a token."""
+    if outcome.stops or (
+        outcome.exit is Exit.RETURNS and (outcome.returns_end or jumps.conditions_are_calls)
+    ):
+        return True
+    return jumps.next_condition(outcome, condition) != condition
 
 
 def _advice(rule: Rule) -> str:
@@ -89,15 +141,3 @@ def _advice(rule: Rule) -> str:
     if "!" in operators:
         return '`!` matches all that the rest does not; write `"!"` for the character'
     return "make the pattern take at least one character" + (", with `+` for `*`" if "*" in operators else "")
-
-
-def _stays(spec: Spec, rule: Rule, condition: str) -> bool:
-    effects = spec.effects(rule)
-    if effects.moves or effects.helpers or effects.calls_unknown or spec.may_reject(rule):
-        return False
-    if any(jump.target != condition for jump in effects.jumps) or effects.may_stop:
-        return False
-    if effects.may_exit and effects.token is None:
-        return False  # It may return whatever tells the caller to stop.
-    # After a return, the caller may use the spec's own code to change the condition.
-    return not (effects.may_exit and spec.action_reader.jumps_outside_actions)

@@ -7,6 +7,8 @@ the next token starts the same search again. A megabyte of such input takes hour
 input comes from strangers. The finding gives a prefix, which may be empty, and a unit to repeat.
 
 It is reported only where the actions of the short tokens surely leave the condition and the input alone.
+Rules that are slow on the same unit share one finding. It is a hint where the input has to open a string or
+a comment and never close it, since nearly every rule for those has that weakness.
 
 ## Bad
 
@@ -27,89 +29,109 @@ It is reported only where the actions of the short tokens surely leave the condi
 """
 
 from collections.abc import Iterator
-from functools import partial
+from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.fuel import Fuel
+from ..analysis.delimiters import delimiters
+from ..analysis.fuel import Fuel, OutOfFuel
 from ..analysis.liveness import explore
-from ..analysis.rescans import Loops, looping_rules, rescans, suspect
+from ..analysis.rescans import Loops, Rescan, Suspect, first_rescan, own_units, rescan_of, suspects
 from ..analysis.ruleset import RuleSet
-from ..scanning.routes import route_to
-from ..spec.diagnostic import Diagnostic, Severity
+from ..scanning.jumps import jumps_of
+from ..scanning.routes import routes_of
+from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.dialect import Unmatched
 from ..spec.mentions import in_condition, named
 from ..spec.model import Rule
 from ..spec.wording import quoted
 from .undecided import undecided
+from .unused_ignore import is_silenced
 
+_CODE = "quadratic-scan"
 _REPEATS_SHOWN = 10
 
 
+class _SlowRule(NamedTuple):
+    rule: Rule
+    condition: str
+    unit: str
+
+
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
+    groups: dict[tuple[str, Severity], list[_SlowRule]] = {}
     reported: set[Rule] = set()
-    cache, fuel = analysis.spec.cache, analysis.fuel(total=1.5)
+    cache, fuel = analysis.spec.cache, analysis.fuel(total=1)
     loops = cache.call(Loops, analysis.dfa)
     for rules in analysis.rule_sets():
         exploration = explore(analysis, rules)
         if not rules.is_whole or not exploration.is_complete:
             continue
-        for rank, position in cache.call(looping_rules, rules.matcher, exploration, loops):
-            rule = rules.rules[rank]
-            unit = "" if rule in reported else _unit(rules, loops, rank, position, fuel)
+        for suspect in cache.call(suspects, rules.matcher, exploration, loops):
+            rule = rules.rules[suspect.rank]
+            unit = "" if rule in reported else _unit(analysis, rules, suspect, fuel)
             if unit is None:
                 yield undecided(rule, "whether this rule can make scanning quadratic")
             elif unit:
                 reported.add(rule)
-                yield _finding(analysis, rules, rule, unit, fuel)
+                slow = _SlowRule(rule=rule, condition=rules.condition, unit=unit)
+                pairs = fuel.prove(delimiters, analysis.dfa, analysis.patterns[rule]).value_or([])
+                severity = Severity.HINT if any(pair.is_marked for pair in pairs) else Severity.INFO
+                if is_silenced(analysis, rule.pattern.span, _CODE):
+                    yield _finding(analysis, [slow], severity)
+                else:
+                    groups.setdefault((unit, severity), []).append(slow)
+    for (_, severity), group in groups.items():
+        yield _finding(analysis, group, severity)
 
 
-def _unit(rules: RuleSet, loops: Loops, rank: int, position: bool, fuel: Fuel) -> str | None:
-    """A unit whose tokens all have plain actions; "" if there is none, and None if the budget ends."""
-    found = fuel.prove(suspect, rules.matcher, loops, rank, position).value_or(None)
-    if found is None:
-        return None
-    # Short actions are the quickest to read, and the likeliest to be plain.
-    if not any(
-        _is_plain(rules, token) for token in sorted(found.first_tokens, key=partial(_action_size, rules))
-    ):
-        return ""
-    unit: str | None = ""
-    for loop in found.loops:
-        results = fuel.prove(rescans, rules.matcher, position, loop).value_or(None)
-        if results is None:
-            unit = None
-        for rescan in results or ():
-            if all(_is_plain(rules, token) for token in rescan.fallbacks):
-                return rescan.unit
-    return unit
+def _unit(analysis: Analysis, rules: RuleSet, suspect: Suspect, fuel: Fuel) -> str | None:
+    """A unit whose tokens all have plain actions; "" if there is none, and None if the fuel ends."""
+    matcher = rules.matcher
+    own = {loop: fuel.prove(own_units, analysis.dfa, loop) for loop in suspect.loops}
+    units = {unit for answer in own.values() for unit in answer.value_or([])}
+    answers = [fuel.prove(rescan_of, matcher, unit) for unit in sorted(units)]
+
+    def found() -> list[Rescan]:
+        rescans = filter(None, (answer.value_or(None) for answer in answers))
+        return [rescan for rescan in rescans if matcher.rules[suspect.rank].pattern in rescan.readers]
+
+    if not found():
+        possible = [loop for loop, answer in own.items() if answer.value_or([])]
+        answers += [fuel.prove(first_rescan, matcher, suspect.at_line_start, loop) for loop in possible]
+    for rescan in sorted(found(), key=lambda rescan: (len(rescan.unit), rescan.unit)):
+        if all(_is_plain(analysis, rules, rank) for rank in rescan.fallbacks):
+            return rescan.unit
+    return None if any(isinstance(answer, OutOfFuel) for answer in (*own.values(), *answers)) else ""
 
 
-def _action_size(rules: RuleSet, rank: int | None) -> int:
-    return 0 if rank is None else rules.rules[rank].action.end - rules.rules[rank].action.start
-
-
-def _is_plain(rules: RuleSet, rank: int | None) -> bool:
+def _is_plain(analysis: Analysis, rules: RuleSet, rank: int | None) -> bool:
     """Whether the scanner surely goes straight on to the next token, in the same condition."""
-    spec = rules.spec
     if rank is None:
-        return spec.unmatched is Unmatched.ECHO
-    effects = spec.effects(rules.rules[rank])
-    return not (effects.may_jump or effects.moves or effects.may_stop or rules.matcher.rules[rank].rejects)
+        return analysis.spec.unmatched is Unmatched.ECHO
+    jumps, rule = jumps_of(analysis), rules.rules[rank]
+    # An action that names a jump seldom stays, and is often long.
+    if (rule in jumps.jumping and not jumps.conditions_are_calls) or rule in jumps.giving_back:
+        return False
+    return jumps.stays(rule, rules.condition)
 
 
-def _finding(analysis: Analysis, rules: RuleSet, rule: Rule, unit: str, fuel: Fuel) -> Diagnostic:
-    spec, condition = analysis.spec, rules.condition
-    route = route_to(analysis, condition, unit * _REPEATS_SHOWN, fuel)
-    prefix, unit = spec.from_units(route or ""), spec.from_units(unit)
+def _finding(analysis: Analysis, group: list[_SlowRule], severity: Severity) -> Diagnostic:
+    spec, (rule, condition, unit) = analysis.spec, group[0]
+    route = routes_of(analysis).prefix_for(condition, unit * _REPEATS_SHOWN)
+    prefix, unit = spec.from_units(route.prefix if route else ""), spec.from_units(unit)
     family = f"{quoted(prefix)} and then {quoted(unit)}" if prefix else quoted(unit)
     return Diagnostic(
-        "quadratic-scan",
-        Severity.INFO,
-        rule.pattern.span,
-        f"on {family} repeated n times, {named(rule)} reads to the end and fails again for each token"
+        code=_CODE,
+        severity=severity,
+        span=rule.pattern.span,
+        message=f"on {family} repeated n times, {named(rule)} reads to the end and fails again for each token"
         f"{in_condition(spec, condition)}: n²/2 steps",
-        prefix + unit * _REPEATS_SHOWN,
-        condition if route is None else spec.initial,
+        example=prefix + unit * _REPEATS_SHOWN,
+        condition=route.condition if route else condition,
+        related=tuple(
+            Related(other.rule.pattern.span, f"so does this rule{in_condition(spec, other.condition)}")
+            for other in group[1:]
+        ),
         help="add a rule that accepts the unfinished text, or scan it in a condition of its own",
         family=(prefix, unit),
     )

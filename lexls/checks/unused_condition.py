@@ -28,6 +28,7 @@ import re
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
+from ..scanning.jumps import jumps_of, words_in
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.source import Span
 from ..spec.wording import nearest
@@ -36,16 +37,14 @@ _MOST_GUESSES = 20
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
-    spec, reader = analysis.spec, analysis.spec.action_reader
-    if spec.lacks_rules or spec.is_fragment:
+    spec = analysis.spec
+    if spec.lacks_rules or spec.is_fragment or not spec.api.begin:
         return
-    unused = {
+    own = [
         name for name, c in spec.conditions.items() if c.declaration and c.declaration.source is spec.source
-    }
-    for rule in spec.rules:
-        if unused:
-            unused -= reader.conditions_named(rule.action.text)
-    for name in unused and unused - reader.words_outside_actions:
+    ]
+    unused = [name for name in own if not jumps_of(analysis).may_be_entered(name)]
+    for name in unused:
         finding = Diagnostic(
             "unused-condition",
             Severity.INFO,
@@ -67,7 +66,8 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 def _stray_targets(analysis: Analysis) -> dict[str, Span]:
     """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
     spec = analysis.spec
-    api, declared = spec.api, spec.action_reader.words_outside_actions
+    api, host = spec.api, spec.dialect.host
+    declared = {word for span in spec.code for word in spec.cache.call(words_in, host, span.text)}
     strays = {}
     for rule in reversed(spec.rules):
         for name, start in spec.cache.call(_targets, rule.action.text, api.begin | api.push):

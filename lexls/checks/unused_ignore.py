@@ -22,11 +22,26 @@ next real finding on that line.
 
 from collections.abc import Collection
 
+from ..analysis.analysis import Analysis
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
 from ..spec.model import Spec
 from ..spec.source import Source, Span
 from ..spec.suppression import Suppression, suppressions
 from ..spec.wording import excerpt, nearest
+
+
+def is_silenced(analysis: Analysis, span: Span, code: str) -> bool:
+    """Whether a comment silences the code at this place.
+
+    A check that groups findings, or leaves out some that it once gave, asks this of each. It yields a
+    silenced one by itself and at its own place, so the comment keeps it out of the group and counts as used.
+    """
+    return (span.source, span.line, code) in analysis.shared(_silenced_places)
+
+
+def _silenced_places(analysis: Analysis) -> set[tuple[Source, int, str]]:
+    ignores = suppressions(analysis.spec)
+    return {(ignore.code.source, line, ignore.code.text) for ignore in ignores for line in ignore.lines}
 
 
 def apply_suppressions(

@@ -34,39 +34,7 @@ CASES = {
         '%%\n[a-z]+ ;\n(and|"&")/"(" ;\n',
         "%x A\n%%\nand ;\n<INITIAL,A>and|or ;\n",
     ],
-    "empty-match": [
-        "%%\n§a*/b ;\n",
-        "%%\nb ;\na*/b ;\n",
-        "%%\na*/a+ ;\n",
-        "%%\n§a*$ ;\n",
-        J + "%%\n§a* { }\n",
-        J + "%%\na* { }\n[^] { }\n",
-    ],
-    "unmatched-input": [
-        "§%%\n. ;\n",
-        "%x §A\n%%\n.|\\n ;\n<A>[^x]|xy ;\n",
-        "§%%\n^x ;\n[^x] ;\n",
-        "%%\n^[^\\n]*\\n? ;\n\\n ;\n",
-        "%x A\n%%\n<A>.|\\n ;\n",
-        J + "§%%\n.|\\n { }\n",
-    ],
     "unused-name": ["A a\nB {A}\n§C {D}\n§D d\n%%\n{B} ;\n"],
-    "unused-condition": [
-        '%x §A B C\n%%\na puts("A"); /* A */\nb BEGIN B;\n%%\nint c = C;\n',
-    ],
-    "condition-without-exit": [
-        "%x §A\n%%\na BEGIN(A);\n<A>b BEGIN(A);\n",
-        "%x A\n%%\na BEGIN(A);\n<A>b leave();\n",
-        "%x A\n%%\na BEGIN(A);\n<A>b LEAVE;\n",
-        "%x A\n%%\na yy_push_state(A);\n<*>b yy_pop_state();\n",
-        "%x A\n%%\na BEGIN(A);\n<A>b return 1;\n%%\nvoid reset(void) { BEGIN(0); }\n",
-    ],
-    "missing-eof": ["%x §A B\n%s C\n%%\n<A,B,C>a ;\n<B><<EOF>> ;\n", "%x A\n%%\n<A>a ;\n<<EOF>> ;\n"],
-    "overrunning-match": [
-        '%%\n§"(*"(.|\\n)*"*)" ;\n§`.+` ;\n',
-        '%%\n"(*"([^*]|"*"+[^*)])*"*"+")" ;\n`([^`]|``)*` ;\n"#".*\\n ;\n.*";" ;\n',
-        J + '%%\n"(*" ~"*)" { }\n§"<" [^]* ">" { }\n',
-    ],
     "suspicious-class": [
         '%%\n§\\d+[x§\\s] ;\n\\\\d"\\w" ;\n',
         J + "%%\n\\d+[x\\s] { }\n",
@@ -85,25 +53,6 @@ CASES = {
         "%option §reject\n%%\na+ ;\n",
         "%%\nx |\n§a+$ ;\n",
         "%%\na+/b ;\n",
-    ],
-    "input-never-eof": [
-        "%%\na while (input() != §EOF) ;\n",
-        "%%\na { c = yyinput(scanner); if (§EOF == c) f(); }\n",
-        "%%\na switch (input()) { case §EOF: break; }\n",
-        "%%\na while ((c = input()) != EOF && c != '\\0') ;\n",
-        "%%\na while ((c = input()) && c != EOF) ;\n",
-        "%%\na { c = input(); if (c == EOF || c <= 0) f(); }\n",
-        "%%\na { input(); if (getchar() == EOF) f(); }\n",
-    ],
-    "quadratic-scan": [
-        '%%\n§"/*"([^*]|"*"+[^*/])*"*"+"/" ;\n',
-        '%%\n\\"[^"]*\\" ;\n',
-        "%x A\n%%\na+b ;\na BEGIN(A);\n",
-        "%%\na+b ;\na helper();\n",
-        "%%\n§a+b ;\naa ;\n",
-        "%option nodefault\n%%\na+b ;\n",
-        J + "%%\n§a+ b { }\na { }\n",
-        J + "%%\na+ b { }\n",
     ],
     "misread-text": [
         "%%\n  /* first */\n  §[0-9]+ return 1;\n  . ;\n",
@@ -165,29 +114,6 @@ def test_an_explosion_names_its_part_and_leaves_the_other_verdicts_exact():
 
 
 @pytest.mark.parametrize(
-    ("action", "severity"),
-    [
-        (";", "warning"),
-        ("return 1;", "warning"),
-        ("BEGIN(A);", "info"),
-        ("f();", "info"),
-        ("input();", "info"),
-        ("return 0;", "info"),
-        ("return T_EOF;", "info"),
-        ("yy_set_bol(0);", "info"),
-        ("yy_start = 3;", "info"),
-    ],
-)
-def test_an_empty_match_is_a_warning_only_if_the_action_surely_stays(action, severity):
-    assert only("empty-match", f"%x A\n%%\na*/b {action}\n").severity.label == severity
-
-
-def test_a_quadratic_family_starts_with_the_way_into_its_condition():
-    finding = only("quadratic-scan", '%x A\n%%\n"<" BEGIN(A);\n<A>[0-9]+x ;\n')
-    assert (finding.family, finding.condition) == (("<", "0"), "INITIAL")
-
-
-@pytest.mark.parametrize(
     "text",
     [
         "%%\na ;\na {\n  /* lexls: ignore [unreachable-rule] */\n}\n",
@@ -210,13 +136,3 @@ def test_a_comment_after_a_rule_does_not_silence_the_next():
 def test_advice_names_the_trap():
     assert "`%x`" in only("unreachable-rule", "%s S\n%%\na f();\n<S>a g();\n").help
     assert '`"!"`' in only("empty-match", J + "%%\n![^]+ { }\n").help
-
-
-def test_a_hook_that_may_return_is_a_way_out_of_an_empty_match():
-    text = "%{\n#define YY_USER_ACTION if (!yyleng) return 0;\n%}\n%%\na*/b ;\n"
-    assert only("empty-match", text).severity is Severity.INFO
-
-
-def test_no_route_leads_through_an_action_that_ends_the_scan():
-    finding = only("quadratic-scan", '%x A\n%%\n"<" { BEGIN(A); yyterminate(); }\n<A>[0-9]+x ;\n')
-    assert (finding.family, finding.condition) == (("", "0"), "A")

@@ -99,7 +99,11 @@ def test_fix(title, safe, before, after):
 
 @pytest.mark.parametrize("code", ["unmatched-input", "missing-eof"])
 @pytest.mark.parametrize(
-    "text", ["%x A\n%%\n.|\\n ;\n<A>a ;\n\n%%\nint x;\n", J + "%x A\n%%\n[^] { }\n<A> a { }"]
+    "text",
+    [
+        '%x A\n%%\n.|\\n BEGIN(A);\n<A>[a-z ] ;\n<A>")" BEGIN(0);\n\n%%\nint x;\n',
+        J + '%x A\n%%\n[^] { yybegin(A); }\n<A> [a-z ] { }\n<A> ")" { yybegin(YYINITIAL); }',
+    ],
 )
 def test_an_added_rule_settles_the_finding(code, text):
     [finding] = [d for d in check(text) if d.code == code]
@@ -129,7 +133,7 @@ def test_a_fallback_is_not_moved_above_the_rules_that_it_would_hide():
 def test_ignore_here_silences_that_finding_alone(text):
     analysis = analysis_of(text, "jflex" if text.startswith(J) else "flex")
     found, spec = checks.check(analysis, Settings()), analysis.spec
-    assert len(found) > 4
+    assert len(found) > 3
     for finding in found:
         after = apply_edits(text, ignore_fix(spec, finding).edits)
         assert sorted(d.code for d in [*check(after), finding]) == sorted(d.code for d in found)

@@ -1,0 +1,112 @@
+"""Queries on which rule takes a given text, and on texts of a given kind that a rule takes."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ..automata.budget import Budget
+from ..automata.charset import CharSet
+from ..automata.lazy import DEAD, LazyDfa
+from ..automata.regex import Regex, charsets, fixed_length
+from ..automata.search import walk
+from .delimiters import FREE_TEXT
+from .matcher import Matcher
+from .wins import Starts, unmatched_characters
+
+MANY = 2
+"""Stands for two line ends or more."""
+_MOST_STATES_TO_OPEN = 30
+
+
+class Piece(NamedTuple):
+    rank: int | None
+    """None for a character that no rule matches."""
+    start: int
+    end: int
+
+
+def pieces(matcher: Matcher, text: str, budget: Budget) -> list[Piece]:
+    """How the text is cut, from the start of a line, if no action steers the scanner."""
+    found, at = [], 0
+    while at < len(text):
+        length, ranks = matcher.longest_match(text[at:], at == 0 or text[at - 1] in matcher.line_ends, budget)
+        rank = ranks[0] if ranks else None
+        if rank is not None and (tail := matcher.rules[rank].tail) is not None:
+            tail_length = fixed_length(tail)
+            if tail_length is None:
+                length = fixed_length(matcher.rules[rank].head) or length
+            else:
+                length -= tail_length
+        found.append(Piece(rank=rank, start=at, end=at + max(length, 1)))
+        at = found[-1].end
+    return found
+
+
+def winner(matcher: Matcher, text: str, at_line_start: bool, budget: Budget) -> int | None:
+    """The rank of the rule that takes the whole text, if the input ends with it."""
+    accepted = matcher.dfa.accepted(matcher.dfa.run(matcher.starts[at_line_start], text, budget), budget)
+    return matcher.matching(accepted, at_line_start)[0] if accepted else None
+
+
+def is_catch_all(dfa: LazyDfa, pattern: int, line_ends: str, budget: Budget) -> bool:
+    """Whether the pattern matches any one character, perhaps but for line ends."""
+    return not unmatched_characters(dfa, pattern, budget) & ~dfa.alphabet.mask(CharSet.of(line_ends + "\r"))
+
+
+def line_end_counts(dfa: LazyDfa, regex: Regex, budget: Budget) -> frozenset[int]:
+    """How many line ends the non-empty matches can hold: some of 0, 1 and `MANY`."""
+    nodes = _walk_counting(dfa, dfa.pattern(regex, budget), DEAD, budget)
+    return frozenset(count for own, _, count, _ in nodes if dfa.accepted(own, budget))
+
+
+def win_with_line_ends(matcher: Matcher, rank: int, starts: Starts, count: int, budget: Budget) -> str | None:
+    """A shortest text that the rule wins and that holds so many line ends, trailing context included."""
+    dfa = matcher.dfa
+    for position, start in starts:
+        for own, others, seen, text in _walk_counting(dfa, matcher.rules[rank].pattern, start, budget):
+            if seen != count or not dfa.accepted(own, budget):
+                continue
+            if matcher.earlier_winner(rank, dfa.accepted(others, budget), position) is None:
+                return text
+    return None
+
+
+def _walk_counting(
+    dfa: LazyDfa, pattern: int, others: int, budget: Budget
+) -> Iterator[tuple[int, int, int, str]]:
+    """The states that the pattern's strings lead to, each with the line ends on the way and a text."""
+    newline = dfa.alphabet.bit("\n")
+
+    def edges(node: tuple[int, int, int]) -> Iterator[tuple[int, tuple[int, int, int]]]:
+        for mask, pair in dfa.paired_edges(node[0], node[1], budget):
+            if mask & ~newline:
+                yield mask & ~newline, (*pair, node[2])
+            if mask & newline:
+                yield newline, (*pair, min(node[2] + 1, MANY))
+
+    for node, path in walk(dfa.alphabet, (pattern, others, 0), edges, budget, nonempty=True):
+        yield *node, path.text(dfa.alphabet) if dfa.accepted(node[0], budget) else ""
+
+
+def may_hold_line_end(regex: Regex) -> bool:
+    """A quick test, which says True too often."""
+    return regex.has_complement or any(ord("\n") in charset for charset in charsets([regex]))
+
+
+def rest_of_line(dfa: LazyDfa, pattern: int, budget: Budget) -> str | None:
+    """If the pattern takes whatever is left of a line, as a comment does, such a text."""
+
+    def takes_free_text(state: int) -> bool:
+        after = dfa.run(state, FREE_TEXT, budget)
+        is_match = dfa.accepted(after, budget) or dfa.accepted(dfa.run(after, "\n", budget), budget)
+        return bool(is_match) and dfa.run(after, FREE_TEXT, budget) == after
+
+    in_line = dfa.alphabet.well_formed & ~dfa.alphabet.bit("\n")
+
+    def edges(state: int) -> list[tuple[int, int]]:
+        return [(mask & in_line, target) for mask, target in dfa.edges(state, budget) if mask & in_line]
+
+    for state, path in islice(walk(dfa.alphabet, pattern, edges, budget), _MOST_STATES_TO_OPEN):
+        if takes_free_text(state):
+            return path.text(dfa.alphabet) + FREE_TEXT
+    return None

@@ -1,0 +1,306 @@
+"""Finds the variable in which a spec counts lines, and the rules that step it by the wrong amount."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from ..analysis.analysis import Analysis
+from ..analysis.liveness import is_live_in, live_rules, rival_starts
+from ..analysis.texts import (
+    line_end_counts,
+    may_hold_line_end,
+    pieces,
+    rest_of_line,
+    win_with_line_ends,
+    winner,
+)
+from ..automata.charset import END_OF_INPUT
+from ..spec.model import Rule
+from ..spec.source import Span
+from ..spec.trees import ForEach, Loop, Op, walk
+from .evaluator.deciding import Exit
+from .evaluator.memory import variable_key
+from .evaluator.values import LINE_VARIABLE, Pointer, Symbol, Unknown, Value
+from .jumps import jumps_of
+from .outcomes import Outcome, Store
+
+_LINE_NAME = re.compile(r"line|lno|lnum|(?:^|_)(?:row|rows|ln|lc|nl|nol|lcount)(?:$|_|n[or]|num)", re.I)
+_OTHER_COUNT = re.compile(
+    r"out|comment|blank|empty|code|col|pos|len|start|beg|char|word|indent|width|offset|inline|skip|pend|cont"
+    r"|extra(?!\.)|prev|saved|max|per|index|idx|ptr|buf|body|macro",
+    re.I,
+)
+_ERROR_NAME = re.compile(
+    r"err(?!no)|fail|illegal|invalid|unexpected|unterminated|unclosed|(?<![a-z])bad", re.I
+)
+_COUNTING_NAME = re.compile(r"line|(?<![a-z])(?:nl|eol)(?![a-z])|(?<![a-z])loc|(?-i:Loc)|count|track", re.I)
+_MOST_WITNESSES = 10
+
+
+class LineCounter(NamedTuple):
+    name: str
+    """As stores spell it."""
+    rule: Rule | None
+    """One that steps it for a line end. None if the generated scanner does that by itself."""
+    statement: Span | None
+
+
+class Miscount(NamedTuple):
+    rule: Rule
+    condition: str
+    text: str
+    """That the rule wins, with its trailing context."""
+    line_ends: int
+    """In what the action keeps of it."""
+    step: int
+    is_always: bool
+    """Every text of the rule holds a line end, or else the action steps the counter."""
+    has_one_line_end: bool
+    """In every text of the rule."""
+    in_every_outcome: bool
+    may_count_elsewhere: bool
+    """The text, or a token for it, goes to code that lexls cannot see."""
+
+
+class LineCounting:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
+        self._behaviour = self._jumps.behaviour
+        self._tallying: dict[str, set[Rule]] = {}
+
+    @cached_property
+    def own_counter(self) -> LineCounter | None:
+        """The variable that most rules for a line end step by one, if its name says that it counts lines."""
+        votes, first = Counter[str](), dict[str, LineCounter]()
+        for rule in self._witnesses():
+            steps = {
+                store.name: store
+                for outcome in self._behaviour.outcomes(rule).each
+                for store in outcome.stores
+                if store.step == 1 and self._may_count_lines(store.name)
+            }
+            for name, store in steps.items():
+                votes[name] += 1
+                statement = store.place and self._behaviour.span(rule, store.place)
+                first.setdefault(name, LineCounter(name=name, rule=rule, statement=statement))
+        return first[votes.most_common(1)[0][0]] if votes else None
+
+    def miscounts(self, counter: LineCounter) -> Iterator[Miscount]:
+        stepping = self._rules_naming(counter)
+        if counter.rule is None and any(
+            store.step is None or store.step < 0 for store in self._stores_by_line_ends(counter)
+        ):
+            return  # The spec corrects the generator's count, in a way that may well add up.
+        for rule in live_rules(self._analysis):
+            counts = self._counts(rule)
+            if counter.rule is None and rule not in stepping:
+                continue
+            if counts == {0} and not (rule in stepping and self._takes_rest_of_line(rule)):
+                continue
+            if rule not in self._rules_that_tally(counter) and (
+                found := self._miscount(counter, rule, counts)
+            ):
+                yield found
+
+    def steps_in(self, counter: LineCounter, outcome: Outcome) -> int | None:
+        """By how much the action itself steps the counter. None if that is not known."""
+        stores = self._stores_to(counter, outcome)
+        if not all(store.is_certain for store in stores) or len({store.name for store in stores}) > 1:
+            return None
+        return stores[-1].step if stores else 0
+
+    def _may_count_lines(self, name: str) -> bool:
+        if name == LINE_VARIABLE:
+            return not self._behaviour.script.semantics.counts_lines
+        last = variable_key(name).lstrip(".").partition("@")[0]
+        return bool(_LINE_NAME.search(last)) and not _OTHER_COUNT.search(last)
+
+    def _witnesses(self) -> list[Rule]:
+        """The rules that win a line end alone, and then others whose every text has one."""
+        analysis, found = self._analysis, list[Rule]()
+        for rules in analysis.rule_sets():
+            rank = self._fuel.prove(winner, rules.matcher, "\n", rules.matcher.line_positions[-1]).value_or(
+                None
+            )
+            found += [] if rank is None else [rules.rules[rank]]
+        found = list(dict.fromkeys(found))
+        found.sort(key=lambda rule: self._counts(rule) != {1})
+        if len(found) < _MOST_WITNESSES:
+            found += [
+                rule for rule in live_rules(analysis) if self._counts(rule) == {1} and rule not in found
+            ]
+        return found[:_MOST_WITNESSES]
+
+    def _counts(self, rule: Rule) -> frozenset[int]:
+        head = rule.pattern.head
+        if head is None or not self._analysis.spec.cache.call(may_hold_line_end, head.regex):
+            return frozenset({0})
+        return self._fuel.prove(line_end_counts, self._analysis.dfa, head.regex).value_or(frozenset({0}))
+
+    def _takes_rest_of_line(self, rule: Rule) -> bool:
+        analysis = self._analysis
+        if rule.regex is None or rule.regex.longest is not None:
+            return False
+        return (
+            self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).value_or(None) is not None
+        )
+
+    def _rules_naming(self, counter: LineCounter) -> set[Rule]:
+        if counter.name == LINE_VARIABLE:
+            return set(self._behaviour.rules_using(Op.LINE, Op.NEW_LINE))
+        return set(self._behaviour.rules_naming(_word(counter)))
+
+    def _rules_that_tally(self, counter: LineCounter) -> set[Rule]:
+        """Those that call a function which steps the counter in a loop. They are trusted, unparsed."""
+        if counter.name not in self._tallying:
+            behaviour, key, helpers = self._behaviour, variable_key(counter.name), []
+            for name in behaviour.program.functions_naming(_word(counter)):
+                nodes = (
+                    node for function in behaviour.script.functions[name] for node in walk(function.body)
+                )
+                loops = (node for node in nodes if isinstance(node, Loop | ForEach))
+                if any(key in behaviour.footprints.direct(loop).assigned for loop in loops):
+                    helpers.append(name)
+            self._tallying[counter.name] = set(behaviour.rules_naming(*helpers)) if helpers else set()
+        return self._tallying[counter.name]
+
+    def _stores_to(self, counter: LineCounter, outcome: Outcome) -> list[Store]:
+        key = variable_key(counter.name).lstrip(".")
+        return [store for store in outcome.stores if variable_key(store.name).lstrip(".") == key]
+
+    def _stores_by_line_ends(self, counter: LineCounter) -> Iterator[Store]:
+        for rule in self._rules_naming(counter):
+            for outcome in self._behaviour.outcomes(rule).each:
+                yield from (store for store in self._stores_to(counter, outcome) if store.step is not None)
+
+    def _miscount(self, counter: LineCounter, rule: Rule, counts: frozenset[int]) -> Miscount | None:
+        analysis = self._analysis
+        condition = next(
+            (
+                name
+                for name in rule.conditions
+                if is_live_in(analysis, analysis.rule_set(name), rule) and self._jumps.may_be_entered(name)
+            ),
+            None,
+        )
+        if condition is None or not (whole := self._behaviour.outcomes(rule, condition)).is_complete:
+            return None
+        if any(self._leaves_doubt(counter, outcome) for outcome in whole.each):
+            return None
+        for text, kept in self._samples(rule, condition, counts):
+            outcomes = self._behaviour.outcomes(rule, condition, kept)
+            judged = [outcome for outcome in outcomes.each if not _is_error_path(outcome)]
+            steps = [self.steps_in(counter, outcome) for outcome in judged]
+            if not outcomes.is_complete or None in steps or any(outcome.kept is None for outcome in judged):
+                return None
+            wrong = [
+                (outcome, step or 0, line_ends)
+                for outcome, step in zip(judged, steps, strict=True)
+                if step
+                != (0 if counter.rule is None else 1) * (line_ends := kept[: outcome.kept].count("\n"))
+                and (step or 0) >= 0
+                and (line_ends or outcome.given_back == 0)
+            ]
+            if wrong and not self._is_made_up_for(counter, condition, wrong[0][0]):
+                outcome, step, line_ends = wrong[0]
+                return Miscount(
+                    rule=rule,
+                    condition=condition,
+                    text=text,
+                    line_ends=line_ends,
+                    step=step,
+                    is_always=0 not in counts or step > 0,
+                    has_one_line_end=counts == {1},
+                    in_every_outcome=len(wrong) == len(judged),
+                    may_count_elsewhere=step == 0 and self._may_count_elsewhere(counter, outcome, kept),
+                )
+        return None
+
+    def _samples(self, rule: Rule, condition: str, counts: frozenset[int]) -> Iterator[tuple[str, str]]:
+        """Texts that the rule wins, each also without its trailing context. None has a lone CR."""
+        analysis, rules = self._analysis, self._analysis.rule_set(condition)
+        matcher, rank = rules.matcher, rules.rank(rule)
+        starts, texts = rival_starts(analysis, rules, rank), list[str | None]()
+        for count in sorted(counts, key=lambda count: count == 0):
+            if count == 0:
+                line = self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).value_or(None)
+                texts.append(None if line is None else line + "\n")
+            else:
+                texts.append(
+                    self._fuel.prove(win_with_line_ends, matcher, rank, starts, count).value_or(None)
+                )
+        for text in filter(None, texts):
+            first = self._fuel.prove(pieces, matcher, text).value_or([])[:1]
+            is_plain = "\r" not in text.replace("\r\n", "") and END_OF_INPUT not in text
+            if first and first[0].rank == rank and is_plain:
+                yield text, text[: first[0].end]
+
+    def _leaves_doubt(self, counter: LineCounter, outcome: Outcome) -> bool:
+        if outcome.exit is Exit.REJECTS or outcome.uses(Op.READ, Op.UNREAD, Op.SWITCH_INPUT):
+            return True
+        word = _word(counter)
+        for call in outcome.calls:
+            if (
+                not call.is_standard
+                and _COUNTING_NAME.search(call.name)
+                and self.steps_in(counter, outcome) == 0
+            ):
+                return True
+            if any(_points_to(argument, counter.name) for argument in call.arguments):
+                return True
+        # Another counter may stand in for this one for a while, or the whole record may be replaced.
+        others = [store for store in outcome.stores if store not in self._stores_to(counter, outcome)]
+        return self.steps_in(counter, outcome) == 0 and any(
+            counter.name.startswith(store.name + ".")
+            or (store.step and _LINE_NAME.search(store.name) and word not in store.name)
+            for store in others
+        )
+
+    def _is_made_up_for(self, counter: LineCounter, condition: str, outcome: Outcome) -> bool:
+        """Whether a later rule may count what this one gathers, or what it leaves to another condition."""
+        spec, following = self._analysis.spec, self._jumps.next_condition(outcome, condition)
+        gathers = bool(outcome.uses(Op.MORE) or outcome.stores or outcome.calls)
+        if following is None or self.steps_in(counter, outcome) or (following == condition and not gathers):
+            return False
+        for rule in spec.rules_in(following):
+            if rule in self._rules_naming(counter) and self._counts(rule) == {0}:
+                if rule in self._rules_that_tally(counter):
+                    return following != spec.initial or bool(outcome.uses(Op.MORE))
+                for later in self._behaviour.outcomes(rule, following).each:
+                    stores = self._stores_to(counter, later)
+                    if any(store.step or following != spec.initial for store in stores):
+                        return True
+        return False
+
+    def _may_count_elsewhere(self, counter: LineCounter, outcome: Outcome, text: str) -> bool:
+        declared = self._behaviour.script.declarations[variable_key(counter.name).partition("@")[0]]
+        if declared is not None and declared.is_static:
+            return False
+        is_line_token = outcome.exit is Exit.RETURNS and not text.strip()
+        return is_line_token or any(not call.is_standard for call in outcome.calls)
+
+
+def _word(counter: LineCounter) -> str:
+    return variable_key(counter.name).lstrip(".").partition("@")[0]
+
+
+def _points_to(value: Value, name: str) -> bool:
+    return (
+        isinstance(value, Pointer)
+        and not isinstance(value.target, str)
+        and name.startswith(value.target.cell.name)
+    )
+
+
+def _is_error_path(outcome: Outcome) -> bool:
+    """After an error, few care for the line."""
+    words = [outcome.token_name or "", *(call.name for call in outcome.calls if call.is_certain)]
+    for call in outcome.calls:
+        words += [
+            value if isinstance(value, str) else value.name
+            for value in call.arguments[:2]
+            if isinstance(value, str | Symbol | Unknown)
+        ]
+    return outcome.stops or any(_ERROR_NAME.search(word) for word in words)
