@@ -1,5 +1,6 @@
 """Trying a spec out: scanning a sample, and drawing an automaton. A rule is given by its pattern's span."""
 
+from collections.abc import Mapping
 from itertools import islice
 from typing import NamedTuple
 
@@ -7,8 +8,9 @@ from ..analysis.analysis import Analysis
 from ..automata.budget import BudgetExceeded
 from ..export.dot import to_dot
 from ..export.graph import Graph, Step, condition_graph, regex_graph, rule_graph
-from ..scanning.driver import Token
-from ..scanning.scanner import explain
+from ..scanning.evaluator.performer import Assumption
+from ..scanning.evaluator.tokens import FollowedToken
+from ..scanning.scanner import Explained, explain
 from ..spec.diagnostic import Severity
 from ..spec.model import Spec
 from ..spec.source import Span
@@ -24,11 +26,26 @@ _MOST_LOSERS = 20
 _LONGEST_TRACE = 2_000
 
 
-class Scanned(NamedTuple):
-    """Each token comes with the rules that lost there, and why."""
+class ScannedToken(NamedTuple):
+    start: int
+    end: int
+    text: str
+    matched: str
+    """Before the action gave any of it back."""
+    condition: str
+    next_condition: str
+    rule: Span | None
+    name: str | None
+    notes: tuple[str, ...]
+    assumed: bool
+    assumptions: tuple[Assumption, ...]
+    losers: list[tuple[Span, str]]
+    """Each rule that lost there, and why."""
 
+
+class Scanned(NamedTuple):
     conditions: list[str]
-    tokens: list[tuple[Token[Span], list[tuple[Span, str]]]]
+    tokens: list[ScannedToken]
     truncated: bool = False
     error: str | None = None
     warning: str | None = None
@@ -49,7 +66,10 @@ class Picture(NamedTuple):
     error: str | None = None
 
 
-def scan(analysis: Analysis, text: str, condition: str | None) -> Scanned:
+def scan(
+    analysis: Analysis, text: str, condition: str | None, decided: Mapping[int, bool] | None = None
+) -> Scanned:
+    """`decided` says, for some lines of the spec, which way the tests go that lexls cannot work out."""
     spec = analysis.spec
     result = Scanned(list(spec.conditions), [])
     refusal = _refusal(spec, Symbol(SymbolKind.CONDITION, condition or spec.initial))
@@ -59,15 +79,32 @@ def scan(analysis: Analysis, text: str, condition: str | None) -> Scanned:
     if errors := sum(problem.severity is Severity.ERROR for problem in spec.problems):
         warnings.append(f"the spec has {counted(errors, 'error')}; rules that cannot be read are left out")
     try:
-        for token, losers, _ in islice(explain(analysis, text, condition), MOST_TOKENS + 1):
-            located = Token(**{**token._asdict(), "rule": token.rule and token.rule.pattern.span})
-            result.tokens.append((located, [(r.pattern.span, why) for r, why in losers[:_MOST_LOSERS]]))
+        for explained in islice(explain(analysis, text, condition, decided=decided), MOST_TOKENS + 1):
+            result.tokens.append(_scanned_token(explained))
     except BudgetExceeded as cause:
         warnings.append(f"the scan stopped early: it needs {cause}")
     return result._replace(
         tokens=result.tokens[:MOST_TOKENS],
         truncated=len(result.tokens) > MOST_TOKENS,
         warning="; ".join(warnings) or None,
+    )
+
+
+def _scanned_token(explained: Explained) -> ScannedToken:
+    token = explained.token
+    return ScannedToken(
+        start=token.start,
+        end=token.end,
+        text=token.text,
+        matched=token.matched,
+        condition=token.condition,
+        next_condition=explained.next_condition,
+        rule=token.rule and token.rule.pattern.span,
+        name=token.name,
+        notes=token.notes,
+        assumed=token.assumed,
+        assumptions=token.assumptions if isinstance(token, FollowedToken) else (),
+        losers=[(rule.pattern.span, reason) for rule, reason in explained.losers[:_MOST_LOSERS]],
     )
 
 

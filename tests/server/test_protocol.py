@@ -33,6 +33,17 @@ async def test_tokenize(editor, uri):
     assert [(loser.rule.line, "later" in loser.reason) for loser in word.losers] == [(5, True)]
 
 
+async def test_tokenize_shows_assumptions_and_takes_decisions(editor, uri):
+    editor.replace(uri, "return ID;", "{ yyless(1); if (raw) BEGIN(S); }")
+    word = (await editor.request("lexls/tokenize", uri, text="ab")).tokens[0]
+    assert (word.text, word.matched, word.assumed, word.next) == ("a", "ab", True, "INITIAL")
+    assert [(a.line, a.test, a.value, a.chosen) for a in word.assumptions] == [(4, "raw", False, False)]
+    word = (await editor.request("lexls/tokenize", uri, text="ab", assume={"4": True})).tokens[0]
+    assert (word.assumed, word.next, word.assumptions[0].chosen) == (False, "S", True)
+    with pytest.raises(JsonRpcInvalidParams, match="`assume`"):
+        await editor.request("lexls/tokenize", uri, text="a", assume={"x": True})
+
+
 async def test_tokenize_says_what_went_wrong(editor, uri):
     assert "`T`" in (await editor.request("lexls/tokenize", uri, text="a", condition="T")).error
     assert "not open" in (await editor.request("lexls/tokenize", "file:///closed.l", text="a")).error

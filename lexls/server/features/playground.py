@@ -1,5 +1,6 @@
 """`lexls/tokenize` and `lexls/automaton`, as docs/protocol.md describes them."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from itertools import accumulate
@@ -24,11 +25,14 @@ _BASIC_PLANE = "\uffff"
 
 async def tokenize(session: Session, params: Any) -> Json:
     text, condition = required(params, "text", str), optional(params, "condition", str)
+    decided = _decisions(params)
     try:
-        result = await _file(session, params).revision.run(jobs.ask, playground.scan, text, condition)
+        result = await _file(session, params).revision.run(
+            jobs.ask, playground.scan, text, condition, decided
+        )
     except JobFailed as failure:
         result = playground.Scanned([], [], error=str(failure))
-    scanned = text[: result.tokens[-1][0].end] if result.tokens else ""
+    scanned = text[: max((max(token.start, token.end) for token in result.tokens), default=0)]
     in_utf16 = list(accumulate((1 + (character > _BASIC_PLANE) for character in scanned), initial=0))
     rule = _rule_references(session)
     tokens = [
@@ -36,15 +40,31 @@ async def tokenize(session: Session, params: Any) -> Json:
             "start": in_utf16[token.start],
             "end": in_utf16[token.end],
             "text": token.text,
+            "matched": token.matched,
             "condition": token.condition,
+            "next": token.next_condition,
             "rule": rule(token.rule),
             "name": token.name,
             "notes": token.notes,
-            "losers": [{"rule": rule(loser), "reason": reason} for loser, reason in losers],
+            "assumed": token.assumed,
+            "assumptions": [
+                {"line": each.line, "test": each.test, "value": each.holds, "chosen": each.is_given}
+                for each in token.assumptions
+            ],
+            "losers": [{"rule": rule(loser), "reason": reason} for loser, reason in token.losers],
         }
-        for token, losers in result.tokens
+        for token in result.tokens
     ]
     return {**result._asdict(), "tokens": tokens}
+
+
+def _decisions(params: Any) -> dict[int, bool]:
+    given = optional(params, "assume", dict) or {}
+    if not all(
+        re.fullmatch(r"[0-9]{1,9}", line) and isinstance(holds, bool) for line, holds in given.items()
+    ):
+        raise JsonRpcInvalidParams("`assume` must map line numbers to true or false")
+    return {int(line): holds for line, holds in given.items()}
 
 
 async def automaton(session: Session, params: Any) -> Json:
