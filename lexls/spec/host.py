@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from .cache import Cache
+from .declared import DeclaredName
 from .program import Program
 
 
@@ -135,6 +136,8 @@ class Host(ABC):
     line_comment: str | None
     member_access: tuple[str, ...]
     """The operators that stand between an owner and its member."""
+    own_object: str | None = None
+    """How a method names the object that it belongs to."""
 
     @abstractmethod
     def located_tokens(self, code: str) -> Iterator[tuple[str, int]]:
@@ -147,6 +150,14 @@ class Host(ABC):
     @abstractmethod
     def ends_in_text(self, code: str) -> bool:
         """Whether a comment or a string is still open at the end."""
+
+    def declared_names(self, code: str) -> tuple[DeclaredName, ...]:
+        """What a block outside the actions declares, in order, without local variables."""
+        return ()
+
+    def local_names(self, code: str, statement_words: Collection[str]) -> tuple[DeclaredName, ...]:
+        """Those of an action or a function. `statement_words` may stand before a name, and are no types."""
+        return ()
 
     @abstractmethod
     def normalized(self, action: str) -> tuple[str, ...]:

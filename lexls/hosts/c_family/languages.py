@@ -1,8 +1,9 @@
 """The hosts that dialects choose from."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ...spec.cache import Cache
+from ...spec.declared import DeclaredName
 from ...spec.host import ActionReader, Host, Surroundings
 from . import tokens
 from .effects import TokenActionReader
@@ -20,6 +21,7 @@ class CFamily(Host):
     block_comment = ("/*", "*/")
     line_comment = "//"
     member_access = (".", "->", "::")
+    own_object = "this"
 
     def __init__(self, title: str, keywords: str) -> None:
         self.title, self.keywords = title, frozenset(keywords.split())
@@ -32,6 +34,16 @@ class CFamily(Host):
 
     def ends_in_text(self, code: str) -> bool:
         return tokens.ends_in_text(code)
+
+    def declared_names(self, code: str) -> tuple[DeclaredName, ...]:
+        from .names import declared_names  # Only an editor asks.
+
+        return declared_names(code)
+
+    def local_names(self, code: str, statement_words: Collection[str]) -> tuple[DeclaredName, ...]:
+        from .declarators import Declarations
+
+        return tuple(Declarations(code, 0, len(code), statement_words).local())
 
     def normalized(self, action: str) -> tuple[str, ...]:
         return tokens.normalized(action)

@@ -85,7 +85,7 @@ def outline(text: str, rank: int, table: MacroTable) -> Outline:
             opened.append((record, since))
             since = at
             continue
-        body = (mark.start(), at := _after_partner(bare, mark.start(), _BRACE))
+        body = (mark.start(), at := after_partner(bare, mark.start()))
         function = _function(head, head_start, body, record) or _old_style(bare, last_body, head, body)
         if kind:
             found.enumerations.append(body)
@@ -104,10 +104,10 @@ def _function(head: str, offset: int, body: Range, record: RecordText | None) ->
     called = _CALLED.search(head)
     if called is None or "=" in head[: called.start()]:
         return None
-    end = _after_partner(head, called.end() - 1, _PARENTHESIS)
+    end = after_partner(head, called.end() - 1, _PARENTHESIS)
     # What looked like the head may be a macro's use, with no `;`, before the real one.
     if (later := _CALLED.search(head, end)) and not re.match(r"\s*(?::|throw|noexcept|const)", head[end:]):
-        called, end = later, _after_partner(head, later.end() - 1, _PARENTHESIS)
+        called, end = later, after_partner(head, later.end() - 1, _PARENTHESIS)
     owner = record.names[0] if record else ""
     return FunctionText(called[2], (offset + called.end(), offset + end - 1), body, owner)
 
@@ -118,7 +118,7 @@ def _old_style(bare: str, since: int, head: str, body: Range) -> FunctionText | 
     return FunctionText(found[1], found.span(2), body, "") if found else None
 
 
-def _after_partner(text: str, opener: int, brackets: re.Pattern[str]) -> int:
+def after_partner(text: str, opener: int, brackets: re.Pattern[str] = _BRACE) -> int:
     depth = 0
     for bracket in brackets.finditer(text, opener):
         depth += 1 if bracket[0] in "({" else -1
