@@ -309,7 +309,7 @@ class _Explorer(Evaluator):
         elif op is Op.POP:
             self._condition = self._stack.pop() if self._stack else self.identified(Unknown(Origin.TOP))
             self._change(ChangeKind.POP, node, None)
-        elif op not in (Op.STACK_DEPTH, Op.AT_LINE_START):
+        elif op not in (Op.STACK_DEPTH, Op.AT_LINE_START, Op.RESULT):
             return self._use(node, self._used(arguments[0]) if arguments else None)
         return UNKNOWN
 

@@ -7,7 +7,7 @@ macro put there has the offsets of the macro's use.
 `lexls generate` copies this module into scanners, so it imports nothing from lexls.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
@@ -38,6 +38,8 @@ class Op(Enum):
 
     As the value of a `Return` it is a tail call, which hands over for good.
     """
+    RESULT = auto()
+    """The value that the latest `ENTER` came back with."""
     RESUME = auto()
     """Leave the action and scan on, with no token."""
     TEXT = auto()
@@ -250,6 +252,8 @@ class Block(NamedTuple):
     items: tuple["Node", ...] = ()
     start: int = 0
     end: int = 0
+    text: str = ""
+    """How messages spell it, for a test in a host whose notation is not C's."""
 
 
 class If(NamedTuple):
@@ -395,18 +399,26 @@ def last_name(node: Node) -> str:
     return node.name.removeprefix("::") if isinstance(node, Identifier | Member) else ""
 
 
-def returning(node: Node) -> Node:
-    """Statements that return an expression's value, for hosts in which that value is the token."""
+def with_ends(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The node, with `change` applied to each expression that may give it its value."""
     if isinstance(node, Block) and node.items:
-        return node._replace(items=(*node.items[:-1], returning(node.items[-1])))
+        return node._replace(items=(*node.items[:-1], with_ends(node.items[-1], change)))
     if isinstance(node, If):
         otherwise = node.otherwise or Constant(None, node.end, node.end)
-        return node._replace(then=returning(node.then), otherwise=returning(otherwise))
+        return node._replace(then=with_ends(node.then, change), otherwise=with_ends(otherwise, change))
     if isinstance(node, Switch):
-        cases = (case._replace(body=Block((returning(case.body),))) for case in node.cases)
+        cases = (case._replace(body=Block((with_ends(case.body, change),))) for case in node.cases)
         return node._replace(cases=tuple(cases))
     if isinstance(node, Try):
-        return node._replace(body=returning(node.body), handlers=tuple(map(returning, node.handlers)))
-    if isinstance(node, Leave):
-        return node
-    return Leave(LeaveKind.RETURN, node, start=node.start, end=node.end)
+        handlers = tuple(with_ends(handler, change) for handler in node.handlers)
+        return node._replace(body=with_ends(node.body, change), handlers=handlers)
+    return change(node)
+
+
+def returning(node: Node) -> Node:
+    """Statements that return an expression's value, for hosts in which that value is the token."""
+    return with_ends(node, _returned)
+
+
+def _returned(end: Node) -> Node:
+    return end if isinstance(end, Leave) else Leave(LeaveKind.RETURN, end, start=end.start, end=end.end)

@@ -238,7 +238,9 @@ class ExpressionEvaluator(Decider):
             return None
         if node.op in (Op.POSITION, Op.INTERNAL):
             return UNKNOWN
-        if node.presumed:
+        if node.presumed and node.op is Op.ENTER:
+            self.doubt(node, node.spelling, "is handed to another function")
+        elif node.presumed:
             self.doubt(node, node.spelling, "is not defined in the spec")
         if node.op is Op.ENTER:
             return self.operate(node, [last_name(node.arguments[0]), *map(self.run, node.arguments[1:])])

@@ -277,6 +277,7 @@ class FollowedScan(Scan[Label]):
                 self.condition, performer.arguments = self._first, {}
                 return finished
             parts, self.condition, performer.arguments = self._frames.pop()
+            performer.result = finished.value
 
     def _conclude(self, firing: Firing[Label], finished: Finished) -> Firing[Label]:
         """Name the token, and see whether the scan is over."""

@@ -101,6 +101,8 @@ class Performer(Evaluator):
         """An offset at which `^` does not go by the character before, and whether it holds there."""
         self.arguments: dict[str, Location] = {}
         self.entered: tuple[str, dict[str, Location]] | None = None
+        self.result: Value = None
+        """What the latest call of a condition came back with."""
         self.notes: list[str] = []
         self.assumptions: list[Assumption] = []
         self.is_assumed = False
@@ -150,7 +152,8 @@ class Performer(Evaluator):
 
     def doubt(self, node: Node, name: str, reason: str) -> None:
         if isinstance(node, Operation) and node.presumed:
-            self.assume(f"`{name}` {reason}; assumed that it does what its name says")
+            guess = "it is called once" if node.op is Op.ENTER else "it does what its name says"
+            self.assume(f"`{name}` {reason}; assumed that {guess}")
         else:
             self.assume(f"`{name}` {reason}; assumed that the scanner stays as it is")
 
@@ -334,6 +337,7 @@ _QUESTIONS: dict[Op, Callable[[Performer], Value]] = {
     Op.MATCH_START: lambda self: self.text_start,
     Op.MATCH_END: lambda self: self.text_end,
     Op.CONDITION: lambda self: self.conditions[self.scan.condition],
+    Op.RESULT: lambda self: self.result,
     Op.STACK_DEPTH: lambda self: len(self.scan.stack),
     Op.AT_LINE_START: lambda self: int(self.scan.at_line_start(self.at)),
 }

@@ -71,7 +71,7 @@ def _spelled(node: Node, binding: int) -> str:
     elif isinstance(node, If) and node.otherwise is not None:
         own, text = 0, f"{_spelled(node.test, 1)} ? {_spelled(node.then, 1)} : {_spelled(node.otherwise, 0)}"
     elif isinstance(node, Block) and node.items:
-        return _spelled(node.items[-1], binding)
+        return node.text or _spelled(node.items[-1], binding)
     elif isinstance(node, Opaque):
         text = node.text or text
     return text if own >= binding else f"({text})"
