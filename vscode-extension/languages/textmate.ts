@@ -1,4 +1,4 @@
-/** The shape of a TextMate grammar, and the pieces that both dialects use. */
+/** The shape of a TextMate grammar, and the pieces that several dialects use. */
 
 export interface Rule {
   name?: string;
@@ -55,7 +55,7 @@ export function whole(name: string): Captures {
 
 export const flatComment: Rule = { name: "comment.block", begin: re`/\*`, end: re`\*/` };
 
-/** What a pattern is made of in either dialect. Tried after the dialect's own atoms. */
+/** What a pattern is made of in flex and JFlex. Tried after the dialect's own atoms. */
 export const commonAtoms: Rule[] = [
   { name: "keyword.control.eof", match: "(?i)<<EOF>>" },
   { name: "string.quoted.double", begin: '"', end: `"|${LINE_END}`, patterns: include("#escape") },

@@ -4,11 +4,10 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as oniguruma from "vscode-oniguruma";
 import * as textmate from "vscode-textmate";
-import { jflex } from "../../languages/jflex";
-import { lex } from "../../languages/lex";
+import { GRAMMARS } from "../../languages/grammars";
 import { installedCodeServer } from "./code-server";
 
-export type Language = "lex" | "jflex";
+export type Language = keyof typeof GRAMMARS;
 
 export interface ColouredLine {
   text: string;
@@ -20,8 +19,9 @@ export interface ColouredLine {
 const builtIn = path.join(installedCodeServer().root, "lib/vscode/extensions");
 const read = (file: string) => readFileSync(path.join(builtIn, file), "utf8");
 const sources: Record<string, string> = {
-  "source.lex": JSON.stringify(lex),
-  "source.jflex": JSON.stringify(jflex),
+  ...Object.fromEntries(
+    Object.values(GRAMMARS).map((grammar) => [grammar.scopeName, JSON.stringify(grammar)]),
+  ),
   "source.cpp": read("cpp/syntaxes/cpp.tmLanguage.json"),
   "source.cpp.embedded.macro": read("cpp/syntaxes/cpp.embedded.macro.tmLanguage.json"),
   "source.java": read("java/syntaxes/java.tmLanguage.json"),
