@@ -1,9 +1,9 @@
 /** Fills dist/ with all that the .vsix carries. */
 
-import { rmSync, writeFileSync } from "node:fs";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import * as esbuild from "esbuild";
-import { jflex } from "../languages/jflex";
-import { lex } from "../languages/lex";
+import { GRAMMARS } from "../languages/grammars";
+import manifest from "../package.json";
 import { bundlePyodide } from "./bundle-pyodide";
 import { bundleServer } from "./bundle-server";
 import { notices } from "./notices";
@@ -15,7 +15,7 @@ async function build(): Promise<void> {
     ...common,
     entryPoints: {
       extension: "src/host/extension.ts",
-      "layout-worker": "src/host/automaton/layout-worker.ts",
+      "layout-worker": "src/host/layout-worker.ts",
       "pyodide/main": "src/pyodide/main.ts",
       "pyodide/worker": "src/pyodide/worker.ts",
     },
@@ -26,11 +26,15 @@ async function build(): Promise<void> {
   });
   await esbuild.build({
     ...common,
-    entryPoints: ["src/pages/playground/main.ts", "src/pages/automaton/main.ts"],
+    entryPoints: ["playground", "automaton", "conditions"].map((page) => `src/pages/${page}/main.ts`),
     outdir: "dist/pages",
   });
-  writeFileSync("dist/lex.tmLanguage.json", JSON.stringify(lex));
-  writeFileSync("dist/jflex.tmLanguage.json", JSON.stringify(jflex));
+  for (const [language, grammar] of Object.entries(GRAMMARS)) {
+    writeFileSync(`dist/${language}.tmLanguage.json`, JSON.stringify(grammar));
+  }
+  for (const { media } of manifest.contributes.walkthroughs.flatMap(({ steps }) => steps)) {
+    for (const image of Object.values(media.image)) cpSync(image.replace("dist", "../docs"), image);
+  }
   writeFileSync("dist/NOTICES.txt", notices([...Object.keys(metafile.inputs), "node_modules/pyodide"]));
   await bundleServer("dist/server");
   await bundlePyodide("dist/pyodide", "dist/server");

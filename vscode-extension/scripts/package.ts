@@ -14,7 +14,8 @@ async function pack(imagesUrl: string | undefined): Promise<void> {
   const stage = mkdtempSync(path.join(os.tmpdir(), "lexls-package-"));
   const write = (name: string, text: string) => writeFileSync(path.join(stage, name), text);
   try {
-    for (const name of manifest.files) cpSync(name, path.join(stage, name), { recursive: true });
+    for (const name of ["dist", "languages", "media", "LICENSE"])
+      cpSync(name, path.join(stage, name), { recursive: true });
     write("package.json", JSON.stringify(withCodes(manifest, await bundledCodes())));
     write(
       "README.md",

@@ -23,6 +23,7 @@ async function shoot(name: string, theme: string): Promise<void> {
         ["calc.l", "number.l"].map((file) => [file, readFileSync(`test/specs/${file}`, "utf8")]),
       ),
       trusted: true,
+      programs: ["python", "clangd"],
       pixelRatio: 1.5,
       settings: {
         "workbench.colorTheme": theme,

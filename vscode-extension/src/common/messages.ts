@@ -1,6 +1,15 @@
-/** What the extension and its two pages say to each other. */
+/** What the extension and its pages say to each other. */
 
-import type { Automaton, Example, Location, RuleReference, Scan, Stage } from "./protocol";
+import type {
+  Automaton,
+  ConditionMap,
+  Example,
+  Location,
+  RuleReference,
+  Scan,
+  Stage,
+  Token,
+} from "./protocol";
 
 export interface Sample {
   text: string;
@@ -18,14 +27,19 @@ export type Colours = Record<string, number>;
 
 export type ToPlayground =
   | { type: "sample"; spec: string; sample: Sample; isExample: boolean }
-  | { type: "scan"; text: string; scan: Scan; colours: Colours }
+  | { type: "suggestion"; spec: string; text: string }
+  | { type: "scan"; text: string; scan: Scan; colours: Colours; choices: number }
   | { type: "examples"; examples: DiagnosticExample[] };
 
 export type FromPlayground =
   | { type: "edit"; spec: string; sample: Sample }
-  | { type: "select"; winner: RuleReference | null; losers: RuleReference[]; reveal: boolean }
+  | { type: "select"; index: number; winner: RuleReference | null; losers: RuleReference[]; reveal: boolean }
   | { type: "openExample"; example: Example }
   | { type: "closeExample" }
+  | { type: "suggest" }
+  | { type: "assume"; line: number; value: boolean | null }
+  | { type: "forgetChoices" }
+  | { type: "showMap" }
   | { type: "trace"; text: string; condition: string };
 
 export interface Drawing extends Omit<Automaton, "dot" | "error"> {
@@ -42,5 +56,18 @@ export type ToAutomaton =
   | { type: "failure"; reason: string };
 
 export type FromAutomaton = { type: "controls"; stage: Stage; input: string } | { type: "save" };
+
+export interface MapDrawing extends Pick<ConditionMap, "conditions" | "edges"> {
+  spec: string;
+  svg: string;
+}
+
+export type ToConditions =
+  | { type: "drawing"; drawing: MapDrawing }
+  | { type: "failure"; reason: string }
+  | { type: "run"; tokens: Token[] }
+  | { type: "selection"; index: number };
+
+export type FromConditions = { type: "save" } | { type: "openPlayground" };
 
 export type FromAnyPage = { type: "ready" } | { type: "goTo"; location: Location };

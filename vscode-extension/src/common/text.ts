@@ -36,6 +36,12 @@ export function visible(text: string, limit = 60): string {
   return characters.length > limit ? `${shown}…` : shown;
 }
 
+/** The text before, within and after a title's backticks. What they quote may hold backticks itself. */
+export function splitQuoted(title: string): [string, string, string] {
+  const [, lead = title, quoted = "", rest = ""] = /^([^`]*)`(.*)`([^`]*)$/s.exec(title) ?? [];
+  return [lead, quoted, rest];
+}
+
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
 }

@@ -1,17 +1,12 @@
 import * as vscode from "vscode";
-import type { Example, Position, Subject } from "../common/protocol";
-import { AutomatonPanel } from "./automaton/panel";
-import { CommentMarks, isSpec, Relabeller } from "./languages";
-import { PlaygroundPanel } from "./playground/panel";
+import { ClosingBrace } from "./closing-brace";
+import { CommentCommands } from "./comments/commands";
+import { goToCounterpart } from "./counterpart";
+import { isSpec, LlSwitcher, Relabeller } from "./languages";
+import { Panels, type Target } from "./panels";
 import { Server } from "./server";
-import { StatusItem } from "./status-item";
-
-/** A command's argument from a code lens, a code action or a link. */
-interface Target extends Partial<Example> {
-  uri: string;
-  position?: Position;
-  input?: string;
-}
+import { StatusItems } from "./status-items";
+import { Walkthrough } from "./walkthrough";
 
 /** A button in an editor's title passes the editor's URI, and the palette passes nothing. */
 type Argument = Target | vscode.Uri | undefined;
@@ -19,47 +14,43 @@ type Argument = Target | vscode.Uri | undefined;
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const server = new Server(context.asAbsolutePath("dist/server"));
-  let playground: PlaygroundPanel | undefined;
-  let automaton: AutomatonPanel | undefined;
-
-  function openPlayground({ uri, example, condition = null }: Target): void {
-    const spec = vscode.Uri.parse(uri);
-    if (!playground || playground.closed) playground = new PlaygroundPanel(context, server, spec);
-    playground.show(spec, example === undefined ? undefined : { example, condition });
-  }
-
-  function showAutomaton({ uri, condition, position = { line: 0, character: 0 }, input }: Target): void {
-    const spec = vscode.Uri.parse(uri);
-    const subject: Subject = condition ? { condition } : { position };
-    if (!automaton || automaton.closed) automaton = new AutomatonPanel(context, server, spec, subject);
-    automaton.show(spec, subject, input);
-  }
-
+  const server = (running = new Server(context.asAbsolutePath("dist/server")));
+  const panels = new Panels(context, server);
+  const walkthrough = new Walkthrough(context);
+  const commands = {
+    openPlayground: onSpec((target) => panels.openPlayground(target)),
+    showAutomaton: onSpec((target) => panels.showAutomaton(target)),
+    showConditions: onSpec((target) => panels.showConditions(target)),
+    goToGenerated: () => goToCounterpart(server),
+    goToSpec: () => goToCounterpart(server),
+    openExample: () => walkthrough.openExample().then(() => undefined),
+    "example.finding": () => walkthrough.showFinding(),
+    "example.playground": () => walkthrough.showPanel("lexls.openPlayground"),
+    "example.map": () => walkthrough.showPanel("lexls.showConditions"),
+    restartServer: () => server.restart(),
+    showLog: () => server.log.show(),
+  };
   context.subscriptions.push(
     server,
-    new StatusItem(server),
+    panels,
+    new StatusItems(server),
     new Relabeller(server.onStatus),
-    new CommentMarks(),
-    vscode.commands.registerCommand("lexls.openPlayground", onSpec(openPlayground)),
-    vscode.commands.registerCommand("lexls.showAutomaton", onSpec(showAutomaton)),
-    vscode.commands.registerCommand("lexls.restartServer", () => server.restart()),
-    vscode.commands.registerCommand("lexls.showLog", () => server.log.show()),
-    { dispose: () => [playground, automaton].forEach((panel) => panel?.dispose()) },
+    new LlSwitcher(),
+    new CommentCommands(),
+    new ClosingBrace(),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`lexls.${name}`, run)),
   );
-  running = server;
-  void server.restart();
 }
 
 export function deactivate(): Promise<void> | undefined {
   return running?.stop();
 }
 
-function onSpec(command: (target: Target) => void): (argument: Argument) => void {
-  return (argument) => {
+function onSpec(command: (target: Target) => Promise<void> | void): (argument: Argument) => Promise<void> {
+  return async (argument) => {
     const target = argument && "uri" in argument ? argument : atCursor(argument);
-    if (target) command(target);
-    else void vscode.window.showInformationMessage("Open a flex or JFlex spec first.");
+    if (target) await command(target);
+    else void vscode.window.showInformationMessage("Open a lexer spec first.");
   };
 }
 

@@ -1,11 +1,26 @@
 /** Which documents are specs, and what the editor cannot know about them from a suffix. */
 
 import * as vscode from "vscode";
-import type { Status } from "../common/protocol";
+import type { Dialect, Status } from "../common/protocol";
 import { Owner } from "./owner";
 
-/** `flex` is other extensions' name for `lex`. */
-export const LANGUAGES = ["lex", "flex", "jflex"];
+interface DialectFacts {
+  name: string;
+  /** Its word for a rule set. */
+  condition: string;
+  /** Our language for it, and then other extensions' names for the same. */
+  languages: [string, ...string[]];
+}
+
+export const DIALECTS: Record<Dialect, DialectFacts> = {
+  flex: { name: "flex", condition: "start condition", languages: ["lex", "flex"] },
+  jflex: { name: "JFlex", condition: "lexical state", languages: ["jflex"] },
+  jlex: { name: "JLex", condition: "lexical state", languages: ["jflex"] },
+  mllex: { name: "ML-Lex", condition: "start state", languages: ["mllex"] },
+  ocamllex: { name: "ocamllex", condition: "entry point", languages: ["ocamllex", "ocaml.ocamllex"] },
+};
+
+export const LANGUAGES = [...new Set(Object.values(DIALECTS).flatMap(({ languages }) => languages))];
 
 export function isSpec(document: vscode.TextDocument): boolean {
   return LANGUAGES.includes(document.languageId);
@@ -16,9 +31,13 @@ export function normalUri(uri: string): string {
   return vscode.Uri.parse(uri).toString();
 }
 
+export function fileName(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf("/") + 1);
+}
+
 /** Gives a spec the language of the dialect that the server found in it. */
 export class Relabeller extends Owner {
-  private readonly known = new WeakMap<vscode.TextDocument, Status["dialect"]>();
+  private readonly known = new WeakMap<vscode.TextDocument, Dialect>();
 
   constructor(onStatus: vscode.Event<Status>) {
     super();
@@ -30,42 +49,40 @@ export class Relabeller extends Owner {
     // Acting once for each verdict lets the user choose another language afterwards.
     if (!document || !isSpec(document) || !dialect || this.known.get(document) === dialect) return;
     this.known.set(document, dialect);
-    if ((dialect === "jflex") !== (document.languageId === "jflex")) {
-      await vscode.languages.setTextDocumentLanguage(document, dialect === "jflex" ? "jflex" : "lex");
+    const { languages } = DIALECTS[dialect];
+    if (!languages.includes(document.languageId)) {
+      await vscode.languages.setTextDocumentLanguage(document, languages[0]);
     }
   }
 }
 
-/**
- * Among the rules flex takes a comment only if it is indented, and among the definitions it takes one
- * of several lines only if it is not. So the mark that Toggle Comment writes follows the cursor.
- */
-export class CommentMarks extends Owner {
-  private indented: vscode.Disposable | undefined;
+/** `.ll` is LLVM's suffix too, so such a file is switched to Lex by its content, and only with consent. */
+export class LlSwitcher extends Owner {
+  private readonly seen = new WeakSet<vscode.TextDocument>();
 
   constructor() {
     super();
-    this.own(vscode.window.onDidChangeTextEditorSelection(() => this.follow()));
-    this.own(vscode.window.onDidChangeActiveTextEditor(() => this.follow()));
-    this.own({ dispose: () => this.useIndented(false) });
-    this.follow();
+    this.own(vscode.window.onDidChangeActiveTextEditor(() => this.consider()));
+    void this.consider();
   }
 
-  private follow(): void {
-    const editor = vscode.window.activeTextEditor;
-    if (editor?.document.languageId !== "lex") return;
-    const above = editor.document.getText(new vscode.Range(0, 0, editor.selection.start.line, 0));
-    this.useIndented(above.match(/^%%/gm)?.length === 1);
+  private async consider(): Promise<void> {
+    const document = vscode.window.activeTextEditor?.document;
+    if (!document?.uri.path.endsWith(".ll") || this.seen.has(document)) return;
+    this.seen.add(document);
+    if (isSpec(document) || !/^%%/m.test(document.getText())) return;
+    if (await this.maySwitch(document)) await vscode.languages.setTextDocumentLanguage(document, "lex");
   }
 
-  private useIndented(wanted: boolean): void {
-    if (wanted) {
-      this.indented ??= vscode.languages.setLanguageConfiguration("lex", {
-        comments: { blockComment: [" /*", "*/"] },
-      });
-    } else {
-      this.indented?.dispose();
-      this.indented = undefined;
+  private async maySwitch({ uri }: vscode.TextDocument): Promise<boolean> {
+    const settings = vscode.workspace.getConfiguration("lexls");
+    const policy = settings.get("switchLlFiles", "ask" as string);
+    if (policy !== "ask") return policy === "always";
+    const question = `${fileName(uri)} looks like a flex spec. Open it as Lex?`;
+    const answer = await vscode.window.showInformationMessage(question, "Yes", "Always", "Never");
+    if (answer === "Always" || answer === "Never") {
+      await settings.update("switchLlFiles", answer.toLowerCase(), vscode.ConfigurationTarget.Global);
     }
+    return answer === "Yes" || answer === "Always";
   }
 }

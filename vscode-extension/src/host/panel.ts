@@ -19,14 +19,14 @@ export abstract class Panel<ToPage, FromPage extends { type: string }> extends O
   );
 
   protected constructor(
-    page: "playground" | "automaton",
+    page: "playground" | "automaton" | "conditions",
     extension: vscode.Uri,
     protected readonly server: Server,
+    // Opened from another panel, it shares that column, since a third would be too narrow.
+    column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active,
   ) {
     super();
     const pages = vscode.Uri.joinPath(extension, "dist", "pages");
-    // Opened from the other panel, it shares that column, since a third would be too narrow.
-    const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
     this.view = this.own(
       vscode.window.createWebviewPanel(`lexls.${page}`, "lexls", column, {
         enableScripts: true,
@@ -61,6 +61,14 @@ export abstract class Panel<ToPage, FromPage extends { type: string }> extends O
     this.own(this.view.onDidChangeViewState(() => this.refresh()));
   }
 
+  get isInSight(): boolean {
+    return !this.closed && this.view.visible;
+  }
+
+  focus(): void {
+    this.view.reveal();
+  }
+
   /** Tells a page that has just loaded what its controls hold. */
   protected abstract greet(): void;
   protected abstract receive(message: FromPage): void;
@@ -69,8 +77,13 @@ export abstract class Panel<ToPage, FromPage extends { type: string }> extends O
 
   protected edited?(change: vscode.TextDocumentChangeEvent): void;
 
+  /** Whether anyone would see a new answer. */
+  protected get isWatched(): boolean {
+    return this.isInSight;
+  }
+
   protected refresh(): void {
-    if (!this.closed && this.view.visible) this.refresher.request();
+    if (this.isWatched) this.refresher.request();
   }
 
   protected post(message: ToPage): void {
@@ -105,10 +118,6 @@ export function editorsOf(location: Location): vscode.TextEditor[] {
 
 export function rangeOf({ range: { start, end } }: Location): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
-}
-
-export function fileName(uri: vscode.Uri): string {
-  return uri.path.slice(uri.path.lastIndexOf("/") + 1);
 }
 
 /** The page builds its own content. Nothing from a spec or a sample is ever put into this text. */

@@ -2,7 +2,8 @@ import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import type { Requests, Status } from "../common/protocol";
 import { withExampleLinks } from "./examples";
-import { LANGUAGES } from "./languages";
+import { Explanations } from "./explanations";
+import { isSpec, LANGUAGES } from "./languages";
 import { chooseClangd, chooseLaunch, type Launch, LaunchError } from "./launch/launch";
 import type { Surroundings } from "./launch/programs";
 import { selectedPython } from "./launch/python-extension";
@@ -10,7 +11,7 @@ import { Owner } from "./owner";
 
 export type Health = "starting" | "running" | "stopped";
 
-const CLIENT_COMMANDS = ["lexls.showAutomaton", "lexls.openPlayground"];
+const CLIENT_COMMANDS = ["lexls.showAutomaton", "lexls.openPlayground", "lexls.showConditions"];
 const LAUNCH_SETTINGS = [
   "lexls.pythonPath",
   "lexls.serverPath",
@@ -27,23 +28,33 @@ export class Server extends Owner {
   readonly onHealthChange = this.healthChanged.event;
   health: Health = "starting";
 
+  private readonly explanations = this.own(new Explanations());
   private client: LanguageClient | undefined;
+  /** The extension also wakes for files that prove to be no specs, and those must cost no process. */
+  private isNeeded = false;
   /** Starts and stops happen one after another, and requests wait for them. */
   private settled = Promise.resolve();
 
   constructor(private readonly bundle: string) {
     super();
-    this.own(vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()));
+    const restartIfNeeded = () => void (this.isNeeded && this.restart());
+    const startFor = (document: vscode.TextDocument) => {
+      if (isSpec(document)) this.need();
+    };
+    this.own(vscode.workspace.onDidOpenTextDocument(startFor));
+    vscode.workspace.textDocuments.forEach(startFor);
+    this.own(vscode.workspace.onDidGrantWorkspaceTrust(restartIfNeeded));
     this.own(
       vscode.workspace.onDidChangeConfiguration((change) => {
         if (!LAUNCH_SETTINGS.some((setting) => change.affectsConfiguration(setting))) return;
         // The client is about to tell the old server of this same change.
-        setImmediate(() => void this.restart());
+        setImmediate(restartIfNeeded);
       }),
     );
   }
 
   restart(): Promise<void> {
+    this.isNeeded = true;
     return (this.settled = this.stop().then(() => this.start()));
   }
 
@@ -63,11 +74,16 @@ export class Server extends Owner {
   ): Promise<Requests[Method]["result"]> {
     // VS Code closes a document soon after its last editor, and the server knows only open ones.
     if (uri.scheme !== "untitled") await vscode.workspace.openTextDocument(uri);
+    this.need();
     await this.settled;
     if (!this.client || this.health === "stopped") {
       throw new Error("The server is not running. “lexls: Show Log” says why.");
     }
     return this.client.sendRequest(method, { textDocument: { uri: uri.toString() }, ...params });
+  }
+
+  private need(): void {
+    if (!this.isNeeded) void this.restart();
   }
 
   private async start(): Promise<void> {
@@ -130,6 +146,10 @@ export class Server extends Owner {
       // A message that a restart cuts off is for the log. A failed start or a crash is still shown.
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       middleware: {
+        handleDiagnostics: (uri, diagnostics, next) => {
+          this.explanations.relink(diagnostics);
+          next(uri, diagnostics);
+        },
         provideHover: async (document, position, token, next) =>
           withExampleLinks(await next(document, position, token), document.uri, position),
       },

@@ -1,4 +1,4 @@
-/** What both pages are built from. Strings become text nodes, never markup. */
+/** What the pages are built from. Strings become text nodes, never markup. */
 
 import { HUES, ruleKey } from "../common/colours";
 import type { Colours, FromAnyPage } from "../common/messages";
@@ -6,7 +6,7 @@ import type { RuleReference } from "../common/protocol";
 
 const host = acquireVsCodeApi();
 
-type Child = Node | string | null | false;
+export type Child = Node | string | null | false;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -58,7 +58,7 @@ export function coloured<T extends HTMLElement | SVGElement>(
   return target;
 }
 
-export function goTo({ location }: RuleReference): void {
+export function goTo({ location }: Pick<RuleReference, "location">): void {
   host.postMessage({ type: "goTo", location } satisfies FromAnyPage);
 }
 

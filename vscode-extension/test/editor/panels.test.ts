@@ -11,7 +11,7 @@ const files = {
   "large.l": "%%\n[01]*1[01]{9} ;\n",
 };
 
-scenario("the panels", { files, trusted: true }, (editor, step) => {
+scenario("the panels", { files, trusted: true, programs: ["python"] }, (editor, step) => {
   const sample = () => editor.panel.getByLabel("Sample text");
   const row = (text: string | RegExp) =>
     editor.panel.getByRole("listbox").getByRole("option").filter({ hasText: text });
@@ -148,7 +148,7 @@ scenario("the panels", { files, trusted: true }, (editor, step) => {
   step("draws each stage of the rule at the cursor, and follows that rule", async () => {
     await editor.goTo(10, 2);
     await editor.command("lexls: Show Automaton");
-    await heading(/^Minimal DFA of.*"\.\."/).waitFor();
+    await heading(/^Minimal DFA of[^`]*"\.\."[^`]*$/).waitFor();
     await editor.panel.getByRole("button", { name: "NFA", exact: true }).click();
     await heading(/NFA of.*"\.\."/).waitFor();
     await focusSpec();

@@ -1,17 +1,28 @@
 /** Real VS Code, with the packaged extension in a new profile, driven through Chromium. */
 
+import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 import { extensionFolder, installedCodeServer } from "./code-server";
 
 /** Only a failing test waits this long. */
-const TIMEOUT_MS = 60_000;
+const TIMEOUT_MS = 120_000;
 
-const HOVER_TRIES = 10;
+const POLL_MS = 200;
+const HOVER_TRIES = 15;
 
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -34,6 +45,8 @@ export interface Setup {
   /** The workspace, by relative path. A file that starts with `#!` is made executable. */
   files: Record<string, string>;
   trusted: boolean;
+  /** All that the editor finds on PATH, outside the workspace. */
+  programs: ("python" | "clangd")[];
   settings?: Record<string, unknown>;
   /** The manifest of one more extension to install. */
   otherExtension?: object;
@@ -41,8 +54,12 @@ export interface Setup {
 }
 
 export function findChromium(): string | undefined {
+  return findProgram("chromium", "chromium-browser", "google-chrome");
+}
+
+function findProgram(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  return ["chromium", "chromium-browser", "google-chrome"]
+  return names
     .flatMap((name) => folders.map((folder) => path.join(folder, name)))
     .find((file) => existsSync(file));
 }
@@ -65,6 +82,7 @@ export class Editor {
     if (setup.otherExtension) {
       write(path.join(this.home, "extensions/other/package.json"), JSON.stringify(setup.otherExtension));
     }
+    this.installPrograms(setup.programs);
     const address = await this.startCodeServer(setup.trusted);
     await this.startBrowser(setup.pixelRatio);
     await this.page.goto(`${address}?${new URLSearchParams({ folder: this.workspace }).toString()}`);
@@ -123,6 +141,26 @@ export class Editor {
     return this.page.locator(".editor-instance .view-line", { hasText: text });
   }
 
+  /** Waits until the active editor's text matches. Saving shows what the screen does not: blanks, and every line. */
+  async holds(file: string, expected: RegExp): Promise<void> {
+    const deadline = Date.now() + TIMEOUT_MS;
+    for (;;) {
+      await this.page.keyboard.press("Control+S");
+      const text = readFileSync(path.join(this.workspace, file), "utf8");
+      if (expected.test(text)) return;
+      if (Date.now() > deadline) assert.match(text, expected);
+      await this.page.waitForTimeout(POLL_MS);
+    }
+  }
+
+  suggestion(text: string): Locator {
+    return this.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: text });
+  }
+
+  language(name: string): Locator {
+    return this.page.locator('[id="status.editor.mode"]').getByText(name, { exact: true });
+  }
+
   lens(text: string): Locator {
     return this.page.locator(".codelens-decoration a", { hasText: text });
   }
@@ -151,16 +189,27 @@ export class Editor {
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   }
 
+  private installPrograms(programs: Setup["programs"]): void {
+    const tools = path.join(this.home, "tools");
+    mkdirSync(path.join(tools, "bin"), { recursive: true });
+    // A Python that has nothing installed.
+    if (programs.includes("python")) execFileSync("python3", ["-m", "venv", "--without-pip", tools]);
+    if (programs.includes("clangd")) {
+      const clangd = findProgram("clangd");
+      if (!clangd) throw new Error("These tests need clangd on PATH.");
+      symlinkSync(clangd, path.join(tools, "bin/clangd"));
+    }
+    // VS Code takes its environment from a login shell. This one leads into the workspace first, as it
+    // does when a project's tools are activated.
+    write(
+      path.join(this.home, ".profile"),
+      `export PATH="${this.workspace}/bin:${tools}/bin" PYTHONPATH="${this.workspace}"\n`,
+    );
+  }
+
   private startCodeServer(trusted: boolean): Promise<string> {
     const { node, root } = installedCodeServer();
     const [data, extensions] = [path.join(this.home, "data"), path.join(this.home, "extensions")];
-    execFileSync("python3", ["-m", "venv", "--without-pip", path.join(this.home, "bare-python")]);
-    // VS Code takes its environment from a login shell. This one leads into the workspace, as it does
-    // when a project's tools are activated, and then to a Python that has nothing installed.
-    write(
-      path.join(this.home, ".profile"),
-      `export PATH="${this.workspace}/bin:$HOME/bare-python/bin:$PATH" PYTHONPATH="${this.workspace}"\n`,
-    );
     const env = {
       HOME: this.home,
       PATH: "/usr/bin:/bin",

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { afterEdit } from "../../src/host/automaton/anchor";
+import { splitQuoted } from "../../src/common/text";
+import { afterEdit } from "../../src/host/anchor";
 import { edgeTaken, outcome } from "../../src/pages/automaton/path";
 import { rule } from "../support/records";
 
@@ -59,5 +60,12 @@ describe("a trace", () => {
       [taken(0, 1, false), taken(1, 2, true), taken(1, 2, false), taken(0, 2, true)],
       [true, true, false, false],
     );
+  });
+});
+
+describe("a title", () => {
+  it("loses the backticks that quote, and keeps those that are quoted", () => {
+    assert.deepEqual(splitQuoted('DFA of `"`"` on line 3'), ["DFA of ", '"`"', " on line 3"]);
+    assert.deepEqual(splitQuoted("DFA of INITIAL"), ["DFA of INITIAL", "", ""]);
   });
 });

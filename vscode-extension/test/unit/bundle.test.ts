@@ -9,7 +9,7 @@ import { describe, it } from "node:test";
 import manifest from "../../package.json";
 import { bundledCodes, withCodes } from "../../scripts/codes";
 import { LOCK } from "../../scripts/pip";
-import { Layout } from "../../src/host/automaton/layout";
+import { Layout } from "../../src/host/layout";
 import { chooseLaunch } from "../../src/host/launch/launch";
 import { extensionFolder } from "../support/code-server";
 

@@ -1,6 +1,10 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { setImmediate } from "node:timers/promises";
+import type { Token } from "../../src/common/protocol";
+import { isSkippedBlank } from "../../src/common/tokens";
+import { Choices } from "../../src/host/playground/choices";
+import { movesOf } from "../../src/pages/conditions/moves";
 import { Refresher } from "../../src/host/refresher";
 import { carryOver, place, tokenAt } from "../../src/pages/playground/tokens";
 import { HUES, Palette, ruleKey } from "../../src/common/colours";
@@ -73,5 +77,51 @@ describe("a refresher", () => {
     for (let request = 0; request < 5; request++) refresher.request();
     await setImmediate();
     assert.deepEqual(failures, [new Error("2")]);
+  });
+});
+
+describe("a skipped blank", () => {
+  const blank = { ...words("x")[0], text: " \n", rule: rule(1, "[ \\n]+") } as Token;
+
+  it("is one that surely did nothing", () => {
+    const changes = [{}, { name: "EOL" }, { assumed: true }, { next: "LINE" }, { rule: null }, { text: "" }];
+    assert.deepEqual(
+      changes.map((change) => isSkippedBlank({ ...blank, ...change })),
+      [true, false, false, false, false, false],
+    );
+  });
+});
+
+describe("a choice of branch", () => {
+  it("stays with its line as lines are added above and below", () => {
+    const choices = new Choices();
+    const insertAt = (line: number) => {
+      const start = { line, character: 0 };
+      choices.follow({ range: { start, end: start }, text: "a\nb\n" });
+    };
+    choices.set(3, true);
+    insertAt(2);
+    insertAt(9);
+    assert.deepEqual(choices.byLine, { 5: true });
+    choices.set(5, null);
+    assert.deepEqual(choices.byLine, {});
+  });
+});
+
+describe("a run's moves", () => {
+  it("are the tokens that change the condition, the last one too", () => {
+    const conditions = ["INITIAL", "INITIAL", "STR", "STR"];
+    const tokens = words("a b c d").map((token, index) => ({
+      ...token,
+      condition: conditions[index] ?? "",
+      next: index === 3 ? "END" : null,
+    }));
+    assert.deepEqual(
+      movesOf(tokens).map(({ from, to, index }) => [from, to, index]),
+      [
+        ["INITIAL", "STR", 1],
+        ["STR", "END", 3],
+      ],
+    );
   });
 });

@@ -1,11 +1,13 @@
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import { distinctRules, Palette } from "../../common/colours";
 import type { FromAutomaton, ToAutomaton } from "../../common/messages";
 import type { Stage, Subject } from "../../common/protocol";
-import { fileName, Panel } from "../panel";
-import { describe, type Server } from "../server";
-import { afterEdit } from "./anchor";
-import { Layout } from "./layout";
+import { afterEdit } from "../anchor";
+import { fileName } from "../languages";
+import { Layout } from "../layout";
+import { Panel } from "../panel";
+import { saveSvg } from "../save-svg";
+import type { Server } from "../server";
 
 /** Draws the automaton of one rule, definition or condition. */
 export class AutomatonPanel extends Panel<ToAutomaton, FromAutomaton> {
@@ -47,9 +49,7 @@ export class AutomatonPanel extends Panel<ToAutomaton, FromAutomaton> {
 
   protected receive(message: FromAutomaton): void {
     if (message.type === "save") {
-      this.save().catch((error: unknown) =>
-        vscode.window.showErrorMessage(`The SVG was not saved: ${describe(error)}`),
-      );
+      void saveSvg(this.svg, this.spec, this.stage);
     } else {
       this.stage = message.stage;
       this.input = message.input;
@@ -74,16 +74,5 @@ export class AutomatonPanel extends Panel<ToAutomaton, FromAutomaton> {
   protected fail(reason: string): void {
     this.svg = undefined;
     this.post({ type: "failure", reason });
-  }
-
-  private async save(): Promise<void> {
-    const { svg, spec, stage } = this;
-    if (svg === undefined) return;
-    const name = `${fileName(spec).replace(/\.[^.]*$/, "")}-${stage}.svg`;
-    const target = await vscode.window.showSaveDialog({
-      defaultUri: spec.scheme === "untitled" ? undefined : vscode.Uri.joinPath(spec, "..", name),
-      filters: { SVG: ["svg"] },
-    });
-    if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
   }
 }

@@ -2,11 +2,14 @@ import * as vscode from "vscode";
 import { distinctRules, Palette } from "../../common/colours";
 import type { FromPlayground, Sample, ToPlayground } from "../../common/messages";
 import type { Example } from "../../common/protocol";
+import { isSkippedBlank } from "../../common/tokens";
 import { examplesIn } from "../examples";
-import { isSpec } from "../languages";
-import { editorsOf, fileName, Panel, rangeOf } from "../panel";
+import { fileName, isSpec } from "../languages";
+import { editorsOf, Panel, rangeOf } from "../panel";
 import type { Server } from "../server";
+import { Choices } from "./choices";
 import { RuleMarks } from "./rule-marks";
+import type { Run } from "./run";
 
 const MOST_EXAMPLES = 6;
 
@@ -14,6 +17,7 @@ const MOST_EXAMPLES = 6;
 export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
   private readonly marks = this.own(new RuleMarks());
   private readonly palette = new Palette();
+  private readonly choices = new Choices();
   private readonly samples: vscode.Memento;
   /** A diagnostic's example stands in for the sample without overwriting it. */
   private example: Sample | undefined;
@@ -21,9 +25,12 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
   constructor(
     context: vscode.ExtensionContext,
     server: Server,
+    private readonly run: Run,
     private spec: vscode.Uri,
+    column: vscode.ViewColumn | undefined,
   ) {
-    super("playground", context.extensionUri, server);
+    super("playground", context.extensionUri, server, column);
+    this.own({ dispose: () => run.publish(this.spec, []) });
     this.samples = context.workspaceState;
     this.own(
       vscode.window.onDidChangeActiveTextEditor((editor) => {
@@ -53,6 +60,15 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
     this.view.title = `Playground: ${fileName(this.spec)}`;
     this.post({ type: "sample", spec: this.spec.toString(), sample: this.sample, isExample: !!this.example });
     this.postExamples();
+    if (!this.example && this.sample.text === "") void this.suggest();
+  }
+
+  protected override get isWatched(): boolean {
+    return this.isInSight || (!this.closed && this.run.isFollowed);
+  }
+
+  protected override edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (this.shows(document.uri)) contentChanges.forEach((change) => this.choices.follow(change));
   }
 
   protected receive(message: FromPlayground): void {
@@ -64,6 +80,7 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
         break;
       case "select":
         if (this.view.visible) this.marks.select(message.winner, message.losers);
+        if (message.reveal) this.run.select(message.index);
         if (message.winner && message.reveal) {
           const { location } = message.winner;
           editorsOf(location)[0]?.revealRange(
@@ -78,6 +95,20 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
       case "closeExample":
         this.load(this.spec);
         break;
+      case "suggest":
+        void this.suggest();
+        break;
+      case "assume":
+        this.choices.set(message.line, message.value);
+        this.refresh();
+        break;
+      case "forgetChoices":
+        this.choices.clear();
+        this.refresh();
+        break;
+      case "showMap":
+        void vscode.commands.executeCommand("lexls.showConditions", { uri: this.spec.toString() });
+        break;
       case "trace": {
         const target = { uri: this.spec.toString(), condition: message.condition, input: message.text };
         void vscode.commands.executeCommand("lexls.showAutomaton", target);
@@ -89,30 +120,32 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
   protected async update(): Promise<void> {
     const { spec, sample } = this;
     const { text } = sample;
+    const assume = this.choices.byLine;
     // The sample's condition may have been renamed or removed since it was chosen.
     let scan = await this.server.ask("lexls/tokenize", spec, {
       text,
+      assume,
       condition: sample.condition ?? undefined,
     });
     if (sample.condition && scan.error && !scan.conditions.includes(sample.condition)) {
-      scan = await this.server.ask("lexls/tokenize", spec, { text });
+      scan = await this.server.ask("lexls/tokenize", spec, { text, assume });
     }
     if (this.closed || !this.shows(spec)) return;
     // An empty sample is one that has not been typed yet, so its <<EOF>> rule is of no interest.
     if (text === "") scan.tokens = [];
     // Rules that only skip blanks stay grey, so that the tokens stand out.
-    const rules = distinctRules(
-      scan.tokens.filter((token) => token.name !== null || token.text.trim() !== ""),
-    );
+    const rules = distinctRules(scan.tokens.filter((token) => !isSkippedBlank(token)));
     const colours = this.palette.assign(rules);
     if (this.view.visible) this.marks.tint(rules, colours);
-    this.post({ type: "scan", text, scan, colours });
+    this.run.publish(spec, scan.tokens);
+    this.post({ type: "scan", text, scan, colours, choices: Object.keys(assume).length });
   }
 
   protected fail(error: string): void {
     if (!this.closed) this.marks.clear();
     const scan = { conditions: [], error, warning: null, truncated: false, tokens: [] };
-    this.post({ type: "scan", text: this.sample.text, scan, colours: {} });
+    this.run.publish(this.spec, []);
+    this.post({ type: "scan", text: this.sample.text, scan, colours: {}, choices: 0 });
   }
 
   private get sample(): Sample {
@@ -124,10 +157,19 @@ export class PlaygroundPanel extends Panel<ToPlayground, FromPlayground> {
   }
 
   private load(spec: vscode.Uri, example?: Example): void {
+    if (!this.shows(spec)) this.choices.clear();
     this.spec = spec;
     this.example = example && { text: example.example, condition: example.condition };
     this.greet();
     this.refresh();
+  }
+
+  /** Offers the page a sample made from the spec's rules. */
+  private async suggest(): Promise<void> {
+    const { spec } = this;
+    // If the server cannot answer, the scan says why.
+    const { text } = await this.server.ask("lexls/sample", spec, {}).catch(() => ({ text: "" }));
+    if (text) this.post({ type: "suggestion", spec: spec.toString(), text });
   }
 
   private postExamples(): void {

@@ -1,14 +1,14 @@
 import "../page.css";
-import "./automaton.css";
+import "../diagram/diagram.css";
 import { distinctRules } from "../../common/colours";
 import type { Drawing, FromAutomaton, ToAutomaton } from "../../common/messages";
 import type { Stage } from "../../common/protocol";
-import { count, withoutPictures, withPictures } from "../../common/text";
+import { count, splitQuoted, visible, withoutPictures, withPictures } from "../../common/text";
+import { iconButton } from "../diagram/icons";
+import { Stepper, type Walk } from "../diagram/stepper";
 import { button, channel, element, fill, notice, ruleLink } from "../page";
-import { ZOOM_STEP } from "./camera";
 import { Graph } from "./graph";
-import { iconButton } from "./icons";
-import { Stepper } from "./stepper";
+import { outcome } from "./path";
 
 const STAGES: [Stage, string][] = [
   ["nfa", "NFA"],
@@ -49,19 +49,7 @@ document.body.append(
     element("div", { class: "group push", role: "group", "aria-label": "Stage" }, ...stages.values()),
   ),
   notices,
-  element(
-    "main",
-    {},
-    graph.root,
-    element(
-      "div",
-      { class: "group tools" },
-      iconButton("minus", "Zoom out", () => graph.camera.zoom(1 / ZOOM_STEP)),
-      iconButton("fit", "Fit", () => graph.camera.fit()),
-      iconButton("plus", "Zoom in", () => graph.camera.zoom(ZOOM_STEP)),
-      save,
-    ),
-  ),
+  graph.withTools(save),
   legend,
   element("footer", {}, element("div", { class: "bar" }, input, stepper.buttons), stepper.readout),
 );
@@ -104,7 +92,9 @@ function showDrawing(drawing: Drawing): void {
   if (serialised === lastDrawing) return;
   lastDrawing = serialised;
   const { states, total, colours } = drawing;
-  title.textContent = title.title = drawing.title;
+  const [lead, subject, rest] = splitQuoted(drawing.title);
+  fill(title, lead, element("code", {}, subject), rest);
+  title.title = title.textContent;
   size.textContent = count(total, "state");
   const cut = `Cut down to ${states.length} of ${count(total, "state")}. Dashed ones lead out of the picture.`;
   fill(notices, states.length < total && notice("info", cut));
@@ -112,7 +102,20 @@ function showDrawing(drawing: Drawing): void {
   fill(legend, ...rules.map((rule) => ruleLink(rule, colours)));
   setStale(false);
   graph.show(drawing);
-  stepper.show(drawing);
+  stepper.show(drawing.input ? walkOf(drawing) : undefined);
+}
+
+function walkOf(drawing: Drawing): Walk {
+  const read = drawing.steps.slice(1);
+  return {
+    text: drawing.input,
+    cells: read.map(({ text, states }) => ({ label: visible(text), isStuck: states.length === 0 })),
+    unread: visible(drawing.input.slice(read.map(({ text }) => text).join("").length), 20),
+    describe(step) {
+      const { sentence, rule } = outcome(drawing, step);
+      return [element("span", {}, sentence), rule && ruleLink(rule, drawing.colours)];
+    },
+  };
 }
 
 /** The last picture stays, dimmed: a pattern is broken for most of the time that it is being typed. */

@@ -4,6 +4,7 @@ import { visible } from "../../common/text";
 import { coloured, element } from "../page";
 
 export function inTokenColour(target: HTMLElement, token: Token, colours: Colours): HTMLElement {
+  target.classList.toggle("assumed", !!token.assumed);
   if (token.rule) return coloured(target, token.rule, colours);
   target.classList.add("unmatched");
   return target;

@@ -3,6 +3,7 @@ import "./playground.css";
 import type { Colours, DiagnosticExample, FromPlayground, Sample, ToPlayground } from "../../common/messages";
 import type { Scan, Token } from "../../common/protocol";
 import { count, visible } from "../../common/text";
+import { isSkippedBlank } from "../../common/tokens";
 import { button, channel, element, fill, notice } from "../page";
 import { SampleEditor } from "./sample-editor";
 import { tokenCard } from "./token-card";
@@ -19,13 +20,28 @@ let colours: Colours = {};
 let selectedOffset = 0;
 /** The spec scrolls to a rule only in answer to something done here, never while it is being edited. */
 let revealRule = false;
+let showsBlanks = false;
 
 const editor = new SampleEditor({ edited: edit, pointed: choose });
 const table = new TokenTable((index) => choose(tokens[index]?.start ?? 0, index));
 const heading = element("h1", {}, "Sample");
 const summary = element("span", { class: "summary muted", role: "status" });
 const conditions = element("select");
-const start = element("label", { class: "push muted", hidden: "" }, "Start in ", conditions);
+const start = element(
+  "div",
+  { class: "bar push", hidden: "" },
+  element("label", { class: "muted" }, "Start in ", conditions),
+  button(
+    { class: "action", title: "Follow this run over the map of conditions" },
+    () => extension.send({ type: "showMap" }),
+    "Map",
+  ),
+);
+const blanks = button({ class: "link", hidden: "" }, () => {
+  showsBlanks = !showsBlanks;
+  showTokens(tokens);
+});
+const forget = button({ class: "link", hidden: "" }, () => extension.send({ type: "forgetChoices" }));
 const back = button(
   { class: "action", hidden: "" },
   () => extension.send({ type: "closeExample" }),
@@ -36,7 +52,7 @@ const examples = element("div", { class: "bar examples" });
 const card = element("section", { class: "card", "aria-label": "Selected token" });
 
 document.body.append(
-  element("header", { class: "bar" }, heading, summary, back, start),
+  element("header", { class: "bar" }, heading, summary, blanks, forget, back, start),
   editor.root,
   examples,
   notices,
@@ -46,6 +62,8 @@ document.body.append(
     "p",
     { class: "hint muted" },
     "Each token will take the colour of the rule that matches it. Select one to see which rules lost, and why.",
+    element("br"),
+    button({ class: "link" }, () => extension.send({ type: "suggest" }), "Make a sample from the rules"),
   ),
 );
 
@@ -69,7 +87,16 @@ extension.listen((message) => {
       showTokens([]);
       if (document.hasFocus()) editor.focus();
       break;
+    case "suggestion":
+      // The user may have begun to type meanwhile.
+      if (message.spec !== spec || sample.text !== "") break;
+      editor.setText(message.text);
+      edit(message.text, 0);
+      revealRule = false;
+      break;
     case "scan":
+      forget.hidden = message.choices === 0;
+      forget.textContent = `Undo ${count(message.choices, "choice")}`;
       if (message.text === sample.text) showScan(message.scan, message.colours);
       break;
     case "examples":
@@ -91,9 +118,13 @@ function showScan(scan: Scan, scanColours: Colours): void {
   colours = scanColours;
   showConditions(scan.conditions);
   const unmatched = scan.tokens.filter((token) => !token.rule).length;
+  const assumed = scan.tokens.filter((token) => token.assumed).length;
+  const skipped = scan.tokens.filter(isSkippedBlank).length;
+  const explanation = "lexls could not tell what these tokens' actions do. Click to go to the next.";
   fill(
     summary,
-    !scan.error && count(scan.tokens.length - unmatched, "token"),
+    !scan.error && count(scan.tokens.length - unmatched - skipped, "token"),
+    assumed > 0 && button({ class: "doubt", title: explanation }, chooseNextAssumed, `${assumed} assumed`),
     unmatched > 0 && element("span", { class: "no-rule" }, `${unmatched} unmatched`),
   );
   fill(
@@ -117,7 +148,10 @@ function showConditions(names: string[]): void {
 function showTokens(scanned: Token[]): void {
   tokens = scanned;
   editor.paint(tokens, colours);
-  table.show(sample.text, tokens, colours);
+  const skipped = tokens.filter(isSkippedBlank).length;
+  blanks.hidden = skipped === 0;
+  blanks.textContent = `${showsBlanks ? "Hide" : "Show"} ${count(skipped, "blank")}`;
+  table.show(sample.text, tokens, colours, (token) => !showsBlanks && isSkippedBlank(token));
   selectAt(selectedOffset);
 }
 
@@ -126,18 +160,31 @@ function choose(offset: number, index?: number): void {
   selectAt(offset, index);
 }
 
+function chooseNextAssumed(): void {
+  const assumed = tokens.filter((token) => token.assumed);
+  const next = assumed.find(({ start }) => start > selectedOffset) ?? assumed[0];
+  if (next) choose(next.start, tokens.indexOf(next));
+}
+
 function selectAt(offset: number, index = tokenAt(tokens, offset)): void {
   selectedOffset = offset;
   const token = tokens[index];
   card.hidden = !token;
   if (token) {
     const { text, condition } = token;
-    fill(card, ...tokenCard(token, colours, () => extension.send({ type: "trace", text, condition })));
+    fill(
+      card,
+      ...tokenCard(token, colours, {
+        trace: () => extension.send({ type: "trace", text, condition }),
+        assume: (line, value) => extension.send({ type: "assume", line, value }),
+      }),
+    );
   }
   editor.select(index);
   table.select(index);
   extension.send({
     type: "select",
+    index,
     winner: token?.rule ?? null,
     losers: token?.losers.map(({ rule }) => rule) ?? [],
     reveal: revealRule,

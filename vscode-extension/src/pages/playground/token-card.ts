@@ -1,17 +1,16 @@
 import type { Colours } from "../../common/messages";
-import type { Token } from "../../common/protocol";
+import type { Assumption, Token } from "../../common/protocol";
 import { button, element, notice, ruleLink } from "../page";
 import { tokenChip } from "./chips";
 
-/** Why a token is what it is: the rule that won, and each rule that lost. */
-export function tokenCard(token: Token, colours: Colours, trace: () => void): HTMLElement[] {
-  const verdict = (outcome: "won" | "lost", ...parts: HTMLElement[]) =>
-    element(
-      "li",
-      { class: outcome },
-      element("span", { class: "outcome" }, outcome),
-      element("div", { class: "bar" }, ...parts),
-    );
+interface Actions {
+  trace: () => void;
+  /** Null leaves the line's tests to lexls again. */
+  assume: (line: number, value: boolean | null) => void;
+}
+
+/** Why a token is what it is: the rule that won, what its action was taken to do, and each rule that lost. */
+export function tokenCard(token: Token, colours: Colours, { trace, assume }: Actions): HTMLElement[] {
   return [
     element(
       "div",
@@ -27,10 +26,33 @@ export function tokenCard(token: Token, colours: Colours, trace: () => void): HT
       token.rule
         ? verdict("won", ruleLink(token.rule, colours))
         : element("li", { class: "no-rule" }, "No rule matches here."),
+      ...(token.assumptions ?? []).map((assumption) => branch(assumption, assume)),
       ...token.losers.map(({ rule, reason }) =>
         verdict("lost", ruleLink(rule, colours), element("span", { class: "muted" }, reason)),
       ),
     ),
     ...token.notes.map((note) => notice("info", note)),
   ];
+}
+
+function verdict(outcome: "won" | "lost" | "assumed" | "chosen", ...parts: HTMLElement[]): HTMLElement {
+  return element(
+    "li",
+    { class: outcome },
+    element("span", { class: "outcome" }, outcome),
+    element("div", { class: "bar" }, ...parts),
+  );
+}
+
+function branch({ line, test, value, chosen }: Assumption, assume: Actions["assume"]): HTMLElement {
+  return verdict(
+    chosen ? "chosen" : "assumed",
+    element("code", { class: "test" }, test),
+    element("span", { class: "muted" }, `is ${String(value)}, on line ${line}`),
+    button(
+      { class: "link" },
+      () => assume(line, chosen ? null : !value),
+      chosen ? "Undo" : "Take the other branch",
+    ),
+  );
 }

@@ -7,7 +7,7 @@ import { place } from "./tokens";
 const ROW_HEIGHT = 24;
 const SPARE_ROWS = 20;
 
-/** Every token, one a row. Only the rows in sight exist, so a long sample stays quick to type in. */
+/** The tokens, one a row. Only the rows in sight exist, so a long sample stays quick to type in. */
 export class TokenTable {
   private readonly rows = element("div", { class: "rows" });
   private readonly list = element(
@@ -26,30 +26,39 @@ export class TokenTable {
     this.list,
   );
   private shown = { text: "", tokens: [] as Token[], colours: {} as Colours };
+  /** For each row, its token's index in the scan. */
+  private indices: number[] = [];
+  /** A row, or -1. */
   private selected = -1;
+  /** An index in the scan. Its token may be folded away. */
+  private selectedToken = -1;
 
+  /** `choose` is told an index in the scan. */
   constructor(private readonly choose: (index: number) => void) {
     this.root.style.setProperty("--row-height", `${ROW_HEIGHT}px`);
     this.list.addEventListener("scroll", () => this.render());
     this.list.addEventListener("keydown", (event) => this.press(event));
     this.list.addEventListener("dblclick", () => this.openRule());
     this.list.addEventListener("click", ({ clientY }) => {
-      const index = Math.floor((clientY - this.rows.getBoundingClientRect().top) / ROW_HEIGHT);
-      if (index < this.shown.tokens.length) choose(index);
+      this.chooseRow(Math.floor((clientY - this.rows.getBoundingClientRect().top) / ROW_HEIGHT));
     });
     new ResizeObserver(() => this.render()).observe(this.list);
   }
 
-  show(text: string, tokens: Token[], colours: Colours): void {
+  show(text: string, scanned: Token[], colours: Colours, isFolded: (token: Token) => boolean): void {
+    this.indices = scanned.flatMap((token, index) => (isFolded(token) ? [] : index));
+    const tokens = scanned.filter((token) => !isFolded(token));
     this.shown = { text, tokens, colours };
     this.root.hidden = tokens.length === 0;
     this.rows.style.height = `${tokens.length * ROW_HEIGHT}px`;
     this.render();
   }
 
-  select(index: number): void {
+  select(token: number): void {
     const { list } = this;
-    if (index !== this.selected) {
+    const index = this.indices.indexOf(token);
+    this.selectedToken = token;
+    if (index >= 0 && index !== this.selected) {
       // A token chosen elsewhere is shown with its neighbours.
       const margin = document.activeElement === list ? 0 : Math.min(3 * ROW_HEIGHT, list.clientHeight / 3);
       const [top, bottom] = [index * ROW_HEIGHT - margin, (index + 1) * ROW_HEIGHT + margin];
@@ -68,14 +77,26 @@ export class TokenTable {
       ArrowDown: 1,
       PageUp: -page,
       PageDown: page,
-      Home: -last,
-      End: last,
+      Home: -Infinity,
+      End: Infinity,
     };
     const move = moves[event.key];
-    if (move !== undefined) this.choose(Math.max(0, Math.min(last, this.selected + move)));
-    else if (event.key === "Enter") this.openRule();
-    else return;
+    if (move !== undefined) {
+      // From a folded token, the first row in either direction is one move away.
+      const before = this.indices.findLastIndex((index) => index <= this.selectedToken);
+      const from = this.selected < 0 && move < 0 ? before + 1 : before;
+      this.chooseRow(Math.max(0, Math.min(last, from + move)));
+    } else if (event.key === "Enter") {
+      this.openRule();
+    } else {
+      return;
+    }
     event.preventDefault();
+  }
+
+  private chooseRow(row: number): void {
+    const index = this.indices[row];
+    if (index !== undefined) this.choose(index);
   }
 
   private openRule(): void {
@@ -107,7 +128,12 @@ export class TokenTable {
       },
       element("span", { class: "line" }, place(text, token.start)),
       element("span", { class: "text" }, tokenChip(token, colours)),
-      element("code", {}, token.name ?? ""),
+      element(
+        "code",
+        {},
+        token.name ?? "",
+        !!token.assumed && element("span", { class: "doubt", title: "Assumed" }, "?"),
+      ),
       token.rule
         ? element("code", { class: "muted" }, token.rule.pattern)
         : element("span", { class: "no-rule" }, "no rule matches"),

@@ -1,12 +1,19 @@
-import type { Drawing } from "../../common/messages";
-import { visible } from "../../common/text";
-import { button, element, fill, ruleLink } from "../page";
+import { button, type Child, element, fill } from "../page";
 import { iconButton } from "./icons";
-import { outcome } from "./path";
 
 const STEP_MS = 550;
 
-/** Walks through a trace, one character at a time. */
+/** A path over a diagram. Step 0 is its start, and each cell is one step more. */
+export interface Walk {
+  /** What was read. While it stays the same, so does the step on show. */
+  text: string;
+  cells: { label: string; isStuck: boolean }[];
+  /** Shown after the cells. */
+  unread: string;
+  describe(step: number): Child[];
+}
+
+/** Goes through a walk, one step at a time. */
 export class Stepper {
   private readonly back = iconButton("previous", "Previous step", () => this.stopAt(this.step - 1));
   private readonly play = iconButton("play", "Play from the start", () => this.run(0));
@@ -17,7 +24,7 @@ export class Stepper {
   private readonly verdict = element("div", { class: "bar verdict", role: "status" });
   readonly readout = element("div", { class: "readout" }, this.tape, this.verdict);
 
-  private drawing: Drawing | undefined;
+  private walk: Walk | undefined;
   private step = -1;
   private timer: number | undefined;
 
@@ -26,15 +33,15 @@ export class Stepper {
     this.stopAt(-1);
   }
 
-  show(drawing: Drawing | undefined): void {
-    const sameText = drawing?.input === this.drawing?.input;
-    this.drawing = drawing;
-    const read = drawing?.steps.slice(1).map(({ text }) => text) ?? [];
-    const unread = drawing?.input.slice(read.join("").length);
+  show(walk: Walk | undefined): void {
+    const sameText = walk?.text === this.walk?.text;
+    this.walk = walk;
     fill(
       this.tape,
-      ...read.map((text, index) => button({ tabindex: "-1" }, () => this.stopAt(index + 1), visible(text))),
-      !!unread && element("code", { class: "muted" }, visible(unread, 20)),
+      ...(walk?.cells ?? []).map(({ label }, index) =>
+        button({ tabindex: "-1" }, () => this.stopAt(index + 1), label),
+      ),
+      !!walk?.unread && element("code", { class: "muted" }, walk.unread),
     );
     if (sameText) this.moveTo(this.step);
     else this.stopAt(this.last);
@@ -46,14 +53,14 @@ export class Stepper {
     this.moveTo(step);
   }
 
-  private get last(): number {
-    return this.drawing?.input ? this.drawing.steps.length - 1 : -1;
-  }
-
-  private stopAt(step: number): void {
+  stopAt(step: number): void {
     window.clearTimeout(this.timer);
     this.timer = undefined;
     this.moveTo(step);
+  }
+
+  private get last(): number {
+    return this.walk?.cells.length ?? -1;
   }
 
   private moveTo(wanted: number): void {
@@ -61,13 +68,11 @@ export class Stepper {
     this.showButtons();
     this.readout.hidden = step < 0;
     this.tape.querySelectorAll("button").forEach((cell, index) => {
-      const stuck = this.drawing?.steps[index + 1]?.states.length === 0;
+      const stuck = this.walk?.cells[index]?.isStuck;
       cell.className = index >= step ? "" : stuck ? "stuck" : index + 1 === step ? "current" : "visited";
     });
-    if (this.drawing && step >= 0) {
-      const { sentence, rule } = outcome(this.drawing, step);
-      fill(this.verdict, element("span", {}, sentence), rule && ruleLink(rule, this.drawing.colours));
-    }
+    this.tape.querySelector(".current")?.scrollIntoView({ block: "nearest" });
+    if (this.walk) fill(this.verdict, ...this.walk.describe(step));
     this.moved(step);
   }
 

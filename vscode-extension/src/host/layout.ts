@@ -30,7 +30,7 @@ export class Layout {
     } catch (cause) {
       this.dispose();
       const why = signal.aborted ? `within ${PATIENCE_SECONDS} seconds` : `(${String(cause)})`;
-      throw new Error(`Graphviz could not lay out this automaton ${why}. Try a single rule.`, { cause });
+      throw new Error(`Graphviz could not lay out this picture ${why}.`, { cause });
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Location, Position } from "../../common/protocol";
+import type { Location, Position } from "../common/protocol";
 
 /** Where the character at a position is after an edit. If it was replaced, where the edit starts. */
 export function afterEdit(position: Position, edit: { range: Location["range"]; text: string }): Position {
