@@ -32,6 +32,17 @@ describe("the bundled server", () => {
     assert.deepEqual(packages.filter((name) => !name.startsWith("lexls-")).sort(), locked.sort());
   });
 
+  it("has what its packages need on any platform", () => {
+    const needed = packages.flatMap((name) =>
+      Array.from(read(bundle, name, "METADATA").matchAll(/^Requires-Dist: ([\w-]+)(.*)$/gm))
+        .filter(([, , rest = ""]) => !/extra ==|python_version < .3\.11/.test(rest))
+        .map(([, dependency = ""]) => dependency.replaceAll("-", "_")),
+    );
+    const bundled = packages.map((name) => name.split("-")[0]);
+    assert.ok(needed.includes("colorama"), "Windows needs it");
+    assert.deepEqual(needed.filter((name) => !bundled.includes(name)), []);
+  });
+
   it("has each of its codes listed in the settings", async () => {
     const settings = withCodes(manifest, await bundledCodes()).contributes.configuration.properties;
     const documented = Array.from(readdirSync(path.join(bundle, "lexls/checks")))
