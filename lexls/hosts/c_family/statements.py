@@ -93,7 +93,7 @@ class StatementParser(ExpressionParser):
             return
         after = self.after_group(brace)
         first = brace if words[brace - 1] in ("struct", "union", "enum", "class") else brace - 1
-        name = next((word for word in words[after:] if is_name(word)), "")
+        name = next((word for word in words[after:] if is_name(word)), ";")
         self.replace(first, after, name)
 
     def _is_declarator(self) -> bool:
