@@ -8,7 +8,7 @@ from ...hosts.ml.scope import Vocabulary
 from ...hosts.ml.sml import SmlParser
 from ...spec.model import Spec
 from ...spec.program import Hooks, Semantics
-from ...spec.trees import Block, If, Leave, LeaveKind, Node, Op, Opaque, OpaqueKind, Operation, Switch, Try
+from ...spec.trees import Leave, LeaveKind, Node, Op, Opaque, OpaqueKind, Operation, with_ends
 
 _VALUES = {"yytext": Op.TEXT, "yypos": Op.POSITION, "yylineno": Op.LINE}
 # These scan, and give the token that they find. Only as the action's last step is that plain to follow.
@@ -47,28 +47,25 @@ class _MllexVocabulary(Vocabulary):
         return [name for name, own in _OPERATIONS.items() if own is op]
 
     def finish(self, action: Node) -> Node:
-        if isinstance(action, Block) and action.items:
-            return action._replace(items=(*action.items[:-1], self.finish(action.items[-1])))
-        if isinstance(action, If) and action.otherwise is not None:
-            return action._replace(then=self.finish(action.then), otherwise=self.finish(action.otherwise))
-        if isinstance(action, Switch):
-            cases = (case._replace(body=Block((self.finish(case.body),))) for case in action.cases)
-            return action._replace(cases=tuple(cases))
-        if isinstance(action, Try):
-            return action._replace(
-                body=self.finish(action.body), handlers=tuple(map(self.finish, action.handlers))
-            )
-        if isinstance(action, Leave) and action.kind is LeaveKind.RETURN and isinstance(action.value, Opaque):
-            name = action.value.text.removesuffix(" ()")
-            if name in _LAST_STEPS and name != action.value.text:
-                return Operation(_LAST_STEPS[name], (), name, action.start, action.end)
-        return action
+        return with_ends(action, _last_step)
+
+
+def _last_step(node: Node) -> Node:
+    """The operation for a `continue ()` or its like whose value the action returns."""
+    if isinstance(node, Leave) and node.kind is LeaveKind.RETURN and isinstance(node.value, Opaque):
+        name = node.value.text.removesuffix(" ()")
+        if name in _LAST_STEPS and name != node.value.text:
+            return Operation(_LAST_STEPS[name], (), name, node.start, node.end)
+    return node
 
 
 class MllexProgram(MlProgram):
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec, SmlParser, _NoVocabulary(), _MllexVocabulary())
-        self.semantics = Semantics(counts_lines=any(d.name.text == "%count" for d in spec.directives))
+        self.semantics = Semantics(
+            counts_lines=any(directive.name.text == "%count" for directive in spec.directives),
+            constructors_are_tokens=True,
+        )
 
     def hooks(self) -> Hooks:
         return Hooks(at_end=tuple(function._replace(parameters=()) for function in self.functions("eof")))

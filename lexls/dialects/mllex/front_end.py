@@ -10,6 +10,7 @@ from ...spec.dialect import Unmatched
 from ...spec.host import ScannerApi
 from ...spec.model import Rule, Spec
 from ...spec.pattern import PatternToken
+from ...spec.program import Program
 from ...spec.source import Source
 from ...spec.writing import Writer
 from ..front_end import FrontEnd, ParseOptions
@@ -19,6 +20,12 @@ from .programs import ML_LEX, ML_ULEX, Reading
 from .reader import MllexReader
 from .reference import REFERENCE
 from .writer import NOTATION, MllexWriter
+
+
+def _program(spec: Spec) -> Program:
+    from .actions import MllexProgram  # Many commands never read an action.
+
+    return MllexProgram(spec)
 
 
 class Mllex(FrontEnd):
@@ -40,7 +47,9 @@ class Mllex(FrontEnd):
     inert_settings = frozenset({"%s", "%structure", "%header", "%full", "%count", "%reject", "%posarg"})
 
     host = STANDARD_ML
-    api = ScannerApi(begin=frozenset({"YYBEGIN"}), reject=frozenset({"REJECT"}), internal_prefix="yy")
+    api = ScannerApi(
+        begin=frozenset({"YYBEGIN"}), reject=frozenset({"REJECT"}), program=_program, internal_prefix="yy"
+    )
 
     notation = NOTATION
     has_exclusive_conditions = False

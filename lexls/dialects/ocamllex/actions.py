@@ -14,6 +14,7 @@ from ...spec.program import Semantics
 from ...spec.trees import (
     Assign,
     Binary,
+    Block,
     Call,
     Constant,
     Identifier,
@@ -25,6 +26,7 @@ from ...spec.trees import (
     Operation,
     last_name,
 )
+from .entering import with_calls_first
 from .lexer import BYTES, NAME
 
 _BUFFER = "lexbuf"
@@ -64,6 +66,15 @@ class _OcamllexVocabulary(Vocabulary):
             return Operation(_LEXING[function], tuple(arguments[1:]), function, start, end)
         return None
 
+    def handed_on(self, arguments: Sequence[Node], start: int, end: int) -> Node | None:
+        """`wrap entry lexbuf` most likely runs the entry point once, and makes something of its value."""
+        entries = [each for each in arguments if isinstance(each, Opaque) and self.hides(each.text)]
+        if len(entries) != 1 or not entries[0].steers or _BUFFER not in map(spelling, arguments):
+            return None
+        entry = Identifier(entries[0].text, entries[0].start, entries[0].end)
+        call = Operation(Op.ENTER, (entry,), entry.name, start, end, presumed=True)
+        return Block((call, Opaque(OpaqueKind.VALUE, start=start, end=end)), start, end)
+
     def store(self, field: Member, value: Node, start: int, end: int) -> Node | None:
         if field.name == "lex_curr_p":
             return _move_position(value, start, end)
@@ -89,6 +100,9 @@ class _OcamllexVocabulary(Vocabulary):
         functions = [name for name, own in _LEXING.items() if own is op]
         return functions + [name for name, ops in _FIELDS.items() if op in ops]
 
+    def finish(self, action: Node) -> Node:
+        return with_calls_first(action)
+
 
 def _move_position(value: Node, start: int, end: int) -> Node:
     """`lexbuf.lex_curr_p <- { position with pos_lnum = ... }`."""
@@ -103,7 +117,7 @@ def _move_position(value: Node, start: int, end: int) -> Node:
 
 
 class OcamllexProgram(MlProgram):
-    semantics = Semantics(conditions_are_calls=True)
+    semantics = Semantics(conditions_are_calls=True, constructors_are_tokens=True)
 
     def __init__(self, spec: Spec) -> None:
         entry_points = tuple((name, len(entry.parameters)) for name, entry in spec.conditions.items())

@@ -11,6 +11,7 @@ from ...spec.dialect import Unmatched
 from ...spec.host import ScannerApi
 from ...spec.model import Rule, Spec
 from ...spec.pattern import PatternToken
+from ...spec.program import Program
 from ...spec.source import Source
 from ...spec.writing import Writer
 from ..front_end import FrontEnd, ParseOptions
@@ -21,6 +22,12 @@ from .matching import settle_regexes
 from .reader import OcamllexReader
 from .reference import REFERENCE
 from .writer import NOTATION, OcamllexWriter
+
+
+def _program(spec: Spec) -> Program:
+    from .actions import OcamllexProgram  # Many commands never read an action.
+
+    return OcamllexProgram(spec)
 
 
 class Ocamllex(FrontEnd):
@@ -43,7 +50,7 @@ class Ocamllex(FrontEnd):
     inert_settings = frozenset({"let", "rule", "and", "parse", "shortest"})
 
     host = OCAML
-    api = ScannerApi(begin=frozenset(), internal_prefix="__ocaml_lex")
+    api = ScannerApi(begin=frozenset(), program=_program, internal_prefix="__ocaml_lex")
 
     notation = NOTATION
     rule_separator = "|"

@@ -27,8 +27,8 @@ from ...spec.trees import (
     last_name,
 )
 from .parser import MlParser, Unparsable
-from .patterns import bound_names, parameter_names, variable_of
-from .scope import Meaning, NameKind, spelling, summary
+from .patterns import parameter_names, variable_of
+from .scope import Meaning, NameKind, spelling
 from .tokens import OCAML, MlWord, WordKind
 
 # From the loosest. Any other operator binds as its first character does.
@@ -48,6 +48,7 @@ _TO_THE_RIGHT = frozenset({":=", "<-", "||", "&&", "@", "^", "::"})
 _NOT_OPERATORS = frozenset({"|", "|]", "->"})
 _ENDS_A_SEQUENCE = frozenset({")", "]", "|]", "end", "done", "in", "|", "with", ";;", "and"})
 _UNKNOWN = Opaque(OpaqueKind.VALUE)
+_LAST_COUNT = "the last count"
 
 
 class OcamlParser(MlParser):
@@ -122,6 +123,8 @@ class OcamlParser(MlParser):
             return Binary(mark, left, right, start, end)
         if mark in ("@@", "|>"):
             function, argument = (left, right) if mark == "@@" else (right, left)
+            if isinstance(function, Opaque) and function.names == (function.text,):  # A function's name.
+                function = Identifier(function.text, function.start, function.end)
             if isinstance(function, Call):
                 return self.scope.apply(function.function, [*function.arguments, argument], end)
             return self.scope.apply(function, [argument], end)
@@ -132,14 +135,17 @@ class OcamlParser(MlParser):
         if self.mark == "let":
             return self.sequence()
         if self.accept("if"):
-            test = self.sequence()
+            test = self.as_written(self.at, self.sequence())
             self.expect("then")
             then = self.infix()
             return If(test, then, self.infix() if self.accept("else") else None, start, self.last_end)
         if self.mark in ("match", "try"):
             return self._match(start)
-        if self.mark in ("while", "for"):
-            return self._loop(start)
+        if self.accept("while"):
+            test = self.as_written(self.at, self.sequence())
+            return Loop(test, self._loop_body(), start=start, end=self.last_end)
+        if self.accept("for"):
+            return self._for(start)
         if self.mark in ("fun", "function"):
             return self.closure([self._function_body([])[1]], start)
         if self.accept("assert"):
@@ -156,29 +162,35 @@ class OcamlParser(MlParser):
 
     def _match(self, start: int) -> Node:
         is_try = self.take().text == "try"
-        subject = self.sequence()
+        first, subject = self.at, self.sequence()
+        written = self.as_written(first, subject)
         self.expect("with")
         if is_try:
             return Try(
                 subject, tuple(case.body for case in self._cases(_UNKNOWN)), start=start, end=self.last_end
             )
-        return self.switch(subject, self._cases(subject), start)
+        return self.switch(written, self._cases(subject), start)
 
-    def _loop(self, start: int) -> Node:
+    def _for(self, start: int) -> Node:
         with self.nested():
-            is_for = self.take().text == "for"
-            counter = self.bind([self.take().text], start) if is_for else []
-            self.accept("=")
-            test = self.sequence()
-            if is_for:
-                self.take()
-                last = self.sequence()
-            self.expect("do")
-            body = Block() if self.mark == "done" else self.sequence()
-            self.expect("done")
-        if not is_for:
-            return Loop(test, body, start=start, end=self.last_end)
-        return summary([*counter, test, last, body], OpaqueKind.UNREAD, "a `for` loop", start, self.last_end)
+            counter = self.take().text
+            self.expect("=")
+            first = self.sequence()
+            comparison, step = ("<=", "+") if self.take().text == "to" else (">=", "-")
+            last = self.sequence()
+            self.bind([counter], start)
+            body = self._loop_body()
+        test = Binary(comparison, Identifier(counter), Identifier(_LAST_COUNT), first.start, last.end)
+        loop = Loop(
+            test, body, Assign(Identifier(counter), Constant(1), step), start=start, end=self.last_end
+        )
+        return Block((Declare(_LAST_COUNT, last), Declare(counter, first), loop), start, self.last_end)
+
+    def _loop_body(self) -> Node:
+        self.expect("do")
+        body = Block() if self.mark == "done" else self.sequence()
+        self.expect("done")
+        return body
 
     def _cases(self, subject: Node) -> list[Case]:
         self.accept("|")
@@ -198,7 +210,7 @@ class OcamlParser(MlParser):
         with self.nested():
             start = self.word.start
             if self.accept("!"):
-                return self.scope.contents(self.scope.use(self.atom()), start)
+                return self.scope.dereference(self.atom(), start)
             if self.accept("~") or self.accept("?"):
                 label = self.simple_atom()
                 return self.atom() if self.accept(":") else label
@@ -286,7 +298,7 @@ class OcamlParser(MlParser):
                 words += self.skip_to({"->"})
                 self.expect("->")
             parameters = parameter_names(words)
-            unknown = [each for each in self.bind(bound_names(words), start) if each.name not in parameters]
+            unknown = self.bind_parameters(words, start)
             if self.accept("function"):
                 subject = Identifier(f"_{len(parameters)}", start, start)
                 parameters.append(spelling(subject))

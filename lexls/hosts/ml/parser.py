@@ -16,16 +16,30 @@ from ...spec.trees import (
     Declare,
     Function,
     Identifier,
+    Index,
     Member,
     Node,
     Opaque,
     OpaqueKind,
+    Operation,
     Switch,
+    Unary,
     children,
     returning,
+    walk,
 )
-from .patterns import CLOSERS, OPENERS, bound_names, case_values, is_unsure, literal, variable_of
-from .scope import Meaning, NameKind, NameScope, Vocabulary, spelling, summary
+from .patterns import (
+    CLOSERS,
+    OPENERS,
+    bound_names,
+    case_values,
+    dereferenced,
+    is_unsure,
+    literal,
+    parameter_names,
+    variable_of,
+)
+from .scope import READ_ONLY, Meaning, NameKind, NameScope, Vocabulary, spelling, summary
 from .tokens import MlLanguage, MlWord, WordKind, ml_words
 
 _C_OPERATORS = {
@@ -189,13 +203,18 @@ class MlParser:
             raise Unparsable
         if word.kind is not WordKind.NAME:
             return literal(word)
-        first, *others = word.text.split(".")
+        first, *others = word.text.removeprefix("`").split(".")
         if len(others) > MAX_TREE_DEPTH:
             raise Unparsable
         node: Node = Identifier(first, word.start, word.start + len(first))
         for name in others:
             node = Member(node, name, start=word.start, end=node.end + 1 + len(name))
         return node
+
+    def as_written(self, first: int, test: Node) -> Node:
+        """A test that was read from the word at `first` on, with its text for messages."""
+        start, end = self.words[first].start, self.last_end
+        return Block((test,), start, end, text=" ".join(self.code[start:end].split()))
 
     def block(self, items: Sequence[Node]) -> Node:
         return items[0] if len(items) == 1 else Block(tuple(items), items[0].start, items[-1].end)
@@ -221,6 +240,15 @@ class MlParser:
         unknown = Opaque(OpaqueKind.VALUE, start=start, end=start)
         return [Declare(name, unknown._replace(text=name), start=start, end=start) for name in names]
 
+    def bind_parameters(self, head: Sequence[MlWord], start: int) -> list[Declare]:
+        """Bring a function's variables into scope, and declare those that are not arguments themselves."""
+        parameters, cells = parameter_names(head), dereferenced(head)
+        declared = [each for each in self.bind(bound_names(head), start) if each.name not in parameters]
+        return [
+            each._replace(value=Unary("*", Identifier(cells[each.name]))) if each.name in cells else each
+            for each in declared
+        ]
+
     def declare(self, pattern: Sequence[MlWord], value: Node, is_global: bool) -> list[Node]:
         """The statements for `pattern = value`."""
         if not pattern:
@@ -235,7 +263,7 @@ class MlParser:
         elif isinstance(value, Opaque) and value.kind is OpaqueKind.LAMBDA:
             meaning = Meaning(NameKind.CLOSURE, effects=value)
         elif is_global and isinstance(value, Member):
-            self.scope.names[name] = Meaning(NameKind.ALIAS)
+            self.scope.names[name] = Meaning(NameKind.ALIAS, original=value)
             return [Declare(name, start=start, end=value.end)]
         self.scope.names[name] = meaning
         is_constant = is_global and meaning.kind is not NameKind.REF
@@ -260,7 +288,7 @@ class MlParser:
             raise Unparsable
         start, name = pattern[0].start, variable_of(pattern)
         declared = self.bind(bound_names(pattern), start)
-        if name and isinstance(subject, Identifier | Constant):
+        if name and is_repeatable(subject):
             declared = [declared[0]._replace(value=subject)]
         values = None if guard else case_values(pattern)
         if values is None:
@@ -275,6 +303,15 @@ class MlParser:
         # One of a match's cases must fit, or it raises an exception.
         last = cases[-1]._replace(values=()) if is_unsure(cases[-1]) else cases[-1]
         return Switch(subject, (*cases[:-1], last), falls_through=False, start=start, end=self.last_end)
+
+
+def is_repeatable(root: Node) -> bool:
+    """Whether to evaluate it a second time changes nothing."""
+    return all(
+        isinstance(node, Identifier | Constant | Block | Binary | Index)
+        or (isinstance(node, Operation) and node.op in READ_ONLY)
+        for node in walk(root)
+    )
 
 
 def too_deep(root: Node) -> bool:

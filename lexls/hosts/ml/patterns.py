@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...spec.trees import Aggregate, Case, Char, Constant, Node, Opaque, OpaqueKind
+from ...spec.trees import Aggregate, Case, Char, Constant, Identifier, Node, Opaque, OpaqueKind
 from .tokens import MlWord, WordKind, literal_text
 
 OPENERS = frozenset({"(", "[", "{", "[|", "[@", "[@@", "[@@@"})
@@ -28,8 +28,16 @@ def parameter_names(words: Sequence[MlWord]) -> list[str | None]:
     names: list[str | None] = []
     for group in _groups(words):
         inner = group[1:-1] if group[0].text == "(" else group
-        names += [variable_of(item) for item in _split(inner, ",") if item]
+        names += [variable_of(_split(item, "as")[0] or item) for item in _split(inner, ",") if item]
     return names
+
+
+def dereferenced(words: Sequence[MlWord]) -> dict[str, str]:
+    """For each `cell as ref contents` among the parameters, the name of the cell by that of the contents."""
+    texts = [word.text for word in words]
+    return {
+        texts[at + 2]: texts[at - 1] for at in range(1, len(texts) - 2) if texts[at : at + 2] == ["as", "ref"]
+    }
 
 
 def variable_of(pattern: Sequence[MlWord]) -> str | None:
@@ -47,7 +55,7 @@ def bound_names(pattern: Sequence[MlWord]) -> list[str]:
 def _is_variable(word: MlWord) -> bool:
     text = word.text
     is_plain = word.kind is WordKind.NAME and (text[0].islower() or text[0] == "_") and "." not in text
-    return is_plain and text not in ("_", "true", "false", "nil")
+    return is_plain and text not in ("_", "true", "false", "nil", "ref")
 
 
 def _groups(words: Sequence[MlWord]) -> list[Sequence[MlWord]]:
@@ -91,7 +99,10 @@ def case_values(pattern: Sequence[MlWord]) -> tuple[Node, ...] | None:
         elif word.text in ("true", "false"):
             values.append(Constant(int(word.text == "true"), word.start, word.end))
         elif word.kind is WordKind.NAME:
-            return None
+            if word.text == "nil":
+                return None
+            constructor = word.text.removeprefix("`").rpartition(".")[2]
+            values.append(Identifier(constructor, word.start, word.end))
         else:
             values.append(literal(word))
     return tuple(values)

@@ -23,7 +23,10 @@ class Globals:
 
     @cached_property
     def names_by_function(self) -> dict[str, set[str]]:
-        found: dict[str, set[str]] = {}
+        """An alias counts as a function that names its original."""
+        found = {
+            name: {last_name(meaning.original)} for name, meaning in self.meanings.items() if meaning.original
+        }
         for name, function in self.functions.items():
             names = found[name] = set()
             for node in walk(function.body):
@@ -63,7 +66,12 @@ class MlProgram(Program):
         return [function for function, names in self._globals.names_by_function.items() if name in names]
 
     def variable(self, name: str) -> Declare | None:
-        return self._globals.variables.get(name)
+        declared = self._globals.variables.get(name)
+        if declared is None or declared.is_constant or not declared.is_static:
+            return declared
+        # A `ref` that the spec names once, apart from reading it, is there for other modules to set.
+        uses = re.findall(rf"(!\s*)?(?<![\w']){re.escape(name)}(?![\w'])", self.spec.source.text)
+        return declared._replace(is_static=uses.count("") > 1)
 
     def spellings(self, op: Op) -> Iterable[str]:
         return self._vocabulary.spellings(op)

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from ...spec.trees import (
     Aggregate,
     Assign,
+    Binary,
+    Block,
     Call,
     Constant,
     Identifier,
@@ -23,22 +25,12 @@ from ...spec.trees import (
     last_name,
     walk,
 )
+from .standard import routine_of
 
-_ROUTINES = {
-    "size": "length",
-    "String.size": "length",
-    "String.length": "length",
-    "String.sub": "item",
-    "String.get": "item",
-    "int_of_string": "to_integer",
-    "ord": "identity",
-    "Char.ord": "identity",
-    "Char.code": "identity",
-}
 _RAISING = frozenset({"raise", "raise_notrace", "failwith", "invalid_arg"})
 _EXITING = frozenset({"exit", "OS.Process.exit", "Stdlib.exit"})
 _STEPS = {"incr": "+", "decr": "-"}
-_READ_ONLY = frozenset({Op.TEXT, Op.LENGTH, Op.CHARACTER, Op.POSITION})
+READ_ONLY = frozenset({Op.TEXT, Op.LENGTH, Op.CHARACTER, Op.POSITION})
 
 
 class NameKind(Enum):
@@ -59,6 +51,8 @@ class Meaning(NamedTuple):
     """Of a FUNCTION, with each tuple's items counted apart."""
     effects: Opaque | None = None
     """Of a CLOSURE."""
+    original: Node | None = None
+    """Of an ALIAS."""
 
 
 class Vocabulary:
@@ -71,6 +65,10 @@ class Vocabulary:
         return None
 
     def call(self, name: str, arguments: Sequence[Node], start: int, end: int) -> Node | None:
+        return None
+
+    def handed_on(self, arguments: Sequence[Node], start: int, end: int) -> Node | None:
+        """For a call of another function that is given one of the generator's."""
         return None
 
     def store(self, field: Member, value: Node, start: int, end: int) -> Node | None:
@@ -114,8 +112,12 @@ class NameScope:
             return Opaque(OpaqueKind.LAMBDA, text, names=(text,), start=name.start, end=name.end)
         return meaning.effects._replace(start=name.start, end=name.end) if meaning.effects else name
 
+    def dereference(self, cell: Node, start: int) -> Node:
+        """`!cell`. The block keeps `use` from taking the variable for the `ref` again."""
+        return Block((self.contents(self.use(cell), start),), start, cell.end)
+
     def contents(self, cell: Node, start: int) -> Node:
-        """`!cell`, which can also be assigned to."""
+        """The variable that holds a `ref`'s contents."""
         if isinstance(cell, Unary) and cell.operator == "&":
             return cell.operand
         meaning = self.names.get(spelling(cell))
@@ -128,18 +130,23 @@ class NameScope:
         """`function` is a name as written, and `arguments` are curried."""
         start, name = function.start, spelling(function)
         meaning = self.names.get(name)
+        if meaning is not None and meaning.original is not None:
+            name, meaning = spelling(meaning.original), None
         if meaning is None and name and (known := self._known_call(name, arguments, start, end)):
             return known
+        if presumed := self.vocabulary.handed_on(arguments, start, end):
+            return presumed
         flat = tuple(map(_run_if_needed, flatten(arguments)))
         if meaning is not None and meaning.kind is NameKind.FUNCTION and meaning.arity == len(flat):
             return Call(function, tuple(map(self._passed, flat)), start=start, end=end)
         if not name or (meaning is not None and meaning.kind in (NameKind.FUNCTION, NameKind.CLOSURE)):
             return summary([self.use(function), *flat], OpaqueKind.UNREAD, name or "a call", start, end)
-        routine = "" if meaning else _ROUTINES.get(name, "")
-        if routine == "item" and len(arguments) == 3:  # OCaml's `String.sub` takes a substring.
-            routine = ""
-        constructs = last_name(function).lstrip("`")[:1].isupper()
-        return Call(function, flat, routine=routine, constructs=constructs, start=start, end=end)
+        if routine := "" if meaning else routine_of(name, len(flat)):
+            # Its module must pass neither for the owner of a method, nor for a constructor.
+            return Call(
+                Identifier(f"({name})", start, function.end), flat, routine=routine, start=start, end=end
+            )
+        return Call(function, flat, constructs=last_name(function)[:1].isupper(), start=start, end=end)
 
     def _known_call(self, name: str, arguments: Sequence[Node], start: int, end: int) -> Node | None:
         if own := self.vocabulary.call(name, arguments, start, end):
@@ -153,9 +160,11 @@ class NameScope:
             return None
         if name in _STEPS:
             return Assign(self.contents(first, start), Constant(1), _STEPS[name], start=start, end=end)
+        if name in ("succ", "pred"):
+            return Binary("+" if name == "succ" else "-", first, Constant(1, end, end), start, end)
         if name == "not":
             return Unary("!", first, start, end)
-        return first if name == "ignore" and isinstance(first, Operation) else None
+        return None
 
     def _passed(self, argument: Node) -> Node:
         """A function of the spec may be given an outside `ref` to change."""
@@ -192,7 +201,7 @@ def summary(nodes: Sequence[Node], kind: OpaqueKind, text: str, start: int, end:
             steers |= node.steers
             names += node.names
         elif isinstance(node, Operation):
-            steers |= node.op not in _READ_ONLY
+            steers |= node.op not in READ_ONLY
         elif isinstance(node, Leave):
             steers |= node.kind is LeaveKind.THROW
         elif isinstance(node, Assign):

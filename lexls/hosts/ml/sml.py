@@ -20,7 +20,7 @@ from ...spec.trees import (
     Unary,
 )
 from .parser import MlParser, Unparsable
-from .patterns import bound_names, parameter_names, variable_of
+from .patterns import parameter_names, variable_of
 from .scope import Meaning, NameKind, summary
 from .tokens import SML, MlWord
 
@@ -99,15 +99,16 @@ class SmlParser(MlParser):
     def operand(self) -> Node:
         start = self.word.start
         if self.accept("if"):
-            test = self._expression()
+            test = self.as_written(self.at, self._expression())
             self.expect("then")
             then = self._expression()
             self.expect("else")
             return If(test, then, self._expression(), start, self.last_end)
         if self.accept("case"):
-            subject = self._expression()
+            first, subject = self.at, self._expression()
+            written = self.as_written(first, subject)
             self.expect("of")
-            return self.switch(subject, self._cases(subject), start)
+            return self.switch(written, self._cases(subject), start)
         if self.accept("while"):
             test = self._expression()
             self.expect("do")
@@ -117,7 +118,7 @@ class SmlParser(MlParser):
         if self.accept("fn"):
             return self.closure(self._cases(Opaque(OpaqueKind.VALUE)), start)
         if self.accept("!"):
-            return self.scope.contents(self.scope.use(self.atom()), start)
+            return self.scope.dereference(self.atom(), start)
         if self.accept("~"):
             return Unary("-", self.scope.use(self.atom()), start, self.last_end)
         return self.application()
@@ -211,8 +212,7 @@ class SmlParser(MlParser):
             if is_global:
                 self.scope.names[name.text] = Meaning(NameKind.FUNCTION, len(parameters))
             with self.nested():
-                variables = self.bind(bound_names(heads[-1]), name.start)
-                unknown = [variable for variable in variables if variable.name not in parameters]
+                unknown = self.bind_parameters(heads[-1], name.start)
                 bodies.append(self.block([*unknown, self._expression()]))
         if not is_global:
             return self.declare([name], self.closure(bodies, name.start), is_global)
