@@ -1,63 +1,39 @@
 """What could be typed at the cursor. The text there is half-written, so this reads it and not the tree."""
 
-import os
 import re
-from collections.abc import Iterable, Mapping
-from enum import Enum, auto
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from ..checks import CODES
 from ..dialects import front_ends
+from ..parser_grammars.model import Grammar
 from ..spec.model import Spec
 from ..spec.reference import Expected, Glossary, Slot, Snippet, Typed
 from ..spec.source import Span
 from ..spec.wording import counted
+from .code_completion import complete_code
 from .cursor import Cursor
-from .markdown import inline
+from .markdown import inline, to_plain
+from .suggestions import CompletionKind, Suggestion
 from .symbols import condition_kind
 
-TRIGGERS = ("{", "<", "(", "%", ":", ",", ".")
-
 _LOOK_BACK = 200
-
-
-class CompletionKind(Enum):
-    DEFINITION = auto()
-    CONDITION = auto()
-    KEYWORD = auto()
-    CLASS = auto()
-    FUNCTION = auto()
-    TOKEN = auto()
-    SNIPPET = auto()
-
 
 _KINDS = {
     Expected.DEFINITION: CompletionKind.DEFINITION,
     Expected.CONDITION: CompletionKind.CONDITION,
     Expected.KEYWORD: CompletionKind.KEYWORD,
     Expected.CLASS: CompletionKind.CLASS,
-    Expected.CODE: CompletionKind.FUNCTION,
 }
 
 
-class Suggestion(NamedTuple):
-    label: str
-    kind: CompletionKind
-    documentation: str
-    """Markdown."""
-    span: Span
-    text: str
-    """It replaces `span`. For a SNIPPET it is in snippet syntax."""
-
-
-def complete(cursor: Cursor, parser_tokens: Mapping[str, Span]) -> list[Suggestion]:
+def complete(cursor: Cursor, grammars: Sequence[Grammar]) -> list[Suggestion]:
     """Everything that fits the place, likeliest first. The editor narrows it to what has been typed."""
     spec = cursor.spec
     if len(cursor.source.text) < _LOOK_BACK and re.fullmatch(r"\s*\w*\s*", cursor.source.text):
         return _snippets(cursor.word(), _new_specs(cursor))
     if spec.foreign_format is not None:
         return []
-    block = _code_at(cursor)
+    block = cursor.code_being_typed()
     if any(_is_in_comment(cursor, comment) for comment in spec.comments) or (
         block is not None and cursor.is_in_prose(block)
     ):
@@ -65,11 +41,12 @@ def complete(cursor: Cursor, parser_tokens: Mapping[str, Span]) -> list[Suggesti
     found: list[Suggestion] = []
     for slot in spec.dialect.reference.slots(_typed(cursor, block)):
         if slot.expected is Expected.CODE:
-            found += _in_code(cursor, block or cursor.word(), parser_tokens)
+            found += _in_code(cursor, block or cursor.word(), grammars)
         elif slot.expected is Expected.RULE:
             found += _snippets(cursor.word(), spec.dialect.reference.rule_snippets)
         elif slot.expected is Expected.DEFINITION:
-            found += _words(cursor, slot._replace(words=_definitions(cursor)))
+            named = _words(cursor, slot._replace(words=_definitions(cursor)))
+            found += [each._replace(detail=to_plain(each.documentation)) for each in named]
         elif slot.expected is Expected.CONDITION:
             found += _words(cursor, slot._replace(words=_conditions(spec)))
         else:
@@ -101,14 +78,6 @@ def _typed(cursor: Cursor, block: Span | None) -> Typed:
     )
 
 
-def _code_at(cursor: Cursor) -> Span | None:
-    line = cursor.line_before()
-    # An action's span leaves out the blanks that have just been typed after it.
-    blanks = len(line) - len(line.rstrip()) if line.strip() else 0
-    block = cursor.code() or cursor._replace(offset=cursor.offset - blanks).code()
-    return None if block is None or block.start >= cursor.offset else block
-
-
 def _is_in_comment(cursor: Cursor, comment: Span) -> bool:
     closer = cursor.spec.dialect.host.block_comment[1]
     has_ended = cursor.offset == comment.end and comment.text.rstrip().endswith(closer)
@@ -122,21 +91,13 @@ def _in_prose(cursor: Cursor) -> list[Suggestion]:
     return []
 
 
-def _in_code(cursor: Cursor, block: Span, parser_tokens: Mapping[str, Span]) -> list[Suggestion]:
-    spec, word, reference = cursor.spec, cursor.word(), cursor.spec.dialect.reference
+def _in_code(cursor: Cursor, block: Span, grammars: Sequence[Grammar]) -> list[Suggestion]:
+    spec, word = cursor.spec, cursor.word()
     before = cursor.source.text[max(block.start, word.start - _LOOK_BACK) : word.start]
     jumps = spec.api.begin | spec.api.push
     if jumps and re.search(rf"\b(?:{'|'.join(jumps)})(?:\s*\(\s*|\s+)\Z", before):
         return _words(cursor, Slot(Expected.CONDITION, _conditions(spec), syntax=r"\w*"))
-    is_qualified = re.search(rf"{reference.token_qualifier}\Z", before) is not None
-    # Braces, parentheses and commas ask for completion in a pattern; in code they would only be in the way.
-    if not is_qualified and (before.endswith((".", "->")) or (not word.text and before.endswith(TRIGGERS))):
-        return []
-    found = [] if is_qualified else _words(cursor, Slot(Expected.CODE, reference.functions, syntax=r"\w*"))
-    for name, span in parser_tokens.items():
-        origin = f"A token of {inline(os.path.basename(span.source.path))}, line {span.line}."
-        found.append(Suggestion(name, CompletionKind.TOKEN, origin, word, name))
-    return found
+    return complete_code(cursor, block, grammars)
 
 
 def _definitions(cursor: Cursor) -> Glossary:

@@ -44,6 +44,13 @@ class Cursor(NamedTuple):
         """The action or the block of host code around the cursor."""
         return next(filter(self.touches, code_spans(self.spec)), None)
 
+    def code_being_typed(self) -> Span | None:
+        """As `code`, and also past the blanks that have just been typed after an action."""
+        line = self.line_before()
+        blanks = len(line) - len(line.rstrip()) if line.strip() else 0
+        block = self.code() or self._replace(offset=self.offset - blanks).code()
+        return None if block is None or block.start >= self.offset else block
+
     def section(self) -> str | None:
         return next((section.kind for section in self.spec.sections if self.touches(section.span)), None)
 
@@ -58,6 +65,9 @@ class Cursor(NamedTuple):
     def is_in_prose(self, block: Span) -> bool:
         """Whether the cursor is inside a comment or a string of a block of host code."""
         return self.spec.dialect.host.ends_in_text(self.source.text[block.start : self.offset])
+
+    def is_on_blank(self) -> bool:
+        return not self.source.text[self.offset : self.offset + 1].strip()
 
     def line_before(self) -> str:
         line_start = self.source.line_starts[self.source.line_of(self.offset) - 1]

@@ -2,16 +2,18 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..analysis.counts import Counts
+from ..parser_grammars.model import Grammar
 from ..spec.model import Directive, Rule, Spec
 from ..spec.pattern import PartKind, Pattern, TokenKind
 from ..spec.reference import Reference
 from ..spec.source import Span
 from ..spec.wording import counted, listing
 from ..spec.writing import shortened
+from .code_hover import explain_name
 from .cursor import Cursor
 from .expansion import expanded
 from .facts import Language, Subject, WinsAndLosses
@@ -39,9 +41,12 @@ class Topic(NamedTuple):
     """It explains the word or the operator at `span`."""
     subject: Subject | None = None
     """What has an automaton there."""
+    action: int | None = None
+    """The index of a rule whose action is to be summed up."""
 
 
-def topic_at(cursor: Cursor) -> Topic | None:
+def topic_at(cursor: Cursor, grammars: Callable[[], Sequence[Grammar]] = tuple) -> Topic | None:
+    """`grammars` is called only in code, since finding them takes time."""
     spec, reference = cursor.spec, cursor.spec.dialect.reference
     occurrence = occurrence_at(cursor)
     if occurrence is not None:
@@ -50,21 +55,21 @@ def topic_at(cursor: Cursor) -> Topic | None:
         user = cursor.rule() if occurrence.symbol.kind is SymbolKind.DEFINITION else None
         if user is not None and (head := user.pattern.head) and head.kind is PartKind.NAME:
             # The name is the whole pattern, so there is no other place to ask about the rule.
-            return Topic(occurrence.span, _definition_heading(spec, occurrence.symbol), user.index)
+            return Topic(
+                occurrence.span, _definition_heading(spec, occurrence.symbol), user.index, user.index
+            )
         if user is None or cursor.touches(occurrence.span):
             return Topic(occurrence.span, subject=occurrence.symbol)
     if pattern := cursor.pattern():
         topic = _in_pattern(cursor, pattern, reference)
         if rule := cursor.rule():
-            return topic._replace(subject=rule.index)
+            return topic._replace(subject=rule.index, action=rule.index)
         definition = cursor.definition()
         if definition is not None and definition_named(spec, symbol_of(spec, definition)) is definition:
             return topic._replace(subject=symbol_of(spec, definition))
         return topic if topic.note else None
     if code := cursor.code():
-        word = cursor.word()
-        meaning = None if cursor.is_in_prose(code) else reference.functions.get(word.text)
-        return _explained(word, meaning)
+        return _in_code(cursor, code, grammars())
     if directive := cursor.directive():
         return _in_directive(cursor, directive, reference)
     if spec.rules_start.text and cursor.touches(spec.rules_start):
@@ -73,14 +78,18 @@ def topic_at(cursor: Cursor) -> Topic | None:
 
 
 def describe(
-    spec: Spec, topic: Topic, language: Language | None, wins_and_losses: WinsAndLosses | None
+    spec: Spec,
+    topic: Topic,
+    language: Language | None = None,
+    wins_and_losses: WinsAndLosses | None = None,
+    action: str | None = None,
 ) -> str:
-    """Markdown. Facts that are None are left out."""
-    subject = topic.subject
+    """Markdown. Facts that are None are left out, so it may be empty."""
+    subject, summary = topic.subject, [f"**Action** {action}"] if action else []
     if subject is None:
-        return topic.note or ""
+        return topic.note or "".join(summary)
     if isinstance(subject, int):
-        paragraphs = _of_rule(spec, spec.rules[subject], language, wins_and_losses)
+        paragraphs = _of_rule(spec, spec.rules[subject], language, wins_and_losses, summary)
     elif subject.kind is SymbolKind.DEFINITION:
         paragraphs = _of_definition(spec, topic, subject, language)
     else:
@@ -105,6 +114,16 @@ def _in_pattern(cursor: Cursor, pattern: Pattern, reference: Reference) -> Topic
     return _explained(span, next(meanings, None)) or Topic(pattern.span)
 
 
+def _in_code(cursor: Cursor, code: Span, grammars: Sequence[Grammar]) -> Topic | None:
+    if explained := explain_name(cursor, grammars):
+        return Topic(*explained)
+    rule, word = cursor.rule(), cursor.word()
+    is_name = bool(word.text) and word.text not in cursor.spec.dialect.host.keywords
+    if rule is None or is_name or cursor.is_in_prose(code):
+        return None
+    return Topic(word, action=rule.index) if word.text or not cursor.is_on_blank() else None
+
+
 def _in_directive(cursor: Cursor, directive: Directive, reference: Reference) -> Topic | None:
     name = directive.name.text.lower()
     for argument in directive.arguments:
@@ -123,12 +142,11 @@ def _explained(span: Span, meaning: str | None) -> Topic | None:
 
 
 def _note(span: Span, meaning: str) -> str:
-    names_itself = meaning.startswith(f"`{span.text}(")
-    return meaning if names_itself else f"{inline(shortened(span.text, 40))}: {meaning}"
+    return f"{inline(shortened(span.text, 40))}: {meaning}"
 
 
 def _of_rule(
-    spec: Spec, rule: Rule, language: Language | None, contest: WinsAndLosses | None
+    spec: Spec, rule: Rule, language: Language | None, contest: WinsAndLosses | None, summary: list[str]
 ) -> Iterator[str]:
     if contest is not None and contest.is_live is False:
         # The finding, which the editor shows in the same box, tells the rest.
@@ -141,6 +159,9 @@ def _of_rule(
     yield _where_active(spec, rule, contest and contest.condition)
     if not rule.is_eof:
         yield _states_of(rule.pattern, language)
+    if contest is None or contest.is_live is not False:
+        yield from summary
+    if not rule.is_eof:
         yield from _patterns(spec, _written_out(spec, rule.pattern))
 
 

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from ..spec.declared import NameKind
 from ..spec.model import Spec
 from ..spec.source import Source, Span
+from .code_names import declared_in
 from .cursor import Cursor, code_spans
 from .symbols import condition_kind
 
@@ -23,6 +25,11 @@ class OutlineKind(Enum):
     GROUP = auto()
     """A scope: rules in braces that share their conditions."""
     RULE = auto()
+    FUNCTION = auto()
+    MACRO = auto()
+    VARIABLE = auto()
+    CONSTANT = auto()
+    TYPE = auto()
 
 
 class Entry(NamedTuple):
@@ -43,7 +50,7 @@ class Fold(NamedTuple):
 
 def outline(spec: Spec, source: Source) -> list[Entry]:
     """An entry holds others only if its first line heads them: an editor pins that line while scrolling."""
-    entries = [*names(spec, source), *_sections(spec), *_scopes(spec), *_rules(spec)]
+    entries = [*names(spec, source), *_sections(spec), *_scopes(spec), *_rules(spec), *_code_names(spec)]
     return _nested([entry for entry in entries if entry.span.source is source])
 
 
@@ -77,6 +84,7 @@ def folds(spec: Spec, source: Source) -> list[Fold]:
         *(_with_opener(block) for block in spec.code),
         *(condition.body for condition in spec.conditions.values() if condition.body),
         *(section.span for section in _sections(spec)),
+        *(name.span._replace(start=name.focus.start) for name in declared_in(spec)),
     ]
     found = [Fold(span.line, span.last_line, False) for span in spans if span.source is source]
     found += [Fold(span.line, span.last_line, True) for span in spec.comments if span.source is source]
@@ -133,6 +141,16 @@ def _rules(spec: Spec) -> Iterator[Entry]:
         focus = rule.pattern.span
         detail = _one_line(rule.prefix.span) if rule.prefix else ""
         yield Entry(_one_line(focus) or "(no pattern)", OutlineKind.RULE, rule.span, focus, detail)
+
+
+def _code_names(spec: Spec) -> Iterator[Entry]:
+    for name in declared_in(spec):
+        declared = name.declared
+        if not declared.is_forward:
+            # The variables of one declaration must not hold each other.
+            start = name.focus.start if declared.kind is NameKind.VARIABLE else name.span.start
+            span = name.span._replace(start=start)
+            yield Entry(name=name.name, kind=OutlineKind[declared.kind.name], span=span, focus=name.focus)
 
 
 def _nested(entries: list[Entry]) -> list[Entry]:

@@ -187,7 +187,10 @@ def _in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Occurren
 def _words_in_code(spec: Spec, blocks: Iterable[Span], name: str) -> Iterator[Span]:
     """`sym.STRING` is another class's member, so it is left out; `this.STRING` is the scanner's."""
     host = spec.dialect.host
-    own = {"this", *(argument.text for directive in spec.directives for argument in directive.arguments)}
+    own = {
+        host.own_object,
+        *(argument.text for directive in spec.directives for argument in directive.arguments),
+    }
     for block in blocks:
         text = block.text
         owner = access = ""

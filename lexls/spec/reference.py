@@ -96,6 +96,12 @@ class Reference(NamedTuple):
     """What may stand at a cursor, likeliest first."""
     signature: Callable[[str, Collection[str]], str | None] = lambda name, options: None
     """From one of `functions` and the options that are on, its declaration in the host language."""
+    token_values: tuple[str, ...] = ()
+    """The variables through which an action hands a token's value to the parser."""
+    needed_options: Mapping[str, str] = MappingProxyType({})
+    """For those of `functions` that are not always there, the option that most often brings each."""
+    token_maker: str = ""
+    """What stands before a token's name in that of the function that makes it."""
     pattern_language: str = ""
     """How Markdown names the language that colours a block of patterns."""
     code_language: str = ""

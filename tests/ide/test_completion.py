@@ -4,9 +4,7 @@ from lexls.dialects import DIALECT_NAMES, front_end_named
 from lexls.ide.completion import complete, without_placeholders
 from lexls.ide.navigation import target
 from lexls.spec.diagnostic import Edit, apply_edits
-from lexls.workspace.files import read_source
-from lexls.workspace.parser_tokens import parser_tokens
-from tests.support.editing import cursor_in
+from tests.support.editing import cursor_in, grammars_of
 
 FLEX = "%x STR\nDIGIT [0-9]\n%%\n"
 JFLEX = "%%\n%xstate STR\nDigit = [0-9]\n%%\n"
@@ -14,7 +12,7 @@ JFLEX = "%%\n%xstate STR\nDigit = [0-9]\n%%\n"
 
 def suggestions(marked, dialect="flex", path=None):
     cursor = cursor_in(marked, dialect, path)
-    return {found.label: found for found in complete(cursor, parser_tokens(cursor.spec, read_source))}
+    return {found.label: found for found in complete(cursor, grammars_of(cursor))}
 
 
 def accept(marked, label, dialect="flex"):
@@ -177,7 +175,7 @@ def test_tokens_of_a_bison_grammar(tmp_path):
     spec = tmp_path / "scanner.l"
     assert tokens_offered("%%\na return ▏", "flex", spec) == {"NUMBER", "NAME", "MINUS"}
     cursor = cursor_in("%%\na return NA▏ME;\n", "flex", spec)
-    found = target(cursor, parser_tokens(cursor.spec, read_source))
+    found = target(cursor, grammars_of(cursor))
     assert (found.source.path, found.line, found.text) == (str(tmp_path / "parser.y"), 4, "NAME")
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from lexls.analysis.analysis import Analysis
 from lexls.ide import facts
+from lexls.ide.action_summary import action_summary
 from lexls.ide.hover import describe, topic_at
 from lexls.ide.markdown import to_plain
 from tests.support.editing import FLEX, JFLEX, MLLEX, OCAMLLEX, cursor_in, marked_in
@@ -18,7 +19,8 @@ def hover(marked, dialect="flex", **options):
     wins_and_losses = (
         facts.wins_and_losses(analysis, topic.subject) if isinstance(topic.subject, int) else None
     )
-    return describe(cursor.spec, topic, language, wins_and_losses)
+    action = None if topic.action is None else action_summary(analysis, topic.action)
+    return describe(cursor.spec, topic, language, wins_and_losses, action)
 
 
 def test_a_rule_shows_the_textbook_counts_and_samples():

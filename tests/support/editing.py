@@ -2,6 +2,7 @@
 
 from lexls.ide.cursor import Cursor
 from lexls.spec.source import Source
+from lexls.workspace.grammars import GrammarFinder
 from lexls.workspace.settings import Settings
 from lexls.workspace.snapshot import Snapshot
 
@@ -89,6 +90,10 @@ def snapshot_of(marked, dialect="flex", path=None):
 def cursor_in(marked, dialect="flex", path=None):
     spec = snapshot_of(marked, dialect, path).parse()
     return Cursor(spec, spec.source, marked.index(MARK))
+
+
+def grammars_of(cursor):
+    return GrammarFinder().find(cursor.spec).candidates
 
 
 def marked_in(text, piece):

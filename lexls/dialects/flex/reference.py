@@ -314,6 +314,15 @@ REFERENCE = Reference(
         blank_ends_pattern=True,
     ),
     signature=_signature,
+    token_values=("yylval", "yylval_param"),
+    needed_options={
+        **dict.fromkeys(["yyextra", "yylex_init"], "reentrant"),
+        **dict.fromkeys(["yy_push_state", "yy_pop_state", "yy_top_state"], "stack"),
+        "yylloc": "bison-locations",
+        "yylineno": "yylineno",
+        "yyinput": "c++",
+    },
+    token_maker="make_",
     pattern_language="lex-pattern",
     code_language="cpp",
 )

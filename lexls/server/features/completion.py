@@ -2,10 +2,9 @@
 
 from lsprotocol import types
 
-from ...ide import completion
-from ...ide.completion import CompletionKind, Suggestion
+from ...ide import completion, signatures
 from ...ide.cursor import Cursor
-from ...ide.markdown import to_plain
+from ...ide.suggestions import TRIGGERS, CompletionKind, Suggestion
 from ..clangd import answers
 from ..client import Client
 from ..documents import SpecFile
@@ -14,6 +13,7 @@ from .feature import Feature
 
 _Kind = types.CompletionItemKind
 _DOCUMENTATION_FORMATS = "text_document.completion.completion_item.documentation_format"
+_SIGNATURE = "text_document.signature_help.signature_information"
 _KINDS = {
     CompletionKind.DEFINITION: _Kind.Variable,
     CompletionKind.CONDITION: _Kind.EnumMember,
@@ -22,6 +22,12 @@ _KINDS = {
     CompletionKind.FUNCTION: _Kind.Function,
     CompletionKind.TOKEN: _Kind.Constant,
     CompletionKind.SNIPPET: _Kind.Snippet,
+    CompletionKind.MACRO: _Kind.Constant,
+    CompletionKind.VARIABLE: _Kind.Variable,
+    CompletionKind.CONSTANT: _Kind.Constant,
+    CompletionKind.TYPE: _Kind.Class,
+    CompletionKind.MEMBER: _Kind.Field,
+    CompletionKind.WORD: _Kind.Text,
 }
 # A client that lists no kinds has only those of LSP's first version. These stand in for the later ones.
 _FIRST_KINDS = range(_Kind.Text, _Kind.Reference + 1)
@@ -39,8 +45,9 @@ async def complete(session: Session, params: types.CompletionParams) -> types.Co
         return None
     cursor = session.cursor(file, params.position)
     trigger = params.context.trigger_character if params.context else None
-    is_ours = trigger is None or trigger in completion.TRIGGERS
-    suggestions = completion.complete(cursor, file.parser_tokens()) if is_ours else []
+    if trigger == ">" and not cursor.line_before().endswith(_MEMBER_MARKS):
+        return types.CompletionList(is_incomplete=False, items=[])
+    suggestions = completion.complete(cursor, file.grammars() if cursor.code_being_typed() else ())
     result = types.CompletionList(is_incomplete=False, items=[_item(client, each) for each in suggestions])
     # Where only a condition fits, C's other names would be noise.
     if {each.kind for each in suggestions} != {CompletionKind.CONDITION}:
@@ -63,9 +70,16 @@ async def _with_clangd(
     if answer is None:
         return ours
     typed = answers.completions(answer, session.client.positions)
-    known = {item.label for item in ours.items}
-    if not is_member:
-        typed.items = [*ours.items, *(item for item in typed.items if item.filter_text not in known)]
+    if is_member:
+        return typed if typed.items else ours
+    # Of a name from a header, clangd knows the type, and we know only that it is used.
+    theirs = {item.filter_text for item in typed.items}
+    first = [item for item in ours.items if item.kind not in (_Kind.Text, _Kind.Keyword)]
+    last = [
+        item for item in ours.items if item.kind in (_Kind.Text, _Kind.Keyword) and item.label not in theirs
+    ]
+    known = {item.label for item in first}
+    typed.items = [*first, *(item for item in typed.items if item.filter_text not in known), *last]
     return typed
 
 
@@ -77,9 +91,9 @@ def _item(client: Client, found: Suggestion) -> types.CompletionItem:
     return types.CompletionItem(
         found.label,
         kind=_KINDS.get(found.kind, _Kind.Variable),
-        detail=to_plain(found.documentation) if found.kind is CompletionKind.DEFINITION else None,
+        detail=found.detail or None,
         documentation=documentation if client.can(_DOCUMENTATION_FORMATS) else documentation.value,
-        filter_text=text[1:] if found.span.text.startswith("[") else None,
+        filter_text=text[1:] if found.span.text.startswith("[") else found.label,
         text_edit=types.TextEdit(client.positions.range(found.span), text),
         insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
     )
@@ -90,15 +104,32 @@ async def signature_help(session: Session, params: types.SignatureHelpParams) ->
     if file is None:
         return None
     cursor = session.cursor(file, params.position)
-    answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_SIGNATURE_HELP)
-    return answers.signatures(answer) if answer else None
+    ours = signatures.signature_help(cursor)
+    if ours is None or not ours.is_builtin:
+        answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_SIGNATURE_HELP)
+        if theirs := answer and answers.signatures(answer):
+            return theirs
+    if ours is None:
+        return None
+    found = [_signature(session.client, signature) for signature in ours.signatures]
+    return types.SignatureHelp(found, active_signature=ours.likeliest, active_parameter=ours.argument)
+
+
+def _signature(client: Client, signature: signatures.Signature) -> types.SignatureInformation:
+    label, formats = signature.label, f"{_SIGNATURE}.documentation_format"
+    documentation = client.markup(signature.documentation, formats)
+    return types.SignatureInformation(
+        label,
+        documentation=documentation if client.can(formats) else documentation.value,
+        parameters=[types.ParameterInformation(parameter) for parameter in signature.parameters],
+    )
 
 
 FEATURES = [
     Feature(
         types.TEXT_DOCUMENT_COMPLETION,
         complete,
-        types.CompletionOptions([*dict.fromkeys([*completion.TRIGGERS, ">"])]),
+        types.CompletionOptions(list(TRIGGERS)),
     ),
     Feature(
         types.TEXT_DOCUMENT_SIGNATURE_HELP, signature_help, types.SignatureHelpOptions(["(", ","], [")"])

@@ -30,7 +30,7 @@ async def definition(session: Session, params: types.DefinitionParams) -> types.
     if file is None:
         return None
     cursor = session.cursor(file, params.position)
-    span = navigation.target(cursor, file.parser_tokens())
+    span = navigation.target(cursor, file.grammars())
     if span is None or not is_generators_word(file, cursor):
         answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_DEFINITION)
         span = next(iter(answers.spans(answer) if answer else ()), span)
@@ -54,26 +54,35 @@ async def _references_in_code(session: Session, params: types.ReferenceParams) -
     file = session.file(params.text_document)
     if file is None:
         return None
-    cursor, context = (
-        session.cursor(file, params.position),
-        {"includeDeclaration": params.context.include_declaration},
-    )
-    answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_REFERENCES, context=context)
-    return list(map(session.client.location, answers.spans(answer))) if answer else None
+    cursor, with_declarations = session.cursor(file, params.position), params.context.include_declaration
+    spans = []
+    if not is_generators_word(file, cursor):
+        context = {"includeDeclaration": with_declarations}
+        answer = await session.code_help.ask(file, cursor, types.TEXT_DOCUMENT_REFERENCES, context=context)
+        spans = list(answers.spans(answer)) if answer else []
+    if not spans:
+        found = navigation.references_in_code(cursor, file.grammars())
+        spans = [span for span, declares in found if with_declarations or not declares]
+    return list(map(session.client.location, spans)) or None
 
 
 def highlights(
     session: Session, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight] | None:
-    if (found := _occurrence(session, params)) is None:
+    file = session.file(params.text_document)
+    if file is None:
         return None
-    file, occurrence = found
+    cursor = session.cursor(file, params.position)
+    if occurrence := symbols.occurrence_at(cursor):
+        found = [(span, declares) for _, span, declares in symbols.occurrences(file.spec, occurrence.symbol)]
+    else:
+        found = navigation.references_in_code(cursor, file.grammars()) if cursor.code() else []
     kinds = types.DocumentHighlightKind
     return [
         types.DocumentHighlight(session.client.positions.range(span), kinds.Write if declares else kinds.Read)
-        for _, span, declares in symbols.occurrences(file.spec, occurrence.symbol)
+        for span, declares in found
         if span.source.path == file.source.path
-    ]
+    ] or None
 
 
 def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types.Range | None:

@@ -19,6 +19,11 @@ _KINDS = {
     outline.OutlineKind.CONDITION: types.SymbolKind.Enum,
     outline.OutlineKind.GROUP: types.SymbolKind.Namespace,
     outline.OutlineKind.RULE: types.SymbolKind.Function,
+    outline.OutlineKind.FUNCTION: types.SymbolKind.Function,
+    outline.OutlineKind.MACRO: types.SymbolKind.Constant,
+    outline.OutlineKind.VARIABLE: types.SymbolKind.Variable,
+    outline.OutlineKind.CONSTANT: types.SymbolKind.Constant,
+    outline.OutlineKind.TYPE: types.SymbolKind.Class,
 }
 _COLOURS = {colour: index for index, colour in enumerate(Colour)}
 _LEGEND = types.SemanticTokensLegend([colour.value for colour in Colour], ["declaration"])
