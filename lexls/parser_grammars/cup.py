@@ -39,6 +39,8 @@ class _CupReader:
             elif _is_code(span) and len(statement) == 2 and [s.text for s in statement] in _CODE_HEADS:
                 # The semicolon after such a block is optional.
                 grammar.code.append(_inside(span))
+                if statement[0].text == "scan":
+                    grammar.settings["scan with"] = _inside(span).text
                 statement = []
             else:
                 statement.append(span)

@@ -112,7 +112,7 @@ def _write_c(writer: _Writer) -> None:
         writer.line(_unless_declared(f"{upper}LTYPE"), f"\ntypedef {location} {upper}LTYPE;\n#endif")
         values[f"{upper}LTYPE"] = f"{lower}lloc"
     pushed = [f"{lower}pstate *"]
-    if "%pure-parser" in settings or settings.get("api.pure", "false") != "false":
+    if grammar.is_pure:
         pushed += ["int", *(f"{type_name} const *" for type_name in values)]
     else:
         writer.line(*(f"extern {type_name} {name}; " for type_name, name in values.items()))
@@ -169,9 +169,8 @@ def _unless_declared(name: str) -> str:
 
 def _has_locations(grammar: Grammar) -> bool:
     """An `@1` or `@$` in an action turns them on too."""
-    actions = (part.span for rule in grammar.productions for part in rule.parts if not part.symbol)
     return "%locations" in grammar.settings or any(
-        re.search(r"(?<![\w\"'])@[$\d]", action.text) for action in actions
+        re.search(r"(?<![\w\"'])@[$\d]", action.text) for action in grammar.actions
     )
 
 

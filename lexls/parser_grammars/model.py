@@ -129,6 +129,18 @@ class Grammar:
         return "d" if named == "d" or skeleton.endswith(".d") else "c"
 
     @property
+    def lex_function(self) -> str:
+        """The name by which the parser asks for a token, unless its code renames that."""
+        if self.format == "cup":
+            return "next_token"
+        return f"{self.settings.get('%name-prefix') or self.settings.get('api.prefix') or 'yy'}lex"
+
+    @property
+    def is_pure(self) -> bool:
+        """Whether the parser hands the scanner a pointer for the token's value."""
+        return "%pure-parser" in self.settings or self.settings.get("api.pure", "false") != "false"
+
+    @property
     def tags_are_types(self) -> bool:
         """Whether `<...>` holds a type, and not the name of a member."""
         return self.language == "java" or self.settings.get("api.value.type") in ("union", "variant")
@@ -141,6 +153,10 @@ class Grammar:
     @cached_property
     def characters(self) -> dict[int, Token]:
         return {token.character: token for token in self.tokens.values() if token.character is not None}
+
+    @cached_property
+    def actions(self) -> list[Span]:
+        return [part.span for rule in self.productions for part in rule.parts if part.symbol is None]
 
     def uses(self, symbol: str) -> list[Use]:
         """Where productions hold a symbol. `%prec` does not count."""

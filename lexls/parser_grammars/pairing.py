@@ -17,7 +17,7 @@ _SCANNER_CODE = re.compile(r"(.+?)(?:[._-]?(?:yy|lex))*\.(?:c|cc|cpp|cxx)", re.I
 _ROLE = re.compile(
     r"f?lex(?:er|or|ical|ico|ique)?|scan(?:ner)?|tok(?:ens?|enizer)|pars(?:er|e)|gram(?:mar)?|yacc|bison|syntax|[\W_]"
 )
-_RETURNED = re.compile(r"\breturn\b[^;\n]{0,80}?\b(?:make_(\w+)|(?=\w*[A-Z])(\w++)(?!\s*[(.:]))")
+_RETURNED = re.compile(r"return\b(?<!\wreturn)[^;\n]{0,80}?\b(?:make_(\w+)|(?=\w*[A-Z])(\w++)(?!\s*[(.:]))")
 _DEFINED = re.compile(r"#[ \t]*define[ \t]+(\w+)[ \t]+\d|\benum\b[^;{}]*\{([^{}]*)\}")
 _MANY_TOKENS = 12
 
@@ -43,6 +43,17 @@ def stem(path: str) -> str:
 def are_named_alike(spec_path: str, grammar_path: str) -> bool:
     """As `calc.l` and `calc.y` are, or `hex_lexer.l` and `hex_grammar.y`."""
     return _ROLE.sub("", stem(spec_path)) == _ROLE.sub("", stem(grammar_path))
+
+
+def is_generated_header(include: str) -> bool:
+    """Whether only a parser generator would give a header this name."""
+    name = os.path.basename(include)
+    return ".tab." in name or _YACC_HEADER.fullmatch(name) is not None
+
+
+def is_scanner_code(include: str) -> bool:
+    """Whether it names a file of C, as a grammar does that includes the whole scanner."""
+    return _SCANNER_CODE.fullmatch(os.path.basename(include)) is not None
 
 
 def includes_in(blocks: list[Span]) -> list[Name]:

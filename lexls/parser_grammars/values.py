@@ -20,6 +20,7 @@ _ASSIGNED = re.compile(r"(?:\s*\.\s*\w+)*\s*=(?!=)")
 _FREED = re.compile(r"(?:\bfree\s*\(|\bdelete\b(?:\s*\[\s*\])?)\s*(?:\([\w\s]*\*\s*\)\s*)?\Z")
 _ENDS_STATEMENT = re.compile(r"\s*(?:[;}]|\Z)")
 _CONTEXT = 60
+_LONGEST_ROUTE = 60
 
 
 class Read(NamedTuple):
@@ -30,6 +31,8 @@ class Read(NamedTuple):
     is_late: bool
     """The parser has surely asked for another token by then."""
     frees: bool
+    route: tuple[Use, ...]
+    """The places that the value passes, from the token's own to that in the production that reads it."""
 
 
 class _Reference(NamedTuple):
@@ -43,9 +46,9 @@ def value_reads(derivations: Derivations, token: str) -> Iterator[Read]:
     """The nearest come first. A plain `$$ = $1` is no read: the value is followed to where it goes."""
     grammar = derivations.grammar
     own_member = grammar.member_of(grammar.tokens[token])
-    holders = [(token, own_member, False)]
-    seen = set(holders)
-    for symbol, member, was_late in holders:
+    holders: list[tuple[str, str | None, bool, tuple[Use, ...]]] = [(token, own_member, False, ())]
+    seen = {(token, own_member, False)}
+    for symbol, member, was_late, route in holders:
         for use in derivations.useful_uses(symbol):
             production = use.production
             passed_on = []
@@ -64,12 +67,13 @@ def value_reads(derivations: Derivations, token: str) -> Iterator[Read]:
                         passed_on.append((taken, action))
                 elif not _DISCARDED.search(before):
                     is_late = was_late or _has_moved_on(derivations, use, action)
-                    yield Read(span, taken, is_late, frees=_FREED.search(before) is not None)
+                    frees = _FREED.search(before) is not None
+                    yield Read(span=span, member=taken, is_late=is_late, frees=frees, route=(*route, use))
             for taken, action in passed_on:
                 holder = (production.left, taken, was_late or _has_moved_on(derivations, use, action))
-                if holder not in seen:
+                if holder not in seen and len(route) < _LONGEST_ROUTE:
                     seen.add(holder)
-                    holders.append(holder)
+                    holders.append((*holder, (*route, use)))
 
 
 def _references(grammar: Grammar, use: Use) -> Iterator[_Reference]:
