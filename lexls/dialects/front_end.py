@@ -12,7 +12,9 @@ from ..spec.model import Spec
 from ..spec.source import Source, UnreadableFile
 
 if TYPE_CHECKING:
+    from ..spec.code_search import CodeSearch
     from ..spec.code_view import CodeViewer
+    from ..spec.linkage import Linkage
 
 
 def _no_files(path: str) -> Source:
@@ -44,6 +46,12 @@ class FrontEnd(Dialect):
     def code_viewer(self) -> "CodeViewer | None":
         """What shows the spec's code to a language server for its host, if there is one."""
         return None
+
+    def linkage(self, search: "CodeSearch") -> "Linkage":
+        """How the generated scanner fits the code around it. Parsing has no use for it."""
+        from ..spec.linkage import Linkage
+
+        return Linkage(search)
 
     # The checks of the same names ask for these, so parsing does not pay for them.
 

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from ...automata.charset import CharSet
 from ...hosts.c_family.languages import C
 from ...spec.cache import Cache
+from ...spec.code_search import CodeSearch
 from ...spec.code_view import CodeViewer
 from ...spec.diagnostic import Edit, Fix, error
 from ...spec.dialect import Unmatched
 from ...spec.limits import MAX_PROBLEMS
+from ...spec.linkage import Linkage
 from ...spec.model import Rule, Section, Spec
 from ...spec.pattern import PatternToken
 from ...spec.source import Source, Span
@@ -80,6 +82,11 @@ class Flex(FrontEnd):
         from .c_view import VIEWER  # Only the server has a use for it.
 
         return VIEWER
+
+    def linkage(self, search: CodeSearch) -> Linkage:
+        from .linkage import FlexLinkage  # Only the checks have a use for it.
+
+        return FlexLinkage(search)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         spec = Spec(source, self, 256, cache)

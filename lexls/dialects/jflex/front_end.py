@@ -6,7 +6,9 @@ from ...automata.charset import CharSet
 from ...automata.regex import Alt, Regex, fixed_length
 from ...hosts.c_family.languages import JAVA
 from ...spec.cache import Cache
+from ...spec.code_search import CodeSearch
 from ...spec.dialect import Unmatched
+from ...spec.linkage import Linkage
 from ...spec.model import Spec
 from ...spec.pattern import PatternToken
 from ...spec.source import Source, Span
@@ -82,6 +84,11 @@ class JFlex(FrontEnd):
         lexed = cut_pattern(text)
         broken = -1 if lexed.mistake is None else lexed.mistake.start
         return [token for token in lexed.tokens if not token.start <= broken < token.end]
+
+    def linkage(self, search: CodeSearch) -> Linkage:
+        from .linkage import JFlexLinkage  # Only the checks have a use for it.
+
+        return JFlexLinkage(search)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         """The file is read as JLex's only if it plainly is, or if that explains what JFlex would refuse."""

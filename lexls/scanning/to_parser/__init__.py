@@ -1,0 +1,1 @@
+"""What a scanner hands to its parser, set against what the grammar expects."""
