@@ -3,46 +3,66 @@
 import argparse
 import json
 import os
-import sys
-from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
 from ..scanning.compare import Comparison, Difference, compare
-from ..scanning.driver import Token
 from ..spec.cache import Cache
-from ..spec.model import Rule, Spec
+from ..spec.model import Spec
 from ..spec.source import UnreadableFile
-from ..spec.wording import counted, excerpt, quoted
+from ..workspace.git import GitRevision
+from ..workspace.snapshot import Snapshot
+from .diff_text import comparison_lines
 from .loading import STDIN, add_spec_options, analyse, is_piped, load_analysis, load_settings, load_source
-from .running import is_runnable, place_of
-from .terminal import Failure, Paint
+from .running import is_runnable
+from .terminal import Failure
 
 _STATUS = {True: 0, False: 1, None: 2}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "old", metavar="OLD", help="`-` is standard input: git show HEAD:x.l | lexls diff - x.l"
-    )
-    parser.add_argument("new", metavar="NEW")
+    parser.add_argument("old", metavar="OLD", help="`-` is standard input")
+    parser.add_argument("new", metavar="NEW", nargs="?")
+    parser.add_argument("--rev", metavar="REV", help="compare one spec with its version in this git revision")
     parser.add_argument("--format", choices=("text", "json"), default="text")
     add_spec_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.old == arguments.new == STDIN:
-        raise Failure("only one spec can come from standard input")
-    old, new = _load(arguments.old, arguments.new, arguments), _load(arguments.new, arguments.old, arguments)
+    old, new = _load_both(arguments)
     if not all([is_runnable(old.spec), is_runnable(new.spec)]):
         raise Failure("a spec with errors cannot be compared")
     if old.spec.dialect != new.spec.dialect:
         raise Failure(f"cannot compare a {old.spec.dialect.title} spec with a {new.spec.dialect.title} spec")
     comparison = compare(old, new)
     if arguments.format == "json":
-        print(json.dumps(_document(comparison)))
+        print(json.dumps(_document(old.spec, comparison)))
     else:
-        print(*_lines(old.spec, new.spec, comparison), sep="\n")
+        print(*comparison_lines(old.spec, new.spec, comparison), sep="\n")
     return _STATUS[comparison.equivalent]
+
+
+def _load_both(arguments: argparse.Namespace) -> tuple[Analysis, Analysis]:
+    old, new = arguments.old, arguments.new
+    if (arguments.rev is None) == (new is None):
+        raise Failure("give two specs, or one spec and `--rev`")
+    if arguments.rev is not None:
+        return _load_revision(old, arguments), load_analysis(old, arguments)
+    if old == new == STDIN:
+        raise Failure("only one spec can come from standard input")
+    return _load(old, new, arguments), _load(new, old, arguments)
+
+
+def _load_revision(path: str, arguments: argparse.Namespace) -> Analysis:
+    """The files that it includes come from the revision too. The settings are today's."""
+    if is_piped(path):
+        raise Failure("`--rev` needs the path of a spec in a git repository")
+    settings = load_settings(path, arguments, Cache())
+    try:
+        revision = GitRevision(arguments.rev, path)
+        snapshot = Snapshot(source=revision.read(path), settings=settings, read_saved=revision.read)
+    except UnreadableFile as cause:
+        raise Failure(f"{path}: {cause}") from None
+    return Analysis(snapshot.parse(), max_states=settings.max_states)
 
 
 def _load(path: str, other: str, arguments: argparse.Namespace) -> Analysis:
@@ -60,17 +80,17 @@ def _load(path: str, other: str, arguments: argparse.Namespace) -> Analysis:
     return analyse(source, load_settings(other, arguments, Cache()))
 
 
-def _document(comparison: Comparison) -> dict[str, object]:
+def _document(spec: Spec, comparison: Comparison) -> dict[str, object]:
     def entry(difference: Difference) -> dict[str, object]:
         old, new = difference.old, difference.new
         return {
             "condition": difference.condition,
-            "example": difference.example,
+            "example": spec.from_units(spec.to_units(difference.example)),
             "old_rule": old and old.rule and old.rule.line,
             "new_rule": new and new.rule and new.rule.line,
-            "old_text": old and old.text,
-            "new_text": new and new.text,
-            "reason": difference.reason,
+            "old_text": old and _json_text(old.text),
+            "new_text": new and _json_text(new.text),
+            "reason": difference.reason or (difference.helper and f"`{difference.helper}` has changed"),
         }
 
     return {
@@ -78,42 +98,10 @@ def _document(comparison: Comparison) -> dict[str, object]:
         "differences": list(map(entry, comparison.differences)),
         "undecided": [remark._asdict() for remark in comparison.undecided],
         "ignored": [remark._asdict() for remark in comparison.ignored],
+        "other_changes": comparison.other_changes,
     }
 
 
-def _lines(old: Spec, new: Spec, comparison: Comparison) -> Iterator[str]:
-    paint, word = Paint(sys.stdout), old.dialect.condition_word
-    for difference in comparison.differences:
-        where = f"on {quoted(difference.example)}" if difference.example else "at the end of the input"
-        yield paint("bold", f"In {difference.condition}, {where}:") + (
-            f" {difference.reason}" if difference.reason else ""
-        )
-        for label, colour, spec, token in (
-            ("old", "red", old, difference.old),
-            ("new", "green", new, difference.new),
-        ):
-            if difference.condition in spec.conditions:
-                yield f"  {paint(colour, label)}  {_describe(spec, token)}"
-        yield ""
-    for condition, reason in comparison.undecided:
-        yield f"{condition} is undecided: {reason}."
-    for condition, reason in comparison.ignored:
-        yield f"{condition} makes no difference: {reason}."
-    if comparison.equivalent:
-        yield "The specs scan every input alike."
-    elif comparison.differences:
-        yield f"The specs differ in {counted(len(comparison.differences), word)}."
-    else:
-        yield "No difference was found, but the specs are not proven alike."
-
-
-def _describe(spec: Spec, token: Token[Rule] | None) -> str:
-    if token is None:
-        return "the scan ends"
-    taken = quoted(token.text) + (f" at {token.line}:{token.column}" if token.start else "")
-    rule = token.rule
-    if rule is None:
-        return f"no rule matches {taken}" + (", which is fatal" if spec.fails_by_request else "")
-    action = excerpt(rule.action.text, 60) if rule.action.text.strip() else "no action"
-    takes = "" if rule.is_eof else f" takes {taken} and"
-    return f"{place_of(spec, rule)} {excerpt(rule.pattern.span.text)}{takes} runs {action}"
+def _json_text(text: str) -> str:
+    """A byte that spells no text becomes the code point of its value: JSON has no room for a lone surrogate."""
+    return text.translate({0xDC00 + byte: byte for byte in range(128, 256)})

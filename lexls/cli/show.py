@@ -9,12 +9,14 @@ from ..analysis.analysis import Analysis
 from ..analysis.whole import wins_regex
 from ..dialects import front_end_named
 from ..dialects.front_end import ParseOptions
+from ..export.condition_map import around, map_to_dot, map_to_json, map_to_table, nearest_conditions
 from ..export.dot import to_dot
 from ..export.graph import READABLE_STATES, STAGES, Graph, condition_graph, regex_graph, rule_graph
 from ..export.table import to_json, to_table, trace_table
+from ..scanning.transitions import condition_map
 from ..spec.cache import Cache
 from ..spec.model import Definition, Rule, Spec
-from ..spec.wording import excerpt
+from ..spec.wording import counted, excerpt
 from ..workspace.programs import find_program
 from .loading import add_spec_options, load_analysis, load_settings
 from .running import choose_condition, is_runnable, within_budget
@@ -27,6 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     subject = parser.add_mutually_exclusive_group(required=True)
     subject.add_argument("spec", metavar="SPEC", nargs="?")
     subject.add_argument("--pattern", metavar="P", help="show a pattern, with no spec")
+    parser.add_argument(
+        "--conditions", action="store_true", help="show which rule leads from which condition to which"
+    )
     parser.add_argument("--condition", metavar="C", help="by default, the initial condition")
     parser.add_argument("--line", type=int, metavar="N", help="show the rule or definition on this line")
     parser.add_argument(
@@ -41,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=READABLE_STATES,
         metavar="N",
-        help="cut a picture to this many states (default: %(default)s)",
+        help="cut a picture to this many states or conditions (default: %(default)s)",
     )
     add_spec_options(parser)
 
@@ -51,6 +56,31 @@ def run(arguments: argparse.Namespace) -> int:
     analysis = _load(arguments)
     if not is_runnable(analysis.spec):
         return 1
+    if arguments.conditions:
+        _show_map(analysis, arguments)
+    else:
+        _show_automaton(analysis, arguments)
+    return 0
+
+
+def _show_map(analysis: Analysis, arguments: argparse.Namespace) -> None:
+    spec, found = analysis.spec, condition_map(analysis)
+    centre = choose_condition(spec, arguments.condition)
+    if arguments.condition is not None:
+        found = around(found, centre)
+    if arguments.format == "table":
+        sys.stdout.write(map_to_table(spec, found))
+    elif arguments.format == "json":
+        print(json.dumps(map_to_json(found)))
+    else:
+        drawn = nearest_conditions(found, centre, arguments.max_drawn)
+        if len(drawn) < len(found.conditions):
+            whole = counted(len(found.conditions), spec.dialect.condition_word)
+            print_error(f"drew {len(drawn):,} of {whole}; see `--condition` and `--max-drawn`")
+        _write_picture(map_to_dot(spec, found, drawn), arguments.format)
+
+
+def _show_automaton(analysis: Analysis, arguments: argparse.Namespace) -> None:
     smaller = "" if arguments.stage == "nfa" else ", and `--stage nfa` may be smaller"
     with within_budget("this automaton", f"`--max-states` raises the budget{smaller}"):
         graph = _graph(analysis, arguments)
@@ -68,15 +98,24 @@ def run(arguments: argparse.Namespace) -> int:
             print_error(
                 f"drew the {len(states):,} of {len(graph):,} states nearest the start; see `--max-drawn`"
             )
-        dot = to_dot(graph, states, {state for step in steps or () for state in step.states}).encode()
-        sys.stdout.buffer.write(dot if arguments.format == "dot" else _svg(dot))
-    return 0
+        visited = {state for step in steps or () for state in step.states}
+        _write_picture(to_dot(graph, states, visited), arguments.format)
+
+
+def _write_picture(dot: str, format_name: str) -> None:
+    sys.stdout.buffer.write(dot.encode() if format_name == "dot" else _svg(dot.encode()))
 
 
 def _check_usage(arguments: argparse.Namespace) -> None:
     has_line, has_condition = arguments.line is not None, arguments.condition is not None
     if arguments.pattern is not None and (has_line or has_condition):
         raise Failure("`--line` and `--condition` choose from a spec, and do not go with `--pattern`")
+    if arguments.conditions and (has_line or arguments.pattern is not None or arguments.input is not None):
+        raise Failure(
+            "`--conditions` maps a whole spec, and does not go with `--line`, `--pattern` or `--input`"
+        )
+    if arguments.conditions and arguments.format == "regex":
+        raise Failure("`--conditions` does not go with `--format regex`")
     if arguments.wins and not has_line:
         raise Failure("`--wins` needs a rule: name one with `--line`")
     if has_line and has_condition and not arguments.wins:

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ..spec.wording import escape
+from ..spec.wording import escape, excerpt
 from ..spec.writing import shortened
 from .graph import Graph
 
-_LONGEST_LABEL = 32
+_LONGEST_LABEL, _LONGEST_PATTERN = 32, 14
 _LONGEST_SUBSET, _SUBSET_ROW = 20, 7
-_FONT = 'fontname="Helvetica,Arial,sans-serif"'
+FONT = 'fontname="Helvetica,Arial,sans-serif"'
 
 
 def to_dot(graph: Graph, states: Sequence[int], marked: Collection[int] = ()) -> str:
@@ -18,8 +18,8 @@ def to_dot(graph: Graph, states: Sequence[int], marked: Collection[int] = ()) ->
         caption += f"\nCut to the {len(states):,} of {len(graph):,} states nearest the start."
         caption += "\nEdges from a dashed state lead out of the picture."
     lines = [
-        f"graph [rankdir=LR, label={_quoted(caption)}, labelloc=t, nodesep=0.35, ranksep=0.3, {_FONT}]",
-        f"node [shape=circle, fontsize=12, width=0.4, margin=0.03, {_FONT}]",
+        f"graph [rankdir=LR, label={dot_string(caption)}, labelloc=t, nodesep=0.35, ranksep=0.3, {FONT}]",
+        f"node [shape=circle, fontsize=12, width=0.4, margin=0.03, {FONT}]",
         'edge [fontsize=12, arrowsize=0.7, fontname="Courier,monospace"]',
         *_starts(graph),
     ]
@@ -33,11 +33,15 @@ def to_dot(graph: Graph, states: Sequence[int], marked: Collection[int] = ()) ->
             attributes.append("penwidth=3")
         lines.append(f"{state} [{', '.join(attributes)}]")
         lines += [
-            f'{state} -> {target} [id="e{state}-{target}", label={_quoted(shortened(label, _LONGEST_LABEL))}]'
+            f'{state} -> {target} [id="e{state}-{target}", label={dot_string(shortened(label, _LONGEST_LABEL))}]'
             for label, target in edges
             if target in shown
         ]
-    return "digraph automaton {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
+    return digraph("automaton", lines)
+
+
+def digraph(name: str, lines: Sequence[str]) -> str:
+    return f"digraph {name} {{\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
 def _starts(graph: Graph) -> Iterator[str]:
@@ -57,9 +61,9 @@ def _state_attributes(graph: Graph, state: int) -> list[str]:
         chunks = [",".join(members[at : at + _SUBSET_ROW]) for at in range(0, len(members), _SUBSET_ROW)]
         rows.append("{" + ",\n".join(chunks) + "}")
     if rule is not None and len(graph.rules) > 1:
-        rows.append(f"line {rule.line}")
+        rows.append(graph.token_name(rule) or excerpt(rule.pattern.span.text, _LONGEST_PATTERN)[1:-1])
     label = "\n".join(rows)
-    attributes = [f'id="s{state}"', f"label={_quoted(label)}"]
+    attributes = [f'id="s{state}"', f"label={dot_string(label)}"]
     if len(rows) > 1:
         attributes.append("shape=ellipse")
     if graph.is_accepting(state):
@@ -67,7 +71,7 @@ def _state_attributes(graph: Graph, state: int) -> list[str]:
     return attributes
 
 
-def _quoted(text: str) -> str:
+def dot_string(text: str) -> str:
     """Graphviz reads backslashes and HTML entities in a label, and XML refuses control characters."""
     visible = "".join(c if c.isprintable() or c == "\n" else escape(c) for c in text)
     escaped = visible.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;").replace("\n", "\\n")

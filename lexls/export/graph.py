@@ -20,7 +20,9 @@ from ..automata.regex import Regex
 from ..automata.subset import determinize
 from ..automata.thompson import thompson
 from ..automata.to_regex import to_regex
-from ..spec.model import Rule, Spec
+from ..scanning.behaviour import behaviour_of
+from ..scanning.evaluator.deciding import Exit
+from ..spec.model import Rule
 from ..spec.wording import excerpt
 
 STAGES = {"nfa": "Thompson NFA", "epsilon-free": "ε-free NFA", "dfa": "Subset DFA", "minimal": "Minimal DFA"}
@@ -37,14 +39,12 @@ class Step(NamedTuple):
 
 
 class Graph:
-    """automaton: a DFA too is held as an NFA. A second start is the one in mid-line.
-    rules: those that its accepting states are numbered by. Empty for a bare regex.
-    subsets: in a subset DFA, the NFA states that each state stands for.
-    """
-
-    def __init__(self, spec: Spec, title: str, automaton: Nfa | Dfa, rules: Sequence[Rule]) -> None:
-        self.spec, self.title, self.rules = spec, title, rules
+    def __init__(self, analysis: Analysis, title: str, automaton: Nfa | Dfa, rules: Sequence[Rule]) -> None:
+        self._analysis, self.spec, self.title = analysis, analysis.spec, title
+        self.rules = rules
+        """Those that its accepting states are numbered by. Empty for a bare regex."""
         self.subsets = automaton.subsets if isinstance(automaton, Dfa) else None
+        """In a subset DFA, the NFA states that each state stands for."""
         self._minimal = automaton if isinstance(automaton, Dfa) and self.subsets is None else None
         if isinstance(automaton, Dfa):
             no_epsilons: list[list[int]] = [[]] * len(automaton)
@@ -52,7 +52,8 @@ class Graph:
                 automaton.alphabet, automaton.starts, automaton.edges, no_epsilons, automaton.accepts
             )
         self.automaton = automaton
-        self.writer = spec.dialect.writer(spec.alphabet_size)
+        """A DFA too is held as an NFA. A second start is the one in mid-line."""
+        self.writer = self.spec.dialect.writer(self.spec.alphabet_size)
         self._labels: dict[int, str] = {}
 
     def __len__(self) -> int:
@@ -73,6 +74,12 @@ class Graph:
     def rule(self, state: int) -> Rule | None:
         index = self.automaton.accepts[state]
         return self.rules[index] if self.rules and index is not None else None
+
+    def token_name(self, rule: Rule) -> str | None:
+        """That of the one token which the rule returns, if lexls can tell."""
+        outcomes = behaviour_of(self._analysis).outcomes(rule).each
+        names = {outcome.token_name for outcome in outcomes if outcome.exit is Exit.RETURNS}
+        return names.pop() if len(names) == 1 else None
 
     def edges(self, state: int) -> Iterator[tuple[str, int]]:
         """Each edge's label and target. No two have the same target."""
@@ -142,7 +149,7 @@ def regex_graph(analysis: Analysis, regex: Regex, stage: str, name: str, rule: R
         lambda budget: thompson([regex], budget, alphabet_size=size),
         lambda: regex_dfa(analysis, regex),
     )
-    return Graph(analysis.spec, f"{STAGES[stage]} of {name}", automaton, [rule] if rule else [])
+    return Graph(analysis, f"{STAGES[stage]} of {name}", automaton, [rule] if rule else [])
 
 
 def rule_graph(analysis: Analysis, rule: Rule, stage: str) -> Graph:
@@ -164,7 +171,7 @@ def condition_graph(analysis: Analysis, condition: str, stage: str) -> Graph:
     automaton = _at_stage(
         analysis, stage, partial(textbook_nfa, patterns_of(rules), spec.alphabet_size), minimal
     )
-    return Graph(spec, f"{STAGES[stage]} of {condition}", automaton, rules)
+    return Graph(analysis, f"{STAGES[stage]} of {condition}", automaton, rules)
 
 
 def _at_stage(

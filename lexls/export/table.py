@@ -16,7 +16,7 @@ def to_table(graph: Graph) -> str:
     states = range(len(graph))
     before = [["state", *(_marked(graph, state) for state in states)]]
     if len(graph.rules) > 1:
-        before.append(["accepts", *(f"line {rule.line}" if (rule := graph.rule(s)) else "" for s in states)])
+        before.append(["accepts", *(_accepted(graph, state) for state in states)])
     after = [] if graph.subsets is None else [["NFA states", *map(_set, graph.subsets)]]
     moves = _class_columns(graph)
     if moves is None or sum(_width(column) + 2 for column in before + moves) > _WIDEST:
@@ -25,7 +25,7 @@ def to_table(graph: Graph) -> str:
         indent = sum(_width(column) + 2 for column in before)
         moves = [["edges", *(_edge_list(graph, state, indent) for state in states)]]
     legend = "> start, * accepting" + (", ~ start in mid-line" if graph.mid_line_start is not None else "")
-    return f"{graph.title}: {counted(len(graph), 'state')} ({legend})\n\n{_aligned(before + moves + after)}"
+    return f"{graph.title}: {counted(len(graph), 'state')} ({legend})\n\n{aligned(before + moves + after)}"
 
 
 def to_json(graph: Graph, steps: Sequence[Step] | None = None) -> dict[str, object]:
@@ -70,7 +70,7 @@ def trace_table(graph: Graph, steps: Sequence[Step]) -> str:
     if final is None and accepted:
         prefix = "".join(step.text for step in steps[: accepted[-1]])
         verdict += f" The longest prefix that is accepted is {quoted(prefix)}."
-    return f"{_aligned([read, reached])}\n{verdict}\n"
+    return f"{aligned([read, reached])}\n{verdict}\n"
 
 
 def _class_columns(graph: Graph) -> list[list[str]] | None:
@@ -101,6 +101,11 @@ def _edge_list(graph: Graph, state: int, indent: int) -> str:
     return ("\n" + " " * indent).join(lines)
 
 
+def _accepted(graph: Graph, state: int) -> str:
+    rule = graph.rule(state)
+    return "" if rule is None else f"line {rule.line} {graph.token_name(rule) or ''}".rstrip()
+
+
 def _marked(graph: Graph, state: int) -> str:
     start = ">" if state == graph.start else "~" if state == graph.mid_line_start else " "
     return f"{start}{'*' if graph.is_accepting(state) else ' '}{state}"
@@ -118,7 +123,7 @@ def _width(column: list[str]) -> int:
     return min(max(map(len, column)), _WIDEST)
 
 
-def _aligned(columns: list[list[str]]) -> str:
+def aligned(columns: list[list[str]]) -> str:
     widths = list(map(_width, columns))
     rows = zip(*columns, strict=True)
     return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)

@@ -17,6 +17,8 @@ from ..automata.regex import Regex, chars, repeat
 from ..automata.search import shortest, walk
 
 Code = tuple[str, ...]
+Winners = tuple[int | None, ...]
+"""For each side, the rank of the rule with the longest match so far, if any."""
 
 
 class Context(NamedTuple):
@@ -49,6 +51,10 @@ class Side:
         ranks = sorted(rank for pattern in patterns for rank in self._ranks.get(pattern, ()))
         return [self.rules[rank] for rank in ranks]
 
+    def first(self, patterns: Iterable[int]) -> int | None:
+        """The rank of the first rule that has one of the patterns."""
+        return min((self._ranks[pattern][0] for pattern in patterns if pattern in self._ranks), default=None)
+
     def selectable(self, accepted: Iterable[int]) -> list[RuleBehaviour]:
         """Those that run if each that can REJECT does."""
         found = []
@@ -75,11 +81,11 @@ class _Run(NamedTuple):
 
 
 class _Node(NamedTuple):
-    """`answers` is None before the mark; then, for each side, its action if its token ends there."""
-
     state: int
     runs: frozenset[_Run]
     answers: tuple[Code | None, ...] | None
+    """None before the mark; then, for each side, its action if its token ends there."""
+    winners: Winners
 
 
 class DifferenceSearch:
@@ -96,12 +102,12 @@ class DifferenceSearch:
         ]
         self._settled: dict[int, bool] = {}
 
-    def differing_inputs(self) -> Iterator[str]:
-        """Inputs whose first tokens differ, a shortest first. There are none only if no input's do."""
+    def differing_inputs(self) -> Iterator[tuple[str, Winners]]:
+        """Inputs whose first tokens differ, a shortest first: at least one for each pair of winners."""
         start: _Node | None = None
         for node, path in walk(self._dfa.alphabet, start, self._edges, self._budget):
             if node is not None and node.answers is not None and node.answers[0] != node.answers[1]:
-                yield path.text(self._dfa.alphabet)
+                yield path.text(self._dfa.alphabet), node.winners
 
     def differing_after_reject(self) -> str | None:
         """A shortest match for which the rules that a REJECT goes on to are not the same."""
@@ -136,24 +142,22 @@ class DifferenceSearch:
             node.answers is None or any(run.begun is _When.AT_MARK for run in node.runs)
         ):
             for mask, state, runs in self._steps(node):
-                for following in self._arrivals(state, runs, node.answers, (None, None)):
+                for following in self._arrivals(node, state, runs, (None, None)):
                     yield mask, following
 
     def _first_edges(self) -> Iterator[tuple[int, _Node]]:
         """The first character is special: a match may come before it, and no rule need take it."""
         accepted = self._dfa.accepted(self._start, self._budget)
-        empty = [side.among(accepted)[:1] if side.empty_match_wins else [] for side in self._sides]
-        unmatched = [None if won else side.unmatched for side, won in zip(self._sides, empty, strict=True)]
+        empty = tuple(side.first(accepted) if side.empty_match_wins else None for side in self._sides)
+        sides = list(zip(self._sides, empty, strict=True))
+        unmatched = [side.unmatched if rank is None else None for side, rank in sides]
+        answers = tuple(None if rank is None else side.rules[rank][1].code for side, rank in sides)
         heads = [_Run(number, 0, parts[0], _When.BEFORE_MARK) for number, parts in enumerate(self._parts)]
-        unmarked = _Node(self._start, self._with_tails(heads, _When.BEFORE_MARK), None)
-        marked = _Node(
-            self._start,
-            self._with_tails(heads, _When.AT_MARK),
-            tuple(won[0][1].code if won else None for won in empty),
-        )
+        unmarked = _Node(self._start, self._with_tails(heads, _When.BEFORE_MARK), None, empty)
+        marked = _Node(self._start, self._with_tails(heads, _When.AT_MARK), answers, empty)
         for start in (unmarked, marked):
             for mask, state, runs in self._steps(start):
-                for following in self._arrivals(state, runs, start.answers, unmatched):
+                for following in self._arrivals(start, state, runs, unmatched):
                     yield mask, following
 
     def _steps(self, node: _Node) -> Iterator[tuple[int, int, list[_Run]]]:
@@ -170,25 +174,20 @@ class DifferenceSearch:
             yield block, state, [run._replace(state=target) for _, target, run in taken if run is not None]
 
     def _arrivals(
-        self,
-        state: int,
-        runs: list[_Run],
-        answers: tuple[Code | None, ...] | None,
-        unmatched: Sequence[Code | None],
+        self, origin: _Node, state: int, runs: list[_Run], unmatched: Sequence[Code | None]
     ) -> Iterator[_Node]:
-        if answers is None:
-            yield _Node(state, self._with_tails(runs, _When.BEFORE_MARK), None)
-        when = _When.AT_MARK if answers is None else _When.AFTER_MARK
+        when = _When.AT_MARK if origin.answers is None else _When.AFTER_MARK
         begun, accepted = self._with_tails(runs, when), self._dfa.accepted(state, self._budget)
-        latest = []
-        for side, earlier in zip(self._sides, unmatched if answers is None else answers, strict=True):
-            matching = side.among(accepted)
-            if matching:
-                winner = matching[0][1]
-                latest.append(winner.code if self._token_end(winner, begun, when) is _When.AT_MARK else None)
-            else:
-                latest.append(earlier)
-        yield _Node(state, begun, tuple(latest))
+        answers, winners = list(origin.answers or unmatched), list(origin.winners)
+        for index, side in enumerate(self._sides):
+            if (rank := side.first(accepted)) is not None:
+                winner, winners[index] = side.rules[rank][1], rank
+                answers[index] = (
+                    winner.code if self._token_end(winner, begun, when) is _When.AT_MARK else None
+                )
+        if origin.answers is None:
+            yield _Node(state, self._with_tails(runs, _When.BEFORE_MARK), None, tuple(winners))
+        yield _Node(state, begun, tuple(answers), tuple(winners))
 
     def _with_tails(self, runs: list[_Run], when: _When) -> frozenset[_Run]:
         """Begin the tails of each head that matches here. Of two runs in one state, the later counts."""

@@ -31,6 +31,8 @@ class ScannerApi(NamedTuple):
     """Give the number of the rule that matched, or of all rules."""
     line_start: frozenset[str] = frozenset()
     """Say whether the scanner is at the start of a line, and are right only if some rule has `^`."""
+    callbacks: frozenset[str] = frozenset()
+    """What the scanner itself calls or expands, if the spec defines it, besides macros with `internal_prefix`."""
     before_action: str | None = None
     """A macro that a spec may define, and that runs before every action."""
     after_action: str | None = None

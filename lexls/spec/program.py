@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from .pieces import CodePiece
 from .trees import Declare, Function, Node, Op, Opaque, OpaqueKind
 
 
@@ -55,6 +56,14 @@ class Program:
         An action that ends without a `Leave` gives no token, and the scanner goes on.
         """
         return Opaque(OpaqueKind.UNREAD, steers=True)
+
+    def expanded_action(self, rule: int) -> str | None:
+        """Its text with the spec's macros written out, if they mean one thing however the scanner is built."""
+        return None
+
+    def pieces(self) -> Sequence[CodePiece] | None:
+        """The code outside the actions. None if the host does not cut it finer than its blocks."""
+        return None
 
     def rules_naming(self, name: str) -> Iterable[int]:
         """The rules whose trees may hold the name, found without parsing. It may give too many."""

@@ -11,6 +11,8 @@ def escape(character: str) -> str:
     code = ord(character)
     if character in _ESCAPES:
         return _ESCAPES[character]
+    if 0xDC80 <= code <= 0xDCFF:  # How Python holds a byte that spells no text.
+        code -= 0xDC00
     return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 

@@ -1,6 +1,6 @@
 """All that decides what a spec means at one moment, and the files that it is made of."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from ..dialects import DIALECT_NAMES, front_end_named, parse
@@ -21,6 +21,8 @@ class Snapshot(NamedTuple):
     previous_dialect: str | None = None
     unsaved: Mapping[str, Source] = {}
     """By `file_key`, the open files whose text is not that on disk."""
+    read_saved: Callable[[str], Source] = read_source
+    """Gives any other file."""
 
     def parse(self, cache: Cache | None = None) -> Spec:
         """`cache` is that of the document, if it will have other versions."""
@@ -50,7 +52,7 @@ class Snapshot(NamedTuple):
         """Raises `UnreadableFile`."""
         source = self.unsaved.get(file_key(path)) if self.unsaved else None
         if source is None:
-            return read_source(path)
+            return self.read_saved(path)
         if _is_too_large(source):
             raise FileTooLarge
         return with_text(source, source.text, path)

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from lexls.scanning.compare import compare
-from lexls.scanning.driver import Scan
+from lexls.scanning.evaluator.tokens import TokenScan
 from lexls.scanning.scanner import lazy_machine
 from tests.support import analysis_of
 from tests.support.random_specs import random_rule_pattern, random_rules, spec_text
@@ -67,10 +67,21 @@ def test_a_rewriting_is_no_difference(old, new):
     ],
 )
 def test_a_difference_comes_with_a_shortest_input(old, new, difference):
-    [(condition, example, *rules)] = summary(compared(old, new))
+    condition, example, *rules = summary(compared(old, new))[0]
     assert condition == "INITIAL"
     assert difference[0] in (None, example)
     assert tuple(rules) == difference[1:]
+
+
+def test_each_pair_of_rules_has_its_own_difference():
+    kept = '"<" A();\n">" B();\n'
+    found = summary(compared(kept + "[<>]= C();\n<<EOF>> D();\n", kept))
+    assert [difference[1:] for difference in found] == [("", 5, None), ("<=", 4, 2), (">=", 4, 3)]
+
+
+def test_a_pair_that_differs_only_in_mid_line_is_listed_too():
+    found = summary(compared("^a A();\nb B();\n", "a A();\nb C();\n"))
+    assert [difference[1:] for difference in found] == [("b", 3, 3), ("aa", None, 2)]
 
 
 def test_an_empty_match_counts_where_it_can_win():
@@ -145,14 +156,18 @@ def mutated(random, dialect, rules):
     return rules
 
 
+def scan(machine, text, condition):
+    return TokenScan(*machine, text, condition, None).tokens(is_plain_at_first=True)
+
+
 def behaviour(machine, text, condition):
     """The tokens for as long as the scan stays in the condition: the rest is another's difference."""
     found = []
-    for token in Scan(machine, text, condition):
+    for token in scan(machine, text, condition):
         if token.condition != condition:
             break
         found.append((token.text, token.rule and token.rule.action.text.split()))
-        if token.notes or (token.rule is None and machine.empty_match_wins):
+        if token.notes or (token.rule is None and machine[0].empty_match_wins):
             break
     return found
 
@@ -169,20 +184,20 @@ def test_mutations_are_judged_as_trying_every_short_input_judges_them(dialect, c
             continue
         comparison, (old, new) = compare(*analyses), map(lazy_machine, analyses)
         verdicts.append(comparison.equivalent)
-        examples = {found.condition: found.example for found in comparison.differences}
-        for condition, example in examples.items():
+        for condition, example, *_ in comparison.differences:
             whole = [
                 [
                     (token.text, token.rule and token.rule.action.text)
-                    for token in Scan(machine, example, condition)
+                    for token in scan(machine, example, condition)
                 ]
                 for machine in (old, new)
             ]
             assert whole[0] != whole[1], (texts, example)
-        for condition in old.starts:
+        for condition in old[0].starts:
             differing = (t for t in inputs if behaviour(old, t, condition) != behaviour(new, t, condition))
             if (shortest := next(differing, None)) is not None:
-                assert len(examples[condition]) <= len(shortest), (texts, shortest)
+                examples = [found.example for found in comparison.differences if found.condition == condition]
+                assert len(examples[0]) <= len(shortest), (texts, shortest)
     assert verdicts.count(True) > MUTANTS // 10
     assert verdicts.count(False) > MUTANTS // 3
     assert verdicts.count(None) <= MUTANTS // 20

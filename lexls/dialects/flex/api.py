@@ -100,6 +100,7 @@ API = ScannerApi(
     current_condition=frozenset({"YY_START", "YYSTATE"}),
     rule_numbers=frozenset({"yy_act", "YY_NUM_RULES", "YY_END_OF_BUFFER"}),
     line_start=frozenset({"YY_AT_BOL", "yy_at_bol"}),
+    callbacks=frozenset({"yywrap", "ECHO", "BEGIN", "input", "unput", "LexerInput", "LexerOutput"}),
     before_action="YY_USER_ACTION",
     after_action="YY_BREAK",
     internal_prefix="yy_",

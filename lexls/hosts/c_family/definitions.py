@@ -22,7 +22,7 @@ from ...spec.trees import (
     OpaqueKind,
 )
 from . import standard
-from .lexemes import Lexeme, cut, integer_value, is_name
+from .lexemes import Lexeme, cut, integer_value, is_directive, is_name
 from .naming import Naming
 from .outline import FunctionText, Outline, Range, directives, outline
 from .preprocessor import MacroTable, Position, Preprocessor, TooLarge
@@ -59,6 +59,16 @@ class HostDefinitions:
         if text.startswith("%{"):
             text = " {" + text[2:].replace("%}", " }", 1)
         return self._parse(self._cut(text, (0, len(text))), self._action_position)
+
+    def expand_action(self, text: str) -> str | None:
+        lexemes, preprocessor = self._cut(text, (0, len(text))), Preprocessor(self.macros)
+        if any(is_directive(word) for word, _, _ in lexemes):
+            return None
+        try:
+            lexemes = preprocessor.run(lexemes, self._action_position)
+        except TooLarge:
+            return None
+        return None if preprocessor.consulted else " ".join(word for word, _, _ in lexemes)
 
     def action_words(self, text: str) -> set[str]:
         """The names in an action, and those that its macros make with `##`."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from ...spec.model import Spec
+from ...spec.pieces import CodePiece
 from ...spec.program import Hooks, Program, Semantics
 from ...spec.trees import Declare, Function, Node, Op
 from .definitions import HostDefinitions
@@ -21,6 +22,14 @@ class CFamilyProgram(Program):
 
     def action(self, rule: int) -> Node:
         return self._spec.cache.call(self._definitions.parse_action, self._spec.rules[rule].action.text)
+
+    def expanded_action(self, rule: int) -> str | None:
+        return self._definitions.expand_action(self._spec.rules[rule].action.text)
+
+    def pieces(self) -> Sequence[CodePiece]:
+        from .pieces import code_pieces  # Only a comparison needs them.
+
+        return list(code_pieces(self._spec.code, has_directives=not self._vocabulary.is_java))
 
     def rules_naming(self, name: str) -> Iterable[int]:
         words = {name, *self._definitions.macros_naming(name)}
