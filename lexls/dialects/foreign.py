@@ -2,7 +2,7 @@
 
 import re
 
-from .signs import C_LINE, STRONG, Sample, has, has_c_or_java
+from .signs import C_LINE, JAVA_LINE, STRONG, Sample, has, has_c_or_java
 
 # Other generators. Each has a line that no dialect would take among its declarations.
 _GENERATORS = (
@@ -11,17 +11,13 @@ _GENERATORS = (
     ("a GPLEX spec", r"\n%(?:namespace|using|scannertype|scanbasetype|tokentype|visibility)[ \t]+\w"),
     ("a spec for a C# scanner generator", r"\nusing +System[\w.]*;"),
 )
-_ML_DIRECTIVE = r"\n(?:%header *\(|%structure +\w|type +lexresult *=)"
-_BRACED_RULE = r"\n[ \t]*+(?:[\"\[\\<]|\.\s|\{\w+\})[^\n]*?[\s>]\{"
-_ML_RULE = r"\n[ \t]*+\S[^\n]{0,200}?=>\s*+\("
-_ML_DECLARATION = r"\n(?:(?:fun|val|datatype|structure|exception) +\w|\w+ *=[^\n]*;[ \t]*\n)"
 # One such `return` alone may be a C constant of several characters.
 _QUOTED_TOKEN = r"return +'[A-Za-z_]{3,}'"
 _JAVASCRIPT_ACTION = rf"(?:{_QUOTED_TOKEN}|\n\\s\+)(?s:.*?){_QUOTED_TOKEN}|this\.(?:begin|pushState)\(['\"]"
 
 # Formats that have no `%%`.
 _UNDIVIDED_FORMATS = (
-    ("an ocamllex or Moscow ML lexer", r"\n[ \t]*+rule +\w[\w ']*+=\s*+(?:parse|shortest)\b"),
+    ("a Moscow ML lexer", r"\n[ \t]*+rule +\w[\w ']*+=\s*+(?:parse|shortest)\b"),
     ("a leex spec, for Erlang", r"\nDefinitions\.\s(?s:.*)\nRules\.\s"),
     ("an Alex spec, for Haskell", r"\n(?:%wrapper +\"|\w+ *:-[ \t]*\n)"),
     ("LLVM IR", r"\n(?:; ModuleID|target (?:triple|datalayout) =|(?:define|declare) [^\n@]*@[\w.\"$]+\()"),
@@ -33,6 +29,14 @@ _UNDIVIDED_FORMATS = (
     ("JSON", r"\A\s*+(?:\[\s*+)?\{\s*+\"[^\"\n]*+\"\s*+:"),
     ("a script", r"\A\n#! ?/"),
 )
+# Lisp that defines nothing near its start is still little but lists and comments.
+_LISP_LINE = re.compile(r"\(+[\w*+<>=/!?:&%$.-]+(?:\s|\)|$)|;|#\||#!|[ \t]+\S|\)")
+_C_LINE = (
+    r"\n(?:[\w:<>]++[ \t*&]++){0,5}[\w:~]++[ \t]*+\([^;{}]{0,300}\)\s*+\{"
+    r"|\n(?:static|extern|typedef|struct|const|int|char|void|unsigned)\b[^\n]*;"
+    r"|\n#[ \t]*+(?:define|ifndef)[ \t]+\w"
+)
+_SPEC_START = r"\n(?:%\w|[\"\[<][^\n]*\s\{|\{\w+\}|[A-Za-z_][\w-]*+[ \t]++\[[^\n;]*\n)"
 _SPEC_LINE = re.compile(r"[\[\]{}\\|=;]|^\s*%|\w[*+]")
 _SHORTEST_LIST = 3
 _SHORTEST_LIST_WHILE_TYPING = 20
@@ -52,17 +56,16 @@ def other_generator(sample: Sample) -> str | None:
 def other_format(sample: Sample, score: int, is_being_typed: bool) -> str | None:
     """For a file of which no dialect is sure. `score` is the best that one has."""
     text = sample.undivided
-    if not has_c_or_java(sample):
-        if has(_ML_DIRECTIVE, sample.declarations):
-            return "an ML-Lex spec"
-        if "=>" in sample.third and has(_ML_RULE, sample.third) and has(_ML_DECLARATION, sample.declarations):
-            return None if has(_BRACED_RULE, sample.third) else "an ML-Lex spec"
     if not text or has(r"\n%(?:\{|option\b)", text):
         return None
     for name, sign in _UNDIVIDED_FORMATS:
         if has(sign, text):
             return name
     lines = [line for line in text.split("\n") if line.strip()]
+    if has(_C_LINE, text) and not has(JAVA_LINE, text) and not has(_SPEC_START, text):
+        return "C code with no rules"
+    if has(r"\n\([\w*-]+\s", text) and all(map(_LISP_LINE.match, lines)) and not has(_SPEC_START, text):
+        return "Lisp"
     if score >= STRONG or len(lines) < (_SHORTEST_LIST_WHILE_TYPING if is_being_typed else _SHORTEST_LIST):
         return None
     if 10 * sum(_SPEC_LINE.search(line) is not None for line in lines) <= len(lines):
