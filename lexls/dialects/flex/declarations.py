@@ -8,9 +8,11 @@ from ...spec.model import Condition, Directive, Name, Section, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt
 from ..names import duplicate_name
+from ..slips import Slip
 from .definitions import Body
 from .lines import NAME, SEPARATOR, after_blanks, content_end, line_start, next_line
 from .options import Options
+from .slips import DEFINITION
 
 _LINE = re.compile(
     rf"""(?P<blank>(?:[ \t]*+(?:\r?\n|\Z))++)|(?P<indented>[ \t])|(?P<comment>/\*)|(?P<separator>%%)
@@ -22,36 +24,50 @@ _LINE = re.compile(
 _BLOCK_END = re.compile(r"^%\}", re.MULTILINE)
 _LIKELY_BLOCK_END = re.compile(r"^[ \t]*+(?:%\}|\}%)|^(?=%%)", re.MULTILINE)
 _TOP_OPENING = re.compile(r"[ \t]*\{[ \t]*\r?\n")
+_PERCENT_LINE = re.compile(r"^%(?!top)", re.MULTILINE)
+_DEFINITION = re.compile(rf"{DEFINITION}|{NAME}[ \t]++\w++[ \t]*+\r?$", re.MULTILINE)
 _BRACE = re.compile(r"[{}]")
 _WORD = re.compile(r"[^ \t]+")
 
 
-def read_declarations(spec: Spec, text: str, options: Options) -> tuple[list[Body], int | None]:
+def read_declarations(
+    spec: Spec, text: str, options: Options, slip: Slip | None
+) -> tuple[list[Body], int | None]:
     """The definitions, and the offset at which the rules start if there are any."""
-    reader = _Reader(spec, text, options)
+    reader = _Reader(spec, text, options, slip)
     return reader.bodies, reader.read()
 
 
 class _Reader:
     """Each `_kind` method reads one construct from its first line's start, and gives the offset after it."""
 
-    def __init__(self, spec: Spec, text: str, options: Options) -> None:
+    def __init__(self, spec: Spec, text: str, options: Options, slip: Slip | None) -> None:
+        self._slip = slip
         self.bodies: list[Body] = []
         self._spec, self._text, self._settings = spec, text, options
-        self._after_stray = -1
+        self._is_adrift = False
+        """The last line of any weight was neither a definition nor a directive."""
 
     def read(self) -> int | None:
         spec, text, offset = self._spec, self._text, 0
         while offset < len(text) and len(spec.problems) <= MAX_PROBLEMS:
+            slip = self._slip
+            if slip is not None and slip.opener is None and offset >= slip.start:
+                self._slip = None
+                if slip.mark == "%%":
+                    return self._end_section(slip.span(spec.source), slip.end)
+                if slip.mark == "%top{":
+                    offset = self._top_body(slip.end, slip.start)
+                else:
+                    offset = self._block_body(slip.end) if slip.mark else slip.end
+                continue
             match = _LINE.match(text, offset)
             assert match is not None
             if match.lastgroup == "separator":
-                spec.rules_start = self._span(offset, offset + 2)
-                spec.separators.append(spec.rules_start)
-                spec.sections.append(Section("declarations", self._span(0, offset)))
                 if (ignored := self._rest(offset + 2)).text:
                     spec.comments.append(ignored)
-                return next_line(text, offset)
+                return self._end_section(self._span(offset, offset + 2), next_line(text, offset))
+            self._is_adrift &= match.lastgroup in ("blank", "indented", "comment", "definition", "stray")
             offset = getattr(self, f"_{match.lastgroup}")(match)
         spec.sections.append(Section("declarations", self._span(0, len(text))))
         spec.lacks_rules = True
@@ -61,18 +77,16 @@ class _Reader:
             self._missing_separator()
         return None
 
+    def _end_section(self, separator: Span, after: int) -> int:
+        self._spec.rules_start = separator
+        self._spec.separators.append(separator)
+        self._spec.sections.append(Section("declarations", self._span(0, separator.start)))
+        return after
+
     def _missing_separator(self) -> None:
-        text = self._text
-        indented = re.search(r"^[ \t]++%%", text, re.MULTILINE)
-        if indented:
-            # Whatever was wrong with the lines below came of reading rules as declarations.
-            self._spec.problems[:] = [p for p in self._spec.problems if p.span.start < indented.start()]
-            self._error(indented.end() - 2, indented.end(), "`%%` must start its line, so there are no rules")
-        else:
-            start = line_start(text, len(text.rstrip()))
-            self._error(
-                start, content_end(text, start), "the spec ends with no `%%`", "put `%%` above the rules"
-            )
+        start = line_start(self._text, len(self._text.rstrip()))
+        end = content_end(self._text, start)
+        self._error(start, end, "the spec ends with no `%%`", "put `%%` above the rules")
 
     def _span(self, start: int, end: int) -> Span:
         return Span(self._spec.source, start, end)
@@ -122,42 +136,44 @@ class _Reader:
         return next_line(self._text, offset)
 
     def _block(self, match: re.Match[str]) -> int:
-        text = self._text
-        start = next_line(text, match.end())
+        text, start, slip = self._text, next_line(self._text, match.end()), self._slip
+        if slip is not None and slip.opener == match.start():
+            self._spec.code.append(self._span(start, slip.start))
+            return slip.end
         end = _BLOCK_END.search(text, start)
-        if end is None or (
-            SEPARATOR.search(text, start, end.start()) and not SEPARATOR.search(text, end.end())
-        ):
-            self._error(
-                *match.span(), "this `%{` is never closed", "`%}` must stand at the very start of a line"
-            )
-            if "%}" in text[match.end() : start]:
-                return start
-            end = _LIKELY_BLOCK_END.search(text, start)
-        self._spec.code.append(self._span(start, end.start() if end else len(text)))
+        if end and not (SEPARATOR.search(text, start, end.start()) and not SEPARATOR.search(text, end.end())):
+            return self._block_body(start)
+        self._error(*match.span(), "this `%{` is never closed", "`%}` must stand at the very start of a line")
+        return start if "%}" in text[match.end() : start] else self._block_body(start, _LIKELY_BLOCK_END)
+
+    def _block_body(self, start: int, closer: re.Pattern[str] = _BLOCK_END) -> int:
+        end = closer.search(self._text, start)
+        self._spec.code.append(self._span(start, end.start() if end else len(self._text)))
         if end is None:
-            return len(text)
-        return next_line(text, end.end()) if end[0] else end.start()
+            return len(self._text)
+        return next_line(self._text, end.end()) if end[0] else end.start()
 
     def _top(self, match: re.Match[str]) -> int:
-        text = self._text
-        opening = _TOP_OPENING.match(text, match.end())
-        if opening is None:
+        if not _TOP_OPENING.match(self._text, match.end()):
             self._error(*match.span(), "`%top` must be followed by `{` and the end of the line")
             if "{" not in self._rest(match.end()).text:
-                return next_line(text, match.end())
-        start, depth = text.index("{", match.end()), 0
-        for brace in _BRACE.finditer(text, start):
+                return next_line(self._text, match.end())
+        return self._top_body(self._text.index("{", match.end()) + 1, match.start())
+
+    def _top_body(self, start: int, opener: int) -> int:
+        depth = 1
+        for brace in _BRACE.finditer(self._text, start):
             depth += 1 if brace[0] == "{" else -1
             if depth == 0:
-                self._spec.code.append(self._span(start + 1, brace.start()))
-                self._directive(match, brace.end())
+                self._spec.code.append(self._span(start, brace.start()))
+                name = self._span(opener, opener + len("%top"))
+                self._spec.directives.append(
+                    Directive(Name(name.text, name), self._span(opener, brace.end()))
+                )
                 return self._expect_line_end(brace.end(), "the end of `%top`")
-        self._error(
-            match.start(), start + 1, "this `%top{` is never closed", "braces in its comments count too"
-        )
-        separator = SEPARATOR.search(text, start)
-        return separator.start() if separator else len(text)
+        self._error(opener, start, "this `%top{` is never closed", "braces in its comments count too")
+        following = _PERCENT_LINE.search(self._text, start)
+        return following.start() if following else len(self._text)
 
     def _conditions(self, match: re.Match[str]) -> int:
         rest = self._rest(match.end())
@@ -194,6 +210,9 @@ class _Reader:
 
     def _definition(self, match: re.Match[str]) -> int:
         body = self._rest(match.end())
+        if self._is_adrift and not _DEFINITION.match(self._text, match.start()):
+            return next_line(self._text, match.end())
+        self._is_adrift = False
         if not body.text:
             self._error(*match.span(), f"the definition `{match[0]}` has no pattern")
         self.bodies.append(Body(Name(match[0], self._span(*match.span())), body))
@@ -202,7 +221,7 @@ class _Reader:
     def _stray(self, match: re.Match[str]) -> int:
         start = match.start()
         line = self._span(start, content_end(self._text, start))
-        if start != self._after_stray:  # A run of such lines is one mistake.
+        if not self._is_adrift or re.match(r"%\w", line.text):  # A run of such lines is one mistake.
             if line.text.startswith("//"):
                 self._error(start, start + 2, "`//` is not a comment in flex", "write `/* ... */`")
             elif line.text.startswith("%}"):
@@ -215,5 +234,5 @@ class _Reader:
             else:
                 advice = "C code goes between `%{` and `%}`, and rules below `%%`"
                 self._error(start, line.end, "this line is neither a definition nor a directive", advice)
-        self._after_stray = next_line(self._text, start)
-        return self._after_stray
+        self._is_adrift = True
+        return next_line(self._text, start)

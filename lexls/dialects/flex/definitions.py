@@ -49,11 +49,10 @@ class Definitions:
                 message = f"flex refuses a definition longer than {_LONGEST_BODY:,} bytes"
                 spec.problems.append(error(body.name.span, message, "split it into several"))
 
-    def rule_pattern(self, span: Span) -> Pattern:
-        lexed = self._spec.cache.call(Lexed, span.text, self.mode, False)
-        compiled = self._spec.cache.call(
-            compile_pattern, lexed, None, self._resolve(lexed, span) if lexed.names else ()
-        )
+    def rule_pattern(self, span: Span, lexed: Lexed | None = None) -> Pattern:
+        call = self._spec.cache.call
+        lexed = lexed or call(Lexed, span.text, self.mode, False)
+        compiled = call(compile_pattern, lexed, None, self._resolve(lexed, span) if lexed.names else ())
         for fault in compiled.faults:
             self._report(fault, span)
         return _pattern(span, compiled)
@@ -74,6 +73,9 @@ class Definitions:
     def _resolve(self, root: Lexed, span: Span) -> tuple[Compiled | None, ...]:
         """The definition of each name in a pattern, compiling depth first those not met before."""
         compiled = self._compiled
+        known = tuple(map(compiled.get, root.names))
+        if None not in known:
+            return known
         # For each definition under way: the use that led into it.
         path: dict[_Key, Name] = {}
         stack = [(root, span, zip(root.names, root.uses, strict=True))]

@@ -16,14 +16,16 @@ from ...spec.pattern import PatternToken
 from ...spec.source import Source, Span
 from ...spec.writing import Notation
 from ..front_end import FrontEnd, ParseOptions
+from ..slips import Slip, best_reading
 from .api import API
 from .declarations import read_declarations
 from .definitions import Definitions
 from .lexer import Lexed, pattern_end
 from .lines import NAME
-from .options import Mode, Options
+from .options import INERT_SETTINGS, Mode, Options
 from .reference import REFERENCE
 from .rules import read_rules
+from .slips import likely_slips
 
 
 class Flex(FrontEnd):
@@ -43,6 +45,8 @@ class Flex(FrontEnd):
     failure_phrase = "jams"
     echo_action = "ECHO;"
     default_eof_action = "yyterminate();"
+
+    inert_settings = INERT_SETTINGS
 
     host = C
     api = API
@@ -89,26 +93,7 @@ class Flex(FrontEnd):
         return FlexLinkage(search)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
-        spec = Spec(source, self, 256, cache)
-        text = _text_as_meant(spec)
-        settings = Options(options.caseless)
-        bodies, rules_offset = read_declarations(spec, text, settings)
-        mode = settings.mode(spec.byte_encoding)
-        spec.alphabet_size = mode.alphabet_size
-        definitions = Definitions(spec, bodies, mode)
-        if rules_offset is not None and not definitions.is_full:
-            code_offset = read_rules(spec, text, rules_offset, definitions)
-            if code_offset is not None:
-                spec.code.append(Span(source, code_offset, len(text)))
-                spec.sections.append(Section("code", spec.code[-1]))
-        definitions.finish()
-        settings.finish(spec)
-        if len(spec.problems) > MAX_PROBLEMS:
-            message = f"there are more than {MAX_PROBLEMS:,} errors, and the rest are not shown"
-            spec.problems[MAX_PROBLEMS:] = [
-                error(spec.problems[MAX_PROBLEMS].span, message, code="limit-exceeded")
-            ]
-        return spec
+        return best_reading(lambda slip: _read(Spec(source, self, 256, cache), options, slip), likely_slips)
 
     def parse_pattern(self, pattern: str, options: ParseOptions, cache: Cache) -> Spec:
         source = Source("<pattern>", pattern)
@@ -126,6 +111,35 @@ class Flex(FrontEnd):
 
 
 FRONT_END = Flex()
+
+
+def _read(spec: Spec, options: ParseOptions, slip: Slip | None) -> Spec:
+    text = _text_as_meant(spec)
+    settings = Options(options.caseless)
+    bodies, rules_offset = read_declarations(spec, text, settings, slip)
+    mode = settings.mode(spec.byte_encoding)
+    spec.alphabet_size = mode.alphabet_size
+    definitions = Definitions(spec, bodies, mode)
+    if rules_offset is not None and not definitions.is_full:
+        if slip is not None and slip.mark == "%%" and slip.start > spec.rules_start.start:
+            read_rules(spec, text[: slip.start], rules_offset, definitions)
+            spec.separators.append(slip.span(spec.source))
+            code_offset: int | None = slip.end
+        else:
+            code_offset = read_rules(spec, text, rules_offset, definitions)
+        if code_offset is not None:
+            spec.code.append(Span(spec.source, code_offset, len(text)))
+            spec.sections.append(Section("code", spec.code[-1]))
+    definitions.finish()
+    settings.finish(spec)
+    if slip is not None:
+        spec.problems.append(slip.problem(spec.source))
+    if len(spec.problems) > MAX_PROBLEMS:
+        message = f"there are more than {MAX_PROBLEMS:,} errors, and the rest are not shown"
+        spec.problems[MAX_PROBLEMS:] = [
+            error(spec.problems[MAX_PROBLEMS].span, message, code="limit-exceeded")
+        ]
+    return spec
 
 
 def _text_as_meant(spec: Spec) -> str:

@@ -24,6 +24,22 @@ SWITCHES = frozenset(_SWITCHES.split())
 """Options that are on or off. Each `no` in front flips one."""
 VALUED = frozenset({"extra-type", "header", "header-file", "outfile", "prefix", "tables-file", "yyclass"})
 
+# These change what actions see or do, or where the input ends, in ways that a `Spec` does not record.
+_BEARING_ON_TOKENS = frozenset(
+    {"array", "pointer", "lex-compat", "main", "yywrap", "yylineno", "yymore", "reject", "input", "unput"}
+    | {"yyclass", "yy_push_state", "yy_pop_state", "yy_top_state"}
+)
+INERT_SETTINGS = ((SWITCHES | VALUED) - _BEARING_ON_TOKENS) | frozenset(
+    {"%s", "%x", "%start", "%state", "%states", "%top", "%a", "%c", "%e", "%k", "%n", "%o", "%p", "%r"}
+)
+
+_UNRELEASED = frozenset(
+    {"emit", "rewrite", "bufsize", "yylmax", "yydecl", "yyterminate", "pre-action", "post-action"}
+    | {"user-init", "yyinput", "yyunput", "yyread", "yypanic"}
+)
+"""Options of flex's development version."""
+_RELEASED_NAMES = {"yyinput": "input", "yyunput": "unput"}
+
 _OPPOSITES = {
     "8bit": "7bit",
     "caseful": "caseless",
@@ -92,6 +108,8 @@ class Options:
         spec.options = {key: Option(self._values[key], name.span) for key, name in self._places.items()}
         if not on("default", True):
             spec.unmatched = Unmatched.FAIL
+        if on("rewrite"):
+            spec.api = spec.api._replace(reject=spec.api.reject | {"yyreject"})
         if on("reject") and re.search(r'#[ \t]*include[ \t]*"', spec.source.text):
             spec.api = spec.api._replace(unknown_calls_may_reject="REJECT" not in words(spec.source.text))
         for first, others in _CONFLICTS.items():
@@ -120,6 +138,9 @@ class Options:
             if value is None or not re.fullmatch(r'"[^"]*"', value.text):
                 return error(value or name.span, f'this option needs a value in quotes: `{word}="..."`')
             return None
+        if word in _UNRELEASED:
+            self._values[word], self._places[word] = sense, name
+            return _unreleased(name, word)
         if word not in SWITCHES:
             return _unknown(name, word)
         if value is not None:
@@ -131,6 +152,15 @@ class Options:
         self._values[key] = sense != (word in _OPPOSITES)
         self._places[key] = name
         return None
+
+
+def _unreleased(name: Name, word: str) -> Diagnostic:
+    message = f"the option {excerpt(name.text)} is newer than flex 2.6.4, which refuses it"
+    if word not in _RELEASED_NAMES:
+        return error(name.span, message, "to use a newer flex, put `/* lexls: ignore[syntax-error] */` above")
+    spelt = name.text[: -len(word)] + _RELEASED_NAMES[word]
+    fix = Fix(f"Change to `{spelt}`", (Edit(name.span, spelt),))
+    return error(name.span, message, f"`{spelt}` means the same in every version")._replace(fixes=(fix,))
 
 
 def _unknown(name: Name, word: str) -> Diagnostic:

@@ -3,22 +3,30 @@
 import re
 from copy import copy
 
-from ...automata.regex import Alt, Repeat, postorder
+from ...automata.regex import Alt, Regex, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
-from ...spec.model import Rule, Section, Spec
-from ...spec.pattern import Part, Pattern, PatternToken, TokenKind
+from ...spec.model import Name, Prefix, Rule, Section, Spec
+from ...spec.pattern import Pattern, PatternToken, TokenKind
 from ...spec.source import Span
+from ..slips import Slip, damaged_lines, lost_closer
 from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions
+from .layout import PlainRule, plain_rules
 from .lexer import pattern_end
 from .lines import NAME, after_blanks, at_line_end, content_end, indentation, line_start, next_line
 from .scopes import Scopes
 
 _BLANK_LINES = re.compile(r"(?:[ \t]*+\r?\n)*+")
 _SCOPE_OPENING = re.compile(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
+# Lines with no `%{` and no rule's `%%`, and then a `%}`.
+_STRAY_BLOCK_END = re.compile(r"(?:(?!%[%}])(?:[^%\n]++|%(?!\{))*+\n){1,100}+%\}")
 _EOF = re.compile(r"<<EOF>>(?![^ \t\r\n])", re.IGNORECASE)
 _PATTERN_COMMENT = re.compile(r"(?:\(\?#[^)]{0,10000}+\))++(?=\s)")
+_WITHOUT_RULE = r"(?:<[^>\n]*+>)?(?:\{|\}++)?(?<=[>{}])(?=[ \t]*+(?:\r?\n|/[*/]))"
+_SCOPE_LINE = re.compile(rf"\s*+(?!<<)({_WITHOUT_RULE})")
+_NOT_A_RULE = re.compile(rf"{_SCOPE_LINE.pattern}|\s*+(?:%\{{|(?<=[ \t])/\*)")
+_M4_QUOTE = re.compile(r"\[\[|\]\]")
 _ONLY_COMMENTS = re.compile(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
 # Each unclosed action is searched to the end of the file. After this many, only to the next rule.
 _PATIENCE = 10
@@ -58,18 +66,22 @@ class _Reader:
         self._comments: list[Span] = []
         self._problems: list[Diagnostic] = []
         self.scopes = Scopes(spec, self._problems)
-        self._inclusive = tuple(
-            name for name, condition in spec.conditions.items() if not condition.exclusive
-        )
         self._with_eof: set[str] = set()
         self._lacks_rules = False
         self._failed_actions = 0
+        self._m4_quote: Span | None = None
+        """A `[[` between rules, that no `]]` there has closed. flex protects only other code from m4."""
         self._size = copy(definitions.size)
 
     def read(self, offset: int) -> int:
         text = self._text
         offset = self._prologue(offset)
+        separator = text.find("\n%%", offset) + 1 or len(text)
+        plain = plain_rules(text, offset, separator, self._definitions.mode, self._spec.cache)
         while len(self._problems) + len(self._spec.problems) <= MAX_PROBLEMS:
+            if offset in plain and self._add_plain_rule(plain[offset], offset):
+                offset += plain[offset].end
+                continue
             blank = _BLANK_LINES.match(text, offset)
             offset = blank.end() if blank else offset
             first = after_blanks(text, offset)
@@ -101,6 +113,10 @@ class _Reader:
         spec = self._spec
         while self.scopes.open:
             self.scopes.abandon(section.end)
+        if self._m4_quote is not None:
+            problem = error(self._m4_quote, "between rules, a `[[` with no `]]` breaks flex's output")
+            fix = Fix("Change to `[ [`", (Edit(self._m4_quote, "[ ["),))
+            self._problems.append(problem._replace(help="write `[ [`", fixes=(fix,)))
         following = Span(spec.source, section.end, section.end)
         for rule in reversed(self._rules):
             if rule.shares_action:
@@ -135,14 +151,46 @@ class _Reader:
                 break
             offset = next_line(text, offset)
         if opened:
-            self._error(
-                self._span(opened[0], opened[0] + 2), "this `%{` is never closed", "add `%}` in column 1"
-            )
-            offset = next_line(text, likely_end(text, opened[0]))
+            offset = self._unclosed_prologue(opened[0])
+        elif closer := _STRAY_BLOCK_END.match(text, offset):
+            damaged = next(damaged_lines(text, "%{", start, closer.end()), None)
+            self._problems.append((damaged or Slip("%{", offset, offset)).problem(self._spec.source))
+            offset = self._prologue(next_line(text, closer.end()))
         code = text[start:offset]
         start += len(code) - len(code.lstrip())
         self._keep_code(self._span(start, start + len(code.strip())))
         return offset
+
+    def _unclosed_prologue(self, opener: int) -> int:
+        after = next_line(self._text, likely_end(self._text, opener))
+        slip = lost_closer(self._text, "%}", opener, after)
+        self._problems.append(slip.problem(self._spec.source))
+        return after
+
+    def _add_plain_rule(self, layout: PlainRule, offset: int) -> bool:
+        """Does what `_line` would, and far sooner. It declines if what is around the rule is not plain."""
+        source, scopes, rules = self._spec.source, self.scopes, self._rules
+        start, names, pattern_start, pattern_end, lexed, action_start, action_end, _ = layout
+        if scopes.pending is not None or self._unclosed_scopes or self._unclosed_action is not None:
+            return False
+        span, prefix = Span(source, offset + pattern_start, offset + pattern_end), None
+        if start < pattern_start:
+            written = [Name(name, Span(source, offset + first, offset + last)) for name, first, last in names]
+            prefix = Prefix(Span(source, offset + start, span.start), tuple(written), not names)
+        conditions = scopes.plain_conditions(prefix)
+        if conditions is None:
+            return False
+        pattern = self._definitions.rule_pattern(span, lexed)
+        # A limit that is passed stays passed, so `_rule` will report it.
+        if pattern.head is None or self._size.excess(pattern_end - pattern_start, len(conditions)):
+            return False
+        action = Span(source, offset + action_start, offset + action_end)
+        whole = Span(source, offset + start, action.end if action_end > action_start else span.end)
+        rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scopes.innermost)
+        if pattern.tail is not None:
+            rule.variable_split = self._has_variable_split(pattern)
+        rules.append(rule)
+        return True
 
     def _line(self, start: int) -> int:
         text = self._text
@@ -160,7 +208,12 @@ class _Reader:
         while text[start] == "}" or _SCOPE_OPENING.match(text, start):
             if text[start] == "{" and self.scopes.pending is None and self._follows_bare_pattern(start):
                 return self._misplaced_action(start)
-            (self.scopes.leave if text[start] == "}" else self.scopes.enter)(start)
+            if text[start] == "{":
+                self.scopes.enter(start)
+            elif self.scopes.open:
+                self.scopes.leave(start)
+            else:
+                self._stray_brace(start)
             start += 1
             if (
                 at_line_end(text, start)
@@ -175,6 +228,21 @@ class _Reader:
             self._comments.append(self._span(*comment.span()))
             return self._loose_code(after_blanks(text, comment.end()))
         return self._rule(start)
+
+    def _stray_brace(self, brace: int) -> None:
+        """The rules that are indented above it were meant for a scope, so their conditions are in doubt."""
+        text, margin = self._text, indentation(self._text, brace)
+        self.scopes.drop_pending()
+        problem = error(self._span(brace, brace + 1), "this `}` closes nothing", 'write `"}"` to match it')
+        for rule in reversed(self._rules):
+            if rule.regex is None or indentation(text, rule.pattern.span.start) <= margin:
+                break
+            rule.regex, self._lacks_rules = None, True
+            if rule.prefix is not None and rule.prefix.span.line < rule.line:
+                fix = Fix("Add `{`", (Edit(rule.prefix.span._replace(start=rule.prefix.span.end), "{"),))
+                problem = error(rule.prefix.span, "a `{` is missing after this list")._replace(fixes=(fix,))
+                break
+        self._problems.append(problem)
 
     def _after_prefix(self, start: int) -> int:
         text = self._text
@@ -227,6 +295,8 @@ class _Reader:
         """A comment or C code that belongs to no rule."""
         span = self._code_at(start, is_action=False)
         self._keep_code(span)
+        for quote in _M4_QUOTE.finditer(self._text, span.start, span.end) if self._rules else ():
+            self._m4_quote = self._span(*quote.span()) if quote[0] == "[[" else None
         return next_line(self._text, span.end)
 
     def _code_at(self, start: int, is_action: bool) -> Span:
@@ -242,6 +312,8 @@ class _Reader:
             self._failed_actions += 1
             self._error(self._span(mistake.start, mistake.end), mistake.message, mistake.help)
         elif extent.open_quote is not None and is_action:
+            if _NOT_A_RULE.match(text, next_line(text, extent.end)):
+                return self._span(start, extent.end)  # flex ends the action at that line's end instead.
             message = "this quote is never closed, which breaks flex's output"
             advice = "flex does not know `//`, so write such a comment as `/* ... */`"
             quote = self._span(extent.open_quote, extent.open_quote + 1)
@@ -264,7 +336,7 @@ class _Reader:
         eof = _EOF.match(text, start) if is_readable else None
         end = eof.end() if eof else pattern_end(text, start, self._definitions.mode)
         span = self._span(start, end)
-        if excess := self._size.excess(end - start, len(self._inclusive if listed is None else listed)):
+        if excess := self._size.excess(end - start, len(self.scopes.inclusive if listed is None else listed)):
             self._error(self._span(start, start + 1), excess, code="limit-exceeded")
             self.scopes.open.clear()
             self._lacks_rules = True
@@ -276,7 +348,7 @@ class _Reader:
             pattern = self._definitions.rule_pattern(span)
         if not is_sound:
             pattern, eof = pattern._replace(head=None, tail=None), None
-        conditions = self._inclusive if listed is None else listed
+        conditions = self.scopes.inclusive if listed is None else listed
         if eof:
             conditions = tuple(
                 name for name in listed or self.scopes.every_condition if name not in self._with_eof
@@ -287,7 +359,7 @@ class _Reader:
         shares_action = text.startswith("|", action_start)
         if shares_action:
             action = self._span(action_start, content_end(text, action_start))
-            self._keep_comment_after_bar(action)
+            self._after_bar(action)
         elif pattern.head is None and not eof and not _SCOPE_OPENING.match(text, action_start):
             action = self._after_broken_pattern(action_start)
         else:
@@ -295,7 +367,6 @@ class _Reader:
         whole = self._span(
             prefix.span.start if prefix else start, action.end if action.end > action.start else end
         )
-        follows_bar = bool(self._rules) and self._rules[-1].shares_action
         self._rules.append(
             Rule(
                 len(self._rules),
@@ -307,12 +378,15 @@ class _Reader:
                 self.scopes.innermost,
                 is_eof=eof is not None,
                 shares_action=shares_action,
-                variable_split=_has_variable_split(pattern, follows_bar or self._definitions.mode.lex_compat),
+                variable_split=self._has_variable_split(pattern),
             )
         )
         return next_line(text, action.end)
 
-    def _keep_comment_after_bar(self, bar: Span) -> None:
+    def _after_bar(self, bar: Span) -> None:
+        if _SCOPE_LINE.match(self._text, next_line(self._text, bar.end)):
+            message = "after `|`, flex needs a rule on the next line, and not the start or the end of a scope"
+            self._error(bar.part(0, 1), message, "give this rule an action of its own")
         start = after_blanks(self._text, bar.start + 1)
         if start < bar.end:
             self._comments.append(self._span(start, bar.end))
@@ -346,13 +420,15 @@ class _Reader:
         self._comments.append(self._span(start, end + 2))
         return next_line(text, end)
 
+    def _has_variable_split(self, pattern: Pattern) -> bool:
+        """flex judges by syntax: it cuts at a fixed distance if either side has no `|` and no repeat."""
+        if pattern.head is None or pattern.tail is None:
+            return False
+        if self._definitions.mode.lex_compat or (self._rules and self._rules[-1].shares_action):
+            return True
+        call, head = self._spec.cache.call, pattern.head.regex
+        return call(_varies, pattern.tail.regex) and (call(_varies, head) or head.longest == 0)
 
-def _has_variable_split(pattern: Pattern, always: bool) -> bool:
-    """flex judges by syntax: it cuts at a fixed distance if either side has no `|` and no repeat."""
-    if pattern.head is None or pattern.tail is None:
-        return False
-    return always or (_varies(pattern.tail) and (_varies(pattern.head) or pattern.head.regex.longest == 0))
 
-
-def _varies(part: Part) -> bool:
-    return any(isinstance(node, Alt | Repeat) for node in postorder([part.regex]))
+def _varies(regex: Regex) -> bool:
+    return any(isinstance(node, Alt | Repeat) for node in postorder([regex]))

@@ -1,7 +1,6 @@
 """Lists of start conditions, and the scopes that they open: which conditions the next rule has."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, error
@@ -17,13 +16,11 @@ _NAME = re.compile(NAME)
 
 
 class Placement(NamedTuple):
-    """listed: the conditions that the prefix and the scopes name; None if there is neither.
-    is_sound: False if a mistake leaves those in doubt.
-    """
-
     prefix: Prefix | None
     listed: tuple[str, ...] | None
+    """The conditions that the prefix and the scopes name; None if there is neither."""
     is_sound: bool
+    """False if a mistake leaves those in doubt."""
 
 
 class OpenScope:
@@ -33,14 +30,14 @@ class OpenScope:
 
 
 class Scopes:
-    """`pending` is a prefix that has been read and awaits its rule or its brace."""
-
     def __init__(self, spec: Spec, problems: list[Diagnostic]) -> None:
         self.all: list[Scope] = []
         self.open: list[OpenScope] = []
         self.pending: Prefix | None = None
+        """A prefix that has been read, and awaits its rule or its brace."""
         self.in_doubt = False
         self.every_condition = tuple(spec.conditions)
+        self.inclusive = tuple(name for name, condition in spec.conditions.items() if not condition.exclusive)
         self._spec, self._problems = spec, problems
         self._pending_is_sound = True
         self._is_lost = False
@@ -64,9 +61,7 @@ class Scopes:
                 *match.span(), "a list of start conditions is `<*>`, or names and commas with no blanks"
             )
         span, known = self._span(*match.span()), self._spec.conditions
-        names = [
-            Name(name, Span(span.source, start + at, start + at + len(name))) for name, at in _names(match[0])
-        ]
+        names = [Name(name[0], self._span(*name.span())) for name in _NAME.finditer(text, *match.span())]
         self.pending = Prefix(span, tuple(names), is_wildcard=not names and "*" in match[0])
         for name in names:
             if name.text not in known:
@@ -96,6 +91,18 @@ class Scopes:
         own = [name.text for name in prefix.names if name.text in self._spec.conditions]
         return Placement(prefix, tuple(dict.fromkeys([*(listed or ()), *own])), is_sound)
 
+    def plain_conditions(self, prefix: Prefix | None) -> tuple[str, ...] | None:
+        """Those of a rule with this prefix, or None if anything is in doubt. None may be pending."""
+        if prefix is not None:
+            for name in prefix.names:
+                if name.text not in self._spec.conditions:
+                    return None
+        if self.in_doubt:
+            return None
+        self.pending, self._pending_is_sound = prefix, True
+        listed = self.place().listed
+        return self.inclusive if listed is None else listed
+
     def enter(self, brace: int) -> None:
         placement = self.place()
         prefix = placement.prefix or Prefix(self._span(brace, brace), ())
@@ -104,11 +111,8 @@ class Scopes:
 
     def leave(self, brace: int) -> None:
         self.drop_pending()
-        if self.open:
-            scope = self.open.pop().scope
-            scope.span = self._span(scope.span.start, brace + 1)
-        else:
-            self._error(brace, brace + 1, "this `}` closes nothing", 'write `"}"` to match it')
+        scope = self.open.pop().scope
+        scope.span = self._span(scope.span.start, brace + 1)
 
     def abandon(self, end: int) -> None:
         """End the innermost scope where its missing brace was likely meant to be."""
@@ -124,8 +128,3 @@ class Scopes:
 
     def _error(self, start: int, end: int, message: str, advice: str | None = None) -> None:
         self._problems.append(error(self._span(start, end), message, advice))
-
-
-@lru_cache(maxsize=1024)
-def _names(prefix: str) -> list[tuple[str, int]]:
-    return [(name[0], name.start()) for name in _NAME.finditer(prefix)]

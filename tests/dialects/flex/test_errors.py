@@ -70,6 +70,15 @@ SPECS = [
     '%%\na f(); §/* c\n"b" ;\n',
     '%%\na §%{ f();\n"b" ;\n',
     "§%{\nint x;\n  %}\n%%\na ;\n",
+    '%s A\n%%\n"+" §|\n<A>{\n"-" ;\n}\n',
+    "%s A\n%%\n<A>{\na §|\n}\nb ;\n",
+    "%s A\n%%\n<A>{\na ; // isn§'t\nb ;\n}\n",
+    "%%\na ;\n  /* §[[:digit:]x] */\nb ;\n",
+    "%%\na ;\n%{\n/* ]] §[[ */\n%}\nb ;\n",
+    "%x A\n%%\n§<A>\n  a ;\n  b ;\n}\nb ;\n",
+    "%%\n  a ;\nc ;\n  b ;\n§}\nb ;\n",
+    "%option §noyyinput\n%%\n",
+    '%option §emit="c99"\n%%\n',
     "§%{ int x; %}\n%%\na ;\n",
     "§%top{ int x; }\n%%\n",
     "§%top{\n/* { */\n}\n%%\n",
@@ -116,6 +125,36 @@ def test_flex_refuses_it_too(marked):
 def test_what_flex_lets_pass_is_a_warning(text, code):
     assert [(p.code, p.severity) for p in spec_of(text).problems] == [(code, Severity.WARNING)]
     assert not ask_flex(text).refused
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "<A>{\n  a ; // isn't\n}\nb ;\n",
+        "a ; // isn't\n\n  /* c */\nb ;\n",
+        "a ; // isn't\n<A>{\nb ;\n}\n",
+        "a |\n  /* c */\n<A>b ;\n",
+        "a |\n<A>{b ;\n}\n",
+        "a ;\n  /* [[:digit:]] */\nb ;\n",
+        "  /* [[ */\nb ;\n",
+    ],
+)
+def test_odd_layouts_that_flex_takes(rules):
+    assert not ask_flex(f"%s A\n%%\n{rules}").refused
+    assert spec_of(f"%s A\n%%\n{rules}").problems == []
+
+
+@pytest.mark.parametrize("option", ["rewrite", "bufsize=8", 'yydecl="int f()"', "noyyunput", "noyypanic"])
+def test_an_unreleased_option_is_named_as_such(option):
+    (problem,) = spec_of(f"%option {option}\n%%\n").problems
+    assert "newer than flex 2.6.4" in problem.message and "did you mean" not in problem.message
+
+
+def test_rewrite_gives_reject_another_name():
+    rules = "%%\na { yyreject(); }\na ;\n"
+    assert "unreachable-rule" in [d.code for d in diagnostics_of(rules)]
+    silenced = f"/* lexls: ignore[syntax-error] */\n%option rewrite\n{rules}"
+    assert [d for d in diagnostics_of(silenced) if d.severity <= Severity.WARNING] == []
 
 
 def test_a_broken_rule_hides_nothing_and_leaves_no_gap():

@@ -1,0 +1,82 @@
+"""Remembers how the rules are laid out, piece by piece, so that an edit reads only its own piece again.
+
+Only *plain* rules are remembered: those in which nothing is wrong or odd, so that how one reads depends on
+no text but its own. `rules` reads all else in place.
+"""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...spec.cache import Cache
+from .actions import action_extent
+from .lexer import Lexed, pattern_end
+from .lines import NAME, after_blanks, next_line
+from .options import Mode
+
+# A guess at where a rule starts. If it is wrong, the rule above it is not remembered.
+_PIECE_START = re.compile(r"""\n(?=[<"\[]|\{\w|[ \t]{1,8}+<\w)""")
+_RULE_START = re.compile(
+    rf"(?:[ \t]*+\r?\n)*+[ \t]*+(?P<prefix><(?:\*|{NAME}(?:,{NAME})*+)>|)"
+    rf"(?=\{{{NAME}\}}|[^\s{{}}<%/(]|\([^?])"
+)
+_NAME = re.compile(NAME)
+
+
+class PlainRule(NamedTuple):
+    """Its offsets count from the start of its line, or of the blank lines above that."""
+
+    start: int
+    names: tuple[tuple[str, int, int], ...]
+    """Those in its list of conditions, each with its start and its end."""
+    pattern_start: int
+    pattern_end: int
+    lexed: Lexed
+    action_start: int
+    action_end: int
+    end: int
+    """Past the line end after the action."""
+
+
+def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> dict[int, PlainRule]:
+    """By where it starts, each plain rule between the offsets. Lines inside code may pass for some."""
+    cuts = [start, *(line.end() for line in _PIECE_START.finditer(text, start, end)), end]
+    found = {}
+    for first, last in pairwise(cuts):
+        for offset, rule in cache.call(_rules_in_piece, text[first:last], mode, cache):
+            found[first + offset] = rule
+    return found
+
+
+def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, PlainRule]]:
+    found, offset = [], 0
+    while offset < len(piece):
+        opening = _RULE_START.match(piece, offset)
+        if opening is None:
+            # It may be a scope, or a comment of several lines.
+            closer = piece.find("*/", offset) if piece.startswith("/*", after_blanks(piece, offset)) else -1
+            offset = next_line(piece, max(offset, closer))
+            continue
+        start, end = opening.end(), pattern_end(piece, opening.end(), mode)
+        action_start = after_blanks(piece, end)
+        if piece.startswith("|", action_start):
+            offset = next_line(piece, action_start)
+            continue
+        action = action_extent(piece, action_start, len(piece))
+        after = piece.find("\n", action.end) + 1
+        if action.mistake or action.open_quote is not None or not after or "(?" in piece[start:end]:
+            break
+        names = _NAME.finditer(piece, *opening.span("prefix"))
+        rule = PlainRule(
+            start=opening.start("prefix") - offset,
+            names=tuple((name[0], name.start() - offset, name.end() - offset) for name in names),
+            pattern_start=start - offset,
+            pattern_end=end - offset,
+            lexed=cache.call(Lexed, piece[start:end], mode, False),
+            action_start=action_start - offset,
+            action_end=action.end - offset,
+            end=after - offset,
+        )
+        found.append((offset, rule))
+        offset = after
+    return found
