@@ -25,8 +25,10 @@ JFLEX = [
     "Word = [a-z]+\nNumber = [0-9]+\n",
 ]
 FOREIGN = [
-    ("ML-Lex", "type lexresult = unit\nfun eof () = ()\n%%\n%s TEXT;\n%%\n. => (continue ());\n"),
-    ("ML-Lex", "val line = ref 1\n%%\nws = [\\ \\t];\n%%\n{ws}+ => (lex ());\n"),
+    ("C code", '#include "a.h"\n\nstatic int depth;\n\nint\nenter (int x)\n{\n  BEGIN (x);\n}\n'),
+    ("C code", "/* Shared. */\n#define NEXT() input()\n"),
+    ("Lisp", "(load-file x)\n(mapc (function print)\n  '(1 2))\n"),
+    ("Lisp", "#| Sums. |#\n(defpackage :sums\n  (:use :cl))\n"),
     ("ml-ulex", "%name Sums;\n%let digit = [0-9];\n{digit}+ => ( NUMBER );\n"),
     ("Moscow ML", "{ open Parser }\nrule Token = parse\n    [` `] { Token lexbuf }\n;\n"),
     ("GPLEX", "%namespace Sums\n%option noparser\n%%\n[0-9]+ { return 1; }\n"),

@@ -12,7 +12,7 @@ from lexls.scanning.scanner import tokenize
 from tests.support import diagnostics_of, require, spec_of
 
 FLEX, JFLEX = (front_end_named(name).reference for name in ("flex", "jflex"))
-HEADS = {"flex": "%%\n", "jflex": "%%\n%%\n", "mllex": "%%\n%%\n", "ocamllex": "rule token = parse\n"}
+HEADS = dict.fromkeys(DIALECT_NAMES, "%%\n%%\n") | {"flex": "%%\n", "ocamllex": "rule token = parse\n"}
 
 
 def test_every_flex_option_is_explained_and_no_other_is_offered():

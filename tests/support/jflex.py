@@ -16,14 +16,24 @@ REFUSED = "refused"
 
 _DRIVER = """
 public class Driver {
-  public static void main(String[] names) {
+  public static void main(String[] names) throws Exception {
     for (String name : names) {
       System.out.println("@spec");
       try {
-        jflex.Main.generate(new java.io.File(name));
-      } catch (RuntimeException refusal) {
+        generate(new java.io.File(name));
+      } catch (java.lang.reflect.InvocationTargetException refusal) {
         System.out.println("@refused");
       }
+    }
+  }
+
+  static void generate(java.io.File file) throws Exception {
+    try {
+      var since18 = Class.forName("jflex.generator.LexGenerator");
+      Class.forName("jflex.core.OptionUtils").getMethod("setDefaultOptions").invoke(null);
+      since18.getMethod("generate").invoke(since18.getConstructor(java.io.File.class).newInstance(file));
+    } catch (ClassNotFoundException older) {
+      Class.forName("jflex.Main").getMethod("generate", java.io.File.class).invoke(null, file);
     }
   }
 }

@@ -14,6 +14,7 @@ from .classes import Bracket, NamedClass, Operand
 from .lexemes import Lexeme
 from .notation import LINE_ENDS, Mistake
 
+NOT_IN_DOT = CharSet.of(LINE_ENDS) | CharSet([(0xD800, 0xDFFF)])
 _OPERATORS = {"&&": and_, "--": sub, "~~": xor}
 _NOTHING = chars(CharSet())
 
@@ -24,7 +25,11 @@ class Mode(NamedTuple):
     alphabet_size: int = UNICODE_SIZE
     version: unicode.Version = unicode.DEFAULT_VERSION
     caseless: bool = False
-    is_jlex: bool = False
+    """For characters and strings, which go by where they stand."""
+    caseless_properties: bool = False
+    """For `\\p{...}`, which goes by the whole spec."""
+    unsettled: bool | None = None
+    """Whether every property has the `unicode.unsettled` code points, or none has. None trusts the data."""
 
 
 class Meaning(NamedTuple):
@@ -48,16 +53,16 @@ def atom_regex(atom: Lexeme, mode: Mode, macros: Macros) -> Regex:
         case "class":
             return chars(_class_set(atom, mode, macros))
         case "named":
-            return chars(_named_set(atom.value, mode, mode.caseless))
+            return chars(_named_set(atom.value, mode))
         case "dot":
-            return chars(_alphabet(mode) - CharSet.of("\r\n" if mode.is_jlex else LINE_ENDS))
+            return chars(_alphabet(mode) - NOT_IN_DOT)
     return line_end(mode)
 
 
 @lru_cache(maxsize=16)
 def line_end(mode: Mode) -> Regex:
     """`\\R`, which is also what `$` looks ahead for."""
-    return alt([chars(CharSet.of("\r\n" if mode.is_jlex else LINE_ENDS) & _alphabet(mode)), literal("\r\n")])
+    return alt([chars(CharSet.of(LINE_ENDS) & _alphabet(mode)), literal("\r\n")])
 
 
 @lru_cache(maxsize=4096)
@@ -86,7 +91,7 @@ def _operand_set(operand: Operand, nested: list[CharSet], mode: Mode, macros: Ma
         if isinstance(member, int):
             members.add(nested[member])
         elif isinstance(member, NamedClass):
-            members.add(_named_set(member, mode, caseless=False))
+            members.add(_named_set(member, mode))
         else:
             members.add(_macro_set(member, macros))
     return _union(tuple(ranges), frozenset(members), operand.negated, mode)
@@ -97,8 +102,6 @@ def _union(
     ranges: tuple[tuple[int, int], ...], members: frozenset[CharSet], negated: bool, mode: Mode
 ) -> CharSet:
     found = CharSet([*ranges, *(run for member in members for run in member.ranges)])
-    if mode.caseless and mode.is_jlex:
-        found = unicode.in_any_case(found, mode.version)
     return _alphabet(mode) - found if negated else _clipped(found, mode)
 
 
@@ -113,28 +116,36 @@ def _macro_set(use: Use, macros: Macros) -> CharSet:
     raise Mistake(use.start, use.end, message, advice, needs_rule=True)
 
 
-def _named_set(named: NamedClass, mode: Mode, caseless: bool) -> CharSet:
-    found = _look_up(named.text, mode, caseless)
-    if found is None and mode.version <= unicode.LAST_WITH_OLD_NAMES:
+def _named_set(named: NamedClass, mode: Mode) -> CharSet:
+    found = _look_up(named.text, mode)
+    if found is not None:
+        return found
+    if mode.version <= unicode.LAST_WITH_OLD_NAMES:
         message = f"lexls has no data for {excerpt(named.text)} in so old a Unicode, and cannot check this"
         raise Mistake(named.start, named.end, message, code="undecided")
-    if found is None:
+    name, (major, minor) = named.text[3:-1], mode.version
+    message = f"JFlex knows no Unicode property {excerpt(name)}"
+    if unicode.is_in_tables(name):
+        message += f" in Unicode {major}.{minor}"
+        has_later = unicode.property_set(name, unicode.DEFAULT_VERSION) is not None
+        advice = "name a later version after `%unicode`" if has_later else "list its characters in a class"
+    else:
         advice = "write a category as `L`, a script as `Greek` and a block as `Block:Cyrillic`"
-        message = f"JFlex knows no Unicode property {excerpt(named.text[3:-1])}"
-        raise Mistake(named.start, named.end, message, advice)
-    return found
+    raise Mistake(named.start, named.end, message, advice)
 
 
 @lru_cache(maxsize=1024)
-def _look_up(written: str, mode: Mode, caseless: bool) -> CharSet | None:
-    if written.startswith(("\\p", "\\P")):
-        found = unicode.property_set(written[3:-1], mode.version)
-        if found is None:
-            return None
-        if caseless:
-            found = unicode.in_any_case(found, mode.version)
-    else:
-        found = unicode.named_class(written.lower(), mode.version)
+def _look_up(written: str, mode: Mode) -> CharSet | None:
+    is_property = written.startswith(("\\p", "\\P"))
+    name = written[3:-1] if is_property else written.lower()
+    found = (unicode.property_set if is_property else unicode.named_class)(name, mode.version)
+    if found is None:
+        return None
+    if mode.unsettled is not None:
+        doubtful = unicode.unsettled(name, mode.version)
+        found = found | doubtful if mode.unsettled else found - doubtful
+    if is_property and mode.caseless_properties:
+        found = unicode.in_any_case(found, mode.version)
     return _alphabet(mode) - found if written[1].isupper() else _clipped(found, mode)
 
 

@@ -7,6 +7,7 @@ from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_PROBLEMS, SizeCounter
 from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
+from ..slips import Slip
 from .atoms import Mode
 from .extents import REST_OF_LINE, SPACES, skip
 from .notation import BLANKS, BREAKS, comment_end
@@ -19,40 +20,41 @@ class StopReading(Exception):
 
 
 class MacroDraft(NamedTuple):
-    """`is_broken`: a mistake in it has been reported. `caseless` depends on where it stands."""
-
     name: Name
     pattern: Span
     caseless: bool
+    """That depends on where it stands."""
     is_broken: bool = False
+    """A mistake in it has been reported."""
 
 
 class RuleDraft(NamedTuple):
-    """`action` is None if the rule ends in `|`. `fault` is reported unless the pattern explains it."""
-
     span: Span
     pattern: Span
     action: Span | None
+    """None if the rule ends in `|`."""
     prefix: Prefix | None
     scope: Scope | None
     fault: Diagnostic | None = None
+    """It is reported unless the pattern explains it."""
 
 
 class SpecDraft:
-    """A spec whose patterns are still text, since a macro may be used above its definition.
+    """A spec whose patterns are still text, since a macro may be used above its definition."""
 
-    lacks_names: macros and states may be declared in text that could not be read.
-    lost_action: an action did not end as it should. unclosed_groups: the `{` of each group that did not.
-    """
-
-    def __init__(self, spec: Spec, mode: Mode) -> None:
+    def __init__(self, spec: Spec, mode: Mode, slip: Slip | None = None) -> None:
         self.spec, self.mode = spec, mode
+        self.slip = slip
+        """The main file is read as if this were mended."""
         self.macros: list[MacroDraft] = []
         self.rules: list[RuleDraft] = []
         self.lacks_names = False
+        """Macros and states may be declared in text that could not be read."""
         self.lost_action = False
-        self._size = SizeCounter()
+        """An action did not end as it should."""
         self.unclosed_groups: set[tuple[str, int]] = set()
+        """The `{` of each group that did not."""
+        self._size = SizeCounter()
 
     @property
     def is_full(self) -> bool:
@@ -96,16 +98,14 @@ class SpecDraft:
 
 
 class TextReader:
-    """is_adrift: the last line made no sense. Until one does, more of the same goes unreported.
-    is_swallowed: an unclosed comment or action has taken the rest of the file.
-    may_close_block, next_percent_line: what searches have found, so that none is made twice.
-    """
-
     def __init__(self, source: Source, draft: SpecDraft) -> None:
         self.source, self.text, self.draft = source, source.text, draft
         self.at = 0
         self.is_adrift = False
+        """The last line made no sense. Until one does, more of the same goes unreported."""
         self.is_swallowed = False
+        """An unclosed comment or action has taken the rest of the file."""
+        # What searches have found, so that none is made twice.
         self.may_close_block = True
         self.next_percent_line = -1
         self._has_mended_comment = False

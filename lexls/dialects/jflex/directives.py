@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ...spec.diagnostic import Severity
+from ...spec.diagnostic import Related, Severity, error
 from ...spec.dialect import Unmatched
 from ...spec.model import Condition, Directive, Name, Option
 from ...spec.source import Span
@@ -58,6 +58,15 @@ _STATES = {"%s": False, "%state": False, "%states": False, "%x": True, "%xstate"
 _SWITCHES = {*_FLAGS, *_ALPHABETS, "%eofclose"}
 _KNOWN = {*_ARGUMENTS, *_OPTIONAL_ARGUMENTS, *_ALPHABETS, *_FLAGS, *_STATES, "%include"}
 
+# Left out: those that change what actions see, such as `%line`, or what the end of the input returns.
+INERT_SETTINGS = frozenset(
+    {*_STATES, "%7bit", "%8bit", "%full", "%16bit", "%unicode", "%caseless", "%ignorecase", "%include", "%{"}
+    | {"%class", "%public", "%final", "%abstract", "%apiprivate", "%implements", "%function", "%pack"}
+    | {"%buffer", "%throws", "%initthrow", "%eofthrow", "%yylexthrow", "%scanerror", "%eofclose"}
+    | {"%initthrow{", "%eofthrow{", "%yylexthrow{", "%cupdebug", "%debug", "%notunix"}
+    | {"%warn", "%no-warn", "%suppress", "%no_suppress_warnings"}
+)
+
 _NEVER_MATCH = (
     "unreachable-rule",
     "empty-language",
@@ -65,12 +74,12 @@ _NEVER_MATCH = (
     "shadowed-in-condition",
     "dead-alternative",
 )
-# JFlex's warnings, and the codes of ours that say the same. Its manual and its code differ on `unused`.
+# JFlex's warnings, and the codes of ours that say the same.
 _WARNINGS: dict[str, tuple[str, ...]] = {
     "all": ("unused-name", "empty-match", *_NEVER_MATCH),
     "never-match": _NEVER_MATCH,
     "empty-match": ("empty-match",),
-    **dict.fromkeys(["unused", "macro-unused"], ("unused-name",)),
+    "macro-unused": ("unused-name",),
     **dict.fromkeys(["cupsym-after-cup", "unicode-too-long", "not-at-bol", "ctor-debug"], ()),
 }
 
@@ -104,10 +113,22 @@ def read_directive(cursor: TextReader) -> None:
     arguments = () if argument is None else _words(argument)
     span = cursor.span(start, argument.end if argument else name.span.end)
     cursor.draft.spec.directives.append(Directive(name, span, arguments))
+    if name.text in _ALPHABETS:
+        _refuse_second_alphabet(cursor, name)
     if name.text in _SWITCHES:
         is_on = not arguments or arguments[0].text != "false"
         cursor.draft.spec.options[name.text[1:]] = Option(is_on, name.span)
     _apply(cursor, name.text, arguments)
+
+
+def _refuse_second_alphabet(cursor: TextReader, name: Name) -> None:
+    options = cursor.draft.spec.options
+    first = next((options[other[1:]].span for other in _ALPHABETS if other[1:] in options), None)
+    if first is not None:
+        problem = error(
+            name.span, f"`{first.text}` has already chosen the character set", "remove one of them"
+        )
+        cursor.draft.report(problem._replace(related=(Related(first, "the first is here"),)))
 
 
 def _apply(cursor: TextReader, name: str, arguments: tuple[Name, ...]) -> None:
@@ -117,11 +138,15 @@ def _apply(cursor: TextReader, name: str, arguments: tuple[Name, ...]) -> None:
         spec.alphabet_size = _ALPHABETS[name] or unicode.code_space(version)
         draft.mode = draft.mode._replace(alphabet_size=spec.alphabet_size, version=version)
     elif name in ("%caseless", "%ignorecase"):
-        draft.mode = draft.mode._replace(caseless=True)
+        draft.mode = draft.mode._replace(caseless=True, caseless_properties=True)
     elif name == "%standalone":  # It adds a last rule that echoes any character.
         spec.unmatched, spec.empty_match_wins = Unmatched.ECHO, False
     elif _ARGUMENTS.get(name) is _WARNING and arguments:
         codes = _WARNINGS.get(arguments[0].text.lower().replace("_", "-"))
+        if arguments[0].text == "unused":
+            codes, (_, start, end) = _WARNINGS["macro-unused"], arguments[0].span
+            fix = cursor.edit("Change to `macro-unused`", start, end, "macro-unused")
+            cursor.report(arguments[0].span, "JFlex refuses `unused`, though its manual lists it", None, fix)
         if codes is None:
             advice = f"it has {listing([f'`{known}`' for known in _WARNINGS], most=len(_WARNINGS))}"
             cursor.report(arguments[0].span, f"JFlex has no warning named `{arguments[0].text}`", advice)
@@ -171,7 +196,7 @@ def _read_states(cursor: TextReader, name: Name) -> Span:
     names = line.part(0, len(line.text[: comment.start()].rstrip())) if comment else line
     words = _words(names)
     wrong = next((word for word in words if not _STATE_NAME.fullmatch(word.text)), None)
-    if not cursor.is_in_first_column(name.span.start) and not cursor.draft.mode.is_jlex:
+    if not cursor.is_in_first_column(name.span.start):
         cursor.report(name.span, f"`{name.text}` must be at the very start of a line")
     elif not has_blank:
         cursor.report(name.span, f"`{name.text}` must be followed by the names of lexical states")
@@ -238,6 +263,12 @@ def _read_block(cursor: TextReader, opening: Name) -> None:
     """JFlex drops the rest of the first and last lines, and lets any kind of end close any block."""
     text, spec = cursor.text, cursor.draft.spec
     body = skip(REST_OF_LINE, text, cursor.at)
+    spec.directives.append(Directive(opening, opening.span))
+    slip = cursor.draft.slip
+    if slip is not None and slip.opener == opening.span.start and cursor.source is spec.source:
+        spec.code.append(cursor.span(body, slip.start))
+        cursor.at = slip.end
+        return
     closing = _BLOCK_END.search(text, body) if cursor.may_close_block else None
     if closing is None:
         cursor.may_close_block = False
@@ -248,4 +279,3 @@ def _read_block(cursor: TextReader, opening: Name) -> None:
     end = closing.start() if closing else len(text)
     cursor.at = skip(REST_OF_LINE, text, end) if closing and closing[0].endswith("}") else end
     spec.code.append(cursor.span(body, end))
-    spec.directives.append(Directive(opening, opening.span))

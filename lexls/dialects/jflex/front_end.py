@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...automata.charset import CharSet
+from ...automata.charset import UNICODE_SIZE
 from ...automata.regex import Alt, Regex, fixed_length
 from ...hosts.c_family.languages import JAVA
 from ...spec.cache import Cache
@@ -14,15 +14,19 @@ from ...spec.pattern import PatternToken
 from ...spec.source import Source, Span
 from ...spec.writing import Notation
 from ..front_end import FrontEnd, ParseOptions
-from . import jlex
+from ..slips import Slip, best_reading
 from .api import API
-from .atoms import Mode
+from .atoms import NOT_IN_DOT, Mode
 from .cursor import RuleDraft, SpecDraft
+from .directives import INERT_SETTINGS
 from .lexemes import cut_pattern
-from .linking import link
+from .linking import check_result_type, link
+from .macros import MacroTable
 from .notation import IDENTIFIER, LINE_ENDS
-from .reader import read_draft
+from .reader import Reader, read_draft
 from .reference import REFERENCE
+from .slips import likely_slips
+from .unsettled import other_readings
 
 
 class JFlex(FrontEnd):
@@ -30,8 +34,8 @@ class JFlex(FrontEnd):
     title = "JFlex"
     condition_word = "lexical state"
     definition_word = "macro"
-    suffixes = (".flex", ".jflex", ".jlex", ".lex")
-    include_suffixes = (".lexh", ".inc", ".jflex-macro")
+    suffixes: tuple[str, ...] = (".flex", ".jflex", ".jlex", ".lex")
+    include_suffixes: tuple[str, ...] = (".lexh", ".inc", ".jflex-macro")
     reference = REFERENCE
 
     initial = "YYINITIAL"
@@ -42,13 +46,15 @@ class JFlex(FrontEnd):
     failure_phrase = "throws an error"
     echo_action = "System.out.print(yytext());"
 
+    inert_settings = INERT_SETTINGS
+
     host = JAVA
     api = API
 
     notation = Notation(
         special=' !"$%()*+./<?[\\]^{|}~',
         special_in_class='"&-[\\]^{|~',
-        not_in_dot=CharSet.of(LINE_ENDS),
+        not_in_dot=NOT_IN_DOT,
         has_empty_class=True,
         has_open_repeat=False,
         shows_letters=True,
@@ -81,9 +87,7 @@ class JFlex(FrontEnd):
         return options if None not in lengths and len(lengths) > 1 else [tail]
 
     def pattern_tokens(self, text: str) -> Sequence[PatternToken]:
-        lexed = cut_pattern(text)
-        broken = -1 if lexed.mistake is None else lexed.mistake.start
-        return [token for token in lexed.tokens if not token.start <= broken < token.end]
+        return cut_pattern(text).sound_tokens()
 
     def linkage(self, search: CodeSearch) -> Linkage:
         from .linkage import JFlexLinkage  # Only the checks have a use for it.
@@ -91,28 +95,27 @@ class JFlex(FrontEnd):
         return JFlexLinkage(search)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
-        """The file is read as JLex's only if it plainly is, or if that explains what JFlex would refuse."""
-
-        def read_as(mode: Mode) -> Spec:
-            return link(read_draft(lambda: Spec(source, self, mode.alphabet_size, cache), mode, options))
-
-        spec = read_as(Mode())
-        if not jlex.may_be_jlex(spec):
+        def read(slip: Slip | None) -> Spec:
+            draft = read_draft(Reader, lambda: Spec(source, self, UNICODE_SIZE, cache), options, slip)
+            spec = link(draft, MacroTable(draft))
+            check_result_type(draft)
+            spec.other_readings = other_readings(draft)
             return spec
-        errors, is_plain = jlex.error_count(spec), jlex.is_plainly_jlex(spec)
-        if not is_plain and (not errors or source.path.lower().endswith((".flex", ".jflex"))):
-            return spec
-        as_jlex = read_as(Mode(is_jlex=True))
-        return as_jlex if jlex.error_count(as_jlex) < errors + is_plain else spec
+
+        return best_reading(read, likely_slips)
 
     def parse_pattern(self, pattern: str, options: ParseOptions, cache: Cache) -> Spec:
-        source = Source("<pattern>", pattern)
-        mode = Mode(caseless=options.caseless)
-        draft = SpecDraft(Spec(source, self, mode.alphabet_size, cache), mode)
-        whole = Span(source, 0, len(pattern))
-        action = whole._replace(start=whole.end)
-        draft.rules.append(RuleDraft(span=whole, pattern=whole, action=action, prefix=None, scope=None))
-        return link(draft)
+        spec = Spec(Source("<pattern>", pattern), self, UNICODE_SIZE, cache)
+        draft = pattern_draft(spec, Mode(caseless=options.caseless, caseless_properties=options.caseless))
+        return link(draft, MacroTable(draft))
 
 
 FRONT_END = JFlex()
+
+
+def pattern_draft(spec: Spec, mode: Mode) -> SpecDraft:
+    """A draft whose one rule has all of the spec's text for its pattern."""
+    draft, whole = SpecDraft(spec, mode), Span(spec.source, 0, len(spec.source.text))
+    action = whole._replace(start=whole.end)
+    draft.rules.append(RuleDraft(span=whole, pattern=whole, action=action, prefix=None, scope=None))
+    return draft

@@ -94,6 +94,10 @@ class LexedPattern:
         self.classes += [bracket.written() for bracket in sorted(brackets, key=lambda each: each.start)]
         self.add("class", TokenKind.CLASS, brackets[-1].start, brackets[-1].end, brackets)
 
+    def sound_tokens(self) -> list[PatternToken]:
+        broken = -1 if self.mistake is None else self.mistake.start
+        return [token for token in self.tokens if not token.start <= broken < token.end]
+
     def reject(self, mistake: Mistake, kind: TokenKind, start: int, end: int) -> None:
         self.mistake = self.mistake or mistake.with_traceback(None)
         self.tokens.append(PatternToken(kind, start, end))

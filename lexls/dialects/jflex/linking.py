@@ -19,14 +19,13 @@ class _Listed(NamedTuple):
     is_known: bool
 
 
-def link(draft: SpecDraft) -> Spec:
+def link(draft: SpecDraft, macros: MacroTable) -> Spec:
     spec = draft.spec
-    macros = MacroTable(draft)
     macros.define_all(rule.pattern for rule in draft.rules)
     states = _States(draft)
     for written, action in zip(draft.rules, _actions(draft), strict=True):
         conditions, is_known = states.of(written)
-        is_eof = written.pattern.text == EOF
+        is_eof = written.pattern.text == spec.dialect.eof_pattern == EOF
         if is_eof:
             pattern = Pattern(written.pattern, (PatternToken(TokenKind.ANCHOR, 0, len(EOF)),))
             if written.fault is not None:
@@ -53,7 +52,6 @@ def link(draft: SpecDraft) -> Spec:
             )
         )
     _settle_eof_rules(spec)
-    _check_result_type(draft)
     return spec
 
 
@@ -119,7 +117,7 @@ def _bar(rule: RuleDraft) -> Span:
     return rule.span._replace(start=rule.span.end - 1)
 
 
-def _check_result_type(draft: SpecDraft) -> None:
+def check_result_type(draft: SpecDraft) -> None:
     """With `%int` the end of input gives -1, which cannot be of another `%type`."""
     spec = draft.spec
     named = {directive.name.text: directive for directive in spec.directives}

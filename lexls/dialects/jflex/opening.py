@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...spec.source import Source
+from ..slips import Slip
 from .extents import REST_OF_LINE, SPACES, skip
 from .notation import BLANK, IDENTIFIER, SPACE, comment_end
 
@@ -16,17 +17,19 @@ _SPEC_SUFFIXES = (".flex", ".jflex", ".lex", ".jlex", ".l")
 
 
 class Opening(NamedTuple):
-    """java_end: where the first `%%` is, or should be. last_separator: where the last is, or -1."""
-
     java_end: int
+    """Where the first `%%` is, or should be."""
     last_separator: int
+    """Where the last is, or -1."""
     is_fragment: bool = False
     is_in_rules: bool = False
 
 
-def find_opening(source: Source) -> Opening:
+def find_opening(source: Source, slip: Slip | None) -> Opening:
     text = source.text
     separators = [found.start() for found in _SEPARATOR.finditer(text)]
+    if slip is not None and slip.mark == "%%":
+        separators = sorted([*separators, slip.start])
     if len(separators) > 1:
         return Opening(separators[0], separators[-1])
     is_named_as_spec = source.path.lower().endswith(_SPEC_SUFFIXES)

@@ -80,8 +80,16 @@ def parse_tree(text: str, cut: LexedPattern, mode: Mode, macros: Macros, in_rule
     """Raises `Mistake`."""
     if cut.mistake is not None:
         raise cut.mistake
-    _check_shape(text, cut.lexemes, in_rule)
-    tokens = [_prepared(lexeme, mode, macros) for lexeme in cut.lexemes]
+    check_shape(text, cut.lexemes, in_rule)
+    tree = build_tree(text, [_prepared(lexeme, mode, macros) for lexeme in cut.lexemes])
+    if tree.tail is not None and tree.head.regex.nullable:
+        advice = "make it take at least one character, as with `+` in place of `*`"
+        raise Mistake(tree.head.start, tree.head.end, "the part before a lookahead can be empty", advice)
+    return tree
+
+
+def build_tree(text: str, tokens: list[Lexeme]) -> Tree:
+    """From terminals whose values are ready. Raises `Mistake`."""
     if len(tokens) == 1 and tokens[0].type == "ATOM":
         return Tree(_bounded(tokens[0].value))
     try:
@@ -90,9 +98,8 @@ def parse_tree(text: str, cut: LexedPattern, mode: Mode, macros: Macros, in_rule
         index = next((n for n, token in enumerate(tokens) if token is failure.token), len(tokens))
         raise _explain(text, tokens, index) from None
     _bounded(tree.head)
-    if tree.tail is not None and _bounded(tree.tail) and tree.head.regex.nullable and not mode.is_jlex:
-        advice = "make it take at least one character, as with `+` in place of `*`"
-        raise Mistake(tree.head.start, tree.head.end, "the part before a lookahead can be empty", advice)
+    if tree.tail is not None:
+        _bounded(tree.tail)
     return tree
 
 
@@ -126,7 +133,7 @@ def _bounded(part: Part) -> Part:
     return part
 
 
-def _check_shape(text: str, lexemes: Sequence[Lexeme], in_rule: bool) -> None:
+def check_shape(text: str, lexemes: Sequence[Lexeme], in_rule: bool) -> None:
     """What the grammar does not say: that anchors are for rules, and how deep a pattern may be."""
     depth = operators = 0
     for type, start, end, _ in lexemes:

@@ -11,13 +11,13 @@ from ...spec.model import Directive, Include, Name, Spec
 from ...spec.source import FileTooLarge, Source, Span, UnreadableFile
 from ...spec.wording import excerpt
 from ..front_end import ParseOptions
-from . import jlex
+from ..slips import Slip
 from .atoms import Mode
 from .cursor import MacroDraft, SpecDraft, StopReading, TextReader
 from .directives import read_directive, skip_unopened_block
-from .extents import SPACES, pattern_extent, skip
+from .extents import pattern_extent
 from .notation import BLANK, IDENTIFIER
-from .opening import INCLUDE, find_opening
+from .opening import INCLUDE, Opening, find_opening
 from .rules import RuleReader, Suspicion
 
 _MACRO_NAME = re.compile(IDENTIFIER)
@@ -25,11 +25,13 @@ _FLEX_DEFINITION = re.compile(rf"{BLANK}++[\[(\"\\{{]")
 _RULE = re.compile(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
 
 
-def read_draft(new_spec: Callable[[], Spec], mode: Mode, options: ParseOptions) -> SpecDraft:
+def read_draft(
+    reader: type["Reader"], new_spec: Callable[[], Spec], options: ParseOptions, slip: Slip | None
+) -> SpecDraft:
     """A file with a lost brace is read several times, each into a new spec."""
 
     def attempt(suspicion: Suspicion) -> SpecDraft:
-        return _Reader(new_spec(), mode, options, suspicion).draft
+        return reader(new_spec(), options, suspicion, slip).draft
 
     draft = attempt(Suspicion())
     if draft.lost_action:
@@ -43,24 +45,26 @@ def read_draft(new_spec: Callable[[], Spec], mode: Mode, options: ParseOptions) 
     return attempt(Suspicion(ends_actions=True, open_groups=draft.unclosed_groups))
 
 
-class _Reader:
-    def __init__(self, spec: Spec, mode: Mode, options: ParseOptions, suspicion: Suspicion) -> None:
+class Reader:
+    def __init__(self, spec: Spec, options: ParseOptions, suspicion: Suspicion, slip: Slip | None) -> None:
         source = spec.source
-        self._spec = spec
-        self.draft = SpecDraft(spec, mode)
+        self.spec = spec
+        self.draft = SpecDraft(spec, Mode(spec.alphabet_size), slip)
         self._read, self._file_key = options.read, options.file_key
-        self._extent = jlex.pattern_extent if mode.is_jlex else pattern_extent
-        self._rules = RuleReader(self.draft, self._extent, suspicion)
-        self._in_rules = False
+        self.rules = RuleReader(self.draft, suspicion)
+        self.in_rules = False
         self._open_files = [self._file_key(source.path)]
         self._loaded: dict[str, Source] = {}
         self._included_length = 0
-        self._opening = find_opening(source)
+        self._opening = self.find_opening()
         with suppress(StopReading):
             self._read_main(TextReader(source, self.draft))
 
+    def find_opening(self) -> Opening:
+        return find_opening(self.spec.source, self.draft.slip)
+
     def _read_main(self, cursor: TextReader) -> None:
-        spec = self._spec
+        spec = self.spec
         spec.is_fragment = self._opening.is_fragment
         java = cursor.span(0, self._opening.java_end)
         self._check_encoding(cursor.source, starts_with_java=java.end > 0)
@@ -69,25 +73,52 @@ class _Reader:
             self._start_section("rules" if self._opening.is_in_rules else "declarations", cursor, 0)
         else:
             self._read_java(cursor, java)
-        self._in_rules = self._opening.is_in_rules
-        self._read_items(cursor)
-        self._rules.finish(cursor)
+        self.in_rules = self._opening.is_in_rules
+        slip = self.draft.slip
+        if slip is not None:
+            self.draft.report(slip.problem(cursor.source))
+            if slip.opener is None and slip.start >= cursor.at and slip.start != java.end:
+                self._read_past_slip(cursor, slip)
+        self.read_items(cursor)
+        self.rules.finish(cursor)
         if spec.lacks_rules:
             return
-        if not self._in_rules:
+        if not self.in_rules:
             spec.lacks_rules = True
             advice = "a spec is Java, `%%`, declarations, `%%` and rules"
             cursor.report(spec.rules_start, "the second `%%` is missing", advice)
         elif not self.draft.rules and not spec.scopes:
             spec.lacks_rules = True
-            cursor.report(spec.rules_start, "JFlex needs at least one rule after this `%%`")
+            cursor.report(spec.rules_start, f"{spec.dialect.title} needs at least one rule after this `%%`")
+
+    def _read_past_slip(self, cursor: TextReader, slip: Slip) -> None:
+        cursor.text = cursor.text[: slip.start]
+        self.read_items(cursor)
+        cursor.text, cursor.at = cursor.source.text, slip.end
+        if slip.mark == "%%":
+            self._separate_at_slip(cursor, slip, "rules")
+            self.in_rules, cursor.is_adrift = True, False
+        elif slip.mark:
+            cursor.next_percent_line = -1
+            self.spec.directives.append(
+                Directive(Name(slip.mark, slip.span(cursor.source)), slip.span(cursor.source))
+            )
+            skip_unopened_block(cursor, slip.end)
+
+    def _separate_at_slip(self, cursor: TextReader, slip: Slip, kind: str) -> None:
+        self.spec.rules_start = slip.span(cursor.source)
+        self.spec.separators.append(self.spec.rules_start)
+        self.draft.start_section(kind, cursor.span(slip.start, slip.end))
+        cursor.at = slip.end
 
     def _read_java(self, cursor: TextReader, java: Span) -> None:
-        spec = self._spec
+        spec = self.spec
         spec.code.append(java)
         self._start_section("code", cursor, 0)
         cursor.at = java.end
-        if cursor.sees("%%"):
+        if self.draft.slip is not None and self.draft.slip[:2] == ("%%", java.end):
+            self._separate_at_slip(cursor, self.draft.slip, "declarations")
+        elif cursor.sees("%%"):
             self._separate(cursor, "declarations")
         elif java.end < len(cursor.text):
             self._start_section("declarations", cursor, java.end)
@@ -101,42 +132,35 @@ class _Reader:
 
     def _separate(self, cursor: TextReader, kind: str) -> None:
         """Pass a `%%` line. JFlex ignores the rest of it."""
-        separator = self._spec.rules_start = cursor.span(cursor.at, cursor.at + 2)
-        self._spec.separators.append(separator)
+        separator = self.spec.rules_start = cursor.span(cursor.at, cursor.at + 2)
+        self.spec.separators.append(separator)
         self._start_section(kind, cursor, cursor.source.after_line(separator.line))
         cursor.take_line()
 
     def _start_section(self, kind: str, cursor: TextReader, start: int) -> None:
         self.draft.start_section(kind, cursor.span(cursor.at, start))
 
-    def _read_items(self, cursor: TextReader) -> None:
-        while self._skip_to_item(cursor):
+    def read_items(self, cursor: TextReader) -> None:
+        while cursor.skip_gap():
             if cursor.sees("%include") and (name := cursor.take(INCLUDE)):
                 self._include(cursor, name)
-            elif self._in_rules:
-                self._rules.read_item(cursor)
+            elif self.in_rules:
+                self.rules.read_item(cursor)
             elif cursor.sees("%%"):
-                self._start_rules(cursor)
+                self.start_rules(cursor)
             elif cursor.sees("%"):
                 read_directive(cursor)
             else:
                 self._read_macro(cursor)
 
-    def _skip_to_item(self, cursor: TextReader) -> bool:
-        if self._in_rules and self.draft.mode.is_jlex:
-            cursor.at = skip(SPACES, cursor.text, cursor.at)
-            if jlex.SLASHES_RULE.match(cursor.text, cursor.at):
-                return True
-        return cursor.skip_gap()
-
-    def _start_rules(self, cursor: TextReader) -> None:
+    def start_rules(self, cursor: TextReader) -> None:
         if not cursor.is_in_first_column(cursor.at):
             cursor.report(cursor.span(cursor.at, cursor.at + 2), "`%%` must be at the very start of a line")
         self._separate(cursor, "rules")
-        self._in_rules, cursor.is_adrift = True, False
+        self.in_rules, cursor.is_adrift = True, False
 
     def _read_macro(self, cursor: TextReader) -> None:
-        start, comments = cursor.at, len(self._spec.comments)
+        start, comments = cursor.at, len(self.spec.comments)
         name = cursor.take(_MACRO_NAME)
         is_broken = False
         if name is not None and cursor.starts_line(start) and _FLEX_DEFINITION.match(cursor.text, cursor.at):
@@ -148,16 +172,15 @@ class _Reader:
         elif cursor.is_swallowed:
             return
         else:
-            cursor.at, self._spec.comments[comments:] = start, []
+            cursor.at, self.spec.comments[comments:] = start, []
             self._reject_line(cursor, name)
             return
-        pattern = cursor.span(*self._extent(cursor.text, cursor.at, False))
+        pattern = cursor.span(*pattern_extent(cursor.text, cursor.at, False))
         if pattern.start == pattern.end:
             cursor.report(name.span, f"the macro `{name.text}` has no pattern")
             is_broken = True
         else:
-            if not self.draft.mode.is_jlex:
-                cursor.skip_gap()
+            cursor.skip_gap()
             cursor.at = pattern.end
         cursor.is_adrift = False
         self.draft.count(pattern)
@@ -177,10 +200,10 @@ class _Reader:
                 self.draft.macros[-1] = follows._replace(is_broken=True)
                 cursor.is_adrift = True
                 return
-        lacks_separator = cursor.source is self._spec.source and start > self._opening.last_separator
+        lacks_separator = cursor.source is self.spec.source and start > self._opening.last_separator
         if lacks_separator and cursor.starts_line(start) and _RULE.match(line.text):
             cursor.report(line, "this rule is among the declarations", "add a `%%` line above the first rule")
-            cursor.at, self._in_rules = start, True
+            cursor.at, self.in_rules = start, True
             self._start_section("rules", cursor, start)
             return
         advice = "a macro is written `Name = pattern`, and Java goes between `%{` and `%}`"
@@ -193,19 +216,19 @@ class _Reader:
     def _include(self, cursor: TextReader, name: Name) -> None:
         written = cursor.take_line()
         line = cursor.span(name.span.start, written.end)
-        self._spec.directives.append(
+        self.spec.directives.append(
             Directive(name, line, (Name(written.text, written),) * bool(written.text))
         )
         if not written.text:
             cursor.report(name.span, "`%include` must be followed by the path of a file")
             self.draft.lose_text()
             return
-        if len(self._spec.includes) >= MAX_INCLUDES:
+        if len(self.spec.includes) >= MAX_INCLUDES:
             self.draft.stop(written, f"there are more than {MAX_INCLUDES:,} includes")
         if len(self._open_files) > MAX_INCLUDE_DEPTH:
             self.draft.stop(written, f"includes are nested more than {MAX_INCLUDE_DEPTH} deep")
         path = self._tidy(os.path.join(os.path.dirname(cursor.source.path), written.text))
-        self._spec.includes.append(Include(written, path))
+        self.spec.includes.append(Include(written, path))
         source = self._load(written, path)
         if source is None:
             self.draft.lose_text()
@@ -214,7 +237,7 @@ class _Reader:
         if self._included_length > MAX_FILE_BYTES:
             self.draft.stop(written, f"the included files add up to more than {MAX_FILE_BYTES >> 20} MiB")
         self._open_files.append(self._file_key(path))
-        self._read_items(TextReader(source, self.draft))
+        self.read_items(TextReader(source, self.draft))
         self._open_files.pop()
 
     def _load(self, written: Span, path: str) -> Source | None:
@@ -234,21 +257,22 @@ class _Reader:
             return None
         if path not in self._loaded:
             self._loaded[path] = source
-            self._spec.sources.append(source)
+            self.spec.sources.append(source)
             self._check_encoding(source, starts_with_java=False)
         return source
 
     def _check_encoding(self, source: Source, starts_with_java: bool) -> None:
         if not source.bom:
             return
+        title = self.spec.dialect.title
         severity = Severity.ERROR
         if source.encoding != "utf-8":
-            message = f"the file is saved as {source.encoding[:6].upper()}, which JFlex does not recognise"
+            message = f"the file is saved as {source.encoding[:6].upper()}, which {title} does not recognise"
         elif starts_with_java:
-            message = "JFlex copies the byte-order mark into the scanner, which then does not compile"
+            message = f"{title} copies the byte-order mark into the scanner, which then does not compile"
             severity = Severity.WARNING
         else:
-            message = "the file starts with a byte-order mark, which JFlex takes for text"
+            message = f"the file starts with a byte-order mark, which {title} takes for text"
         fix = Fix("Save as UTF-8 with no byte-order mark", (), safe=True)
         problem = error(Span(source, 0, 0), message, "save it as UTF-8 with no byte-order mark")
         self.draft.report(problem._replace(severity=severity, fixes=(fix,)))

@@ -1,7 +1,7 @@
 """Reads the rules section: lists of states, groups, the text of patterns, and actions."""
 
 import re
-from collections.abc import Callable, Set
+from collections.abc import Set
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from ...spec.model import Name, Prefix, Scope
 from ...spec.source import Span
 from ...spec.wording import excerpt
 from .cursor import RuleDraft, SpecDraft, TextReader
-from .extents import FINAL_BAR, SPACES, Extent, Indentation, action_extent, is_pattern_brace, skip
+from .extents import FINAL_BAR, SPACES, Indentation, action_extent, is_pattern_brace, pattern_extent, skip
 from .notation import BLANK, IDENTIFIER, MACRO_USE, SPACE, STRING
 
 EOF = "<<EOF>>"
@@ -54,10 +54,8 @@ class Suspicion(NamedTuple):
 
 
 class RuleReader:
-    def __init__(
-        self, draft: SpecDraft, extent: Callable[[str, int, bool], Extent], suspicion: Suspicion
-    ) -> None:
-        self._draft, self._extent, self._suspicion = draft, extent, suspicion
+    def __init__(self, draft: SpecDraft, suspicion: Suspicion) -> None:
+        self._draft, self._suspicion = draft, suspicion
         self._groups: list[_Group] = []
 
     def read_item(self, cursor: TextReader) -> None:
@@ -139,7 +137,7 @@ class RuleReader:
             return cursor.span(cursor.at, cursor.at + len(EOF))
         if prefix is not None and _PREFIX.match(cursor.text, cursor.at) and cursor.starts_line(cursor.at):
             return cursor.span(prefix.span.end, prefix.span.end)  # The next rule has begun.
-        pattern = cursor.span(*self._extent(cursor.text, cursor.at, True))
+        pattern = cursor.span(*pattern_extent(cursor.text, cursor.at, True))
         if cursor.at < pattern.start < pattern.end:
             cursor.skip_gap()
         return pattern
@@ -153,7 +151,7 @@ class RuleReader:
             if depth <= 0:
                 break
             first_bar = first_bar or cursor.span(bar.start(), bar.start() + 1)
-            piece = cursor.span(*self._extent(text, skip(SPACES, text, bar.end()), True))
+            piece = cursor.span(*pattern_extent(text, skip(SPACES, text, bar.end()), True))
         return pattern._replace(end=piece.end), first_bar
 
     def _read_ending(
@@ -188,10 +186,10 @@ class RuleReader:
             cursor.report(
                 cursor.span(pattern.end, at), "no comment may come between `<<EOF>>` and its action"
             )
-        action = self._read_action(cursor, pattern)
+        action = self.read_action(cursor, pattern)
         return action, action.end, fault
 
-    def _read_action(self, cursor: TextReader, pattern: Span) -> Span:
+    def read_action(self, cursor: TextReader, pattern: Span) -> Span:
         start, layout = cursor.at, None
         if self._suspicion.ends_actions:
             margin = self._margin_if_among(cursor, self._suspicion.robbed_groups)
@@ -232,7 +230,13 @@ class RuleReader:
         cursor.at += 1
         if not self._groups:
             advice = "an action above may have a `}` too many"
-            cursor.drift(cursor.span(cursor.at - 1, cursor.at), "this `}` closes nothing", advice)
+            brace = cursor.span(cursor.at - 1, cursor.at)
+            prefix = self._forget_indented_rules(cursor, brace)
+            if prefix is None:
+                cursor.drift(brace, "this `}` closes nothing", advice)
+            else:
+                fix = cursor.edit("Add `{`", prefix.span.end, prefix.span.end, " {")
+                cursor.report(prefix.span, "a `{` is missing after this list", None, fix)
             return
         opening = self._groups[-1].scope.span
         is_comparable = cursor.is_adrift and opening.source is cursor.source
@@ -242,6 +246,17 @@ class RuleReader:
         is_empty = group.first_rule == len(self._draft.rules) and self._draft.spec.scopes[-1] is group.scope
         if is_empty and not (self._draft.spec.lacks_rules or cursor.is_adrift):
             cursor.report(group.brace, "JFlex does not allow a group with no rules", "add one, or remove it")
+
+    def _forget_indented_rules(self, cursor: TextReader, brace: Span) -> Prefix | None:
+        """Above a `}` that closes nothing, they were meant for a group. Gives its list, if that is there."""
+        rules, margin = self._draft.rules, cursor.indent(brace.start)
+        while rules and cursor.starts_line(brace.start) and _is_indented(cursor, rules[-1].pattern, margin):
+            if rules[-1].scope is not None or rules[-1].fault is not None:
+                break
+            rule, self._draft.spec.lacks_rules = rules.pop(), True
+            if rule.prefix is not None and rule.prefix.span.line < rule.pattern.line:
+                return rule.prefix
+        return None
 
     def _margin_if_among(self, cursor: TextReader, suspects: Set[tuple[str, int]]) -> int | None:
         """How far the innermost group is indented, if it is one of the suspects."""

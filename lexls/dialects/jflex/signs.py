@@ -14,6 +14,8 @@ SIGNS = Signs(
     scored=(
         Sign(JAVA_LINE, ("first", "undivided"), STRONG + WEAK),
         Sign(_OPTION, ("second", "undivided"), STRONG + WEAK),
+        # flex refuses these, so the first `%%` is lost.
+        Sign(r"\n%(?:class|unicode|public|function|int|integer|cup|implements)\s", ("first",), STRONG),
         Sign(r"\n%(?:x?states?|[sx])[ \t]+\w", ("second",), CLEAR),
         Sign(r"\n%xstates?[ \t]+\w|\n%state[ \t]+\w", ("undivided",), WEAK),
         Sign(r"\n%[a-z]{3}", ("second",), WEAK),

@@ -2,7 +2,8 @@
 
 The tables come from `backrefs`, and are imported only when a spec needs them. They are newer than
 JFlex's, so the characters added since are taken out again: otherwise `\\p{L}` would seem to shadow a
-rule for a letter that JFlex has never heard of.
+rule for a letter that JFlex has never heard of. A few characters have since changed their
+properties too: see `unsettled`.
 """
 
 import re
@@ -41,6 +42,41 @@ _NAMED_CLASSES = {
     "\\s": ("Whitespace",),
     "\\w": ("Alphabetic", "M", "Nd", "Pc"),
 }
+# The first version in which JFlex has a property, by how its name starts, for those after Unicode 4.1.
+_FIRST_VERSIONS = {
+    r"unknown$|zzzz$": (5, 0),
+    r"cased$|caseignorable|ci$|changeswhen(?!nfkc)|cw(?:cf|cm|l|t|u)$": (5, 2),
+    r"scx=|scriptextensions=": (6, 0),
+    r"emoji(?!component)": (8, 0),
+    r"prependedconcatenationmark|pcm$": (9, 0),
+    r"emojicomponent|regionalindicator|ri$": (10, 0),
+    r"extendedpictographic": (11, 0),
+}
+_NEWER_THAN_JFLEX = re.compile(
+    r"bidim|changeswhennfkc|cwkcf|(?:full)?compositionexclusion|ce$|compex|idcompatmath|idsu|incb|modifiercomb|mcm$"
+)
+# The characters whose category, script or binary properties are not the same from Unicode 9.0 to 16.0.
+_CHANGED = """
+    19B 264 282 363-36F 55F 589 61C 61E 836-837 839 83D-83E 953-954 A71 AFB C04 CC0 CC7-CC8 CCA-CCB E3A
+    F82-F83 1063-1064 1069-106D 1087-108D 108F 109A-109B 10D0-10FA 10FC-10FF 135D-135F 166D 1714 1734
+    17D4-17D5 180F 1A60 1ABE 1B35 1B3B 1B3D 1B43-1B44 1BAA 1BE6 1BF2-1BF3 1C36 1CF2-1CF3 1D8E 1DD3-1DE6
+    1DFB-1DFC 200C-200D 2024 20E3 265F 267E 26A7 2CF9-2CFB 30FB A700-A716 A789-A78A A794 A802 A806 A80B A8FF
+    A953 A9BD A9C0 A9E5 AA7B-AA7D FE0F FE12 FE15-FE16 FF65 10A38-10A3A 10A3F 11046 11080-11081 111C0 111C9
+    11235 11237 1133B 1134D 116B6 1171E 11A07-11A08 16B30-16B36 16F8F-16F92 16FE2-16FE3 1D166 1D16D
+    1F46A-1F46D 1F46F 1F48F 1F491 1F91D 1F93C 1FB00-1FBFF E0020-E007F
+"""
+# Those of them that have had two general categories.
+_RECATEGORISED = {
+    ("Ll", "Lo"): "10D0-10FA 10FD-10FF",
+    ("Lo", "Mc"): "1CF2-1CF3",
+    ("Mc", "Mn"): "1734 A9BD 1171E 11A07-11A08",
+    ("Mn", "Po"): "111C9",
+    ("Po", "So"): "166D",
+}
+_NEVER_CHANGED = ("any", "ascii", "whitespace", "wspace", "space", "blank", "xdigit")
+_SURROGATES = CharSet([(0xD800, 0xDFFF)])
+_OLDEST_COMPARED = (9, 0)
+_OFTEN_CHANGED = re.compile(r"(?!gc=|generalcategory=|sc=|script=|age=).*=")
 _NEVER_ASSIGNED = 0x50000
 _NOT_IN_JFLEX = re.compile(r"$|\^|posix|(?:horizspace|vertspace|word|l&|lc|casedletter)$")
 _IGNORED_IN_NAMES = re.compile(r"[-_\s()]")
@@ -72,16 +108,64 @@ def named_class(name: str, version: Version) -> CharSet:
 @lru_cache(maxsize=1024)
 def property_set(name: str, version: Version) -> CharSet | None:
     """The characters of `\\p{NAME}`, or None if JFlex has no such property."""
-    key = _IGNORED_IN_NAMES.sub("", name.lower()).replace(":", "=")
+    key = _key(name)
     if key.startswith("age="):
         return _age(key.removeprefix("age="), version)
     found = _look_up(key)
-    if found is None or key.startswith(("block=", "blk=")):
-        return found
+    is_too_new = any(version < first and re.match(start, key) for start, first in _FIRST_VERSIONS.items())
+    if found is None or is_too_new or _NEWER_THAN_JFLEX.match(key):
+        return None
     if _NEVER_ASSIGNED in found:
         return found | _unassigned(version)
+    assigned = found & _assigned(version)
+    if found and not assigned and version > LAST_WITH_OLD_NAMES:
+        return None  # A script or a block that is newer.
     # Some properties, like blocks, are given to code points before any character is.
-    return found if found & _reserved() else found & _assigned(version)
+    return found if key.startswith(("block=", "blk=")) or found & _reserved() else assigned
+
+
+def is_in_tables(name: str) -> bool:
+    return _look_up(_key(name)) is not None
+
+
+def unsettled(name: str, version: Version) -> CharSet:
+    """The code points on which the tables may differ from JFlex's, for a property or a named class."""
+    if name.startswith("[:jletter"):
+        return CharSet()
+    if name in _NAMED_CLASSES:
+        return reduce(or_, (unsettled(part, version) for part in _NAMED_CLASSES[name]))
+    key, members = _key(name), property_set(name, version) or CharSet()
+    if key in _NEVER_CHANGED and version >= _OLDEST_COMPARED:
+        return CharSet()
+    if key.startswith(("block=", "blk=")):
+        return _unassigned(version) if _NEVER_ASSIGNED in members else members - _assigned(version)
+    if version < _OLDEST_COMPARED or _OFTEN_CHANGED.match(key):
+        return CharSet([(0x80, UNICODE_SIZE - 1)]) | CharSet.of(
+            " " if key.startswith(("wb", "wordb")) else ""
+        )
+    return (members & _SURROGATES) | _runs(_changed_in(key, members, version))
+
+
+def _changed_in(key: str, members: CharSet, version: Version) -> str:
+    family, _, value = key.rpartition("=")
+    if family not in ("", "gc", "generalcategory") or _look_up(f"gc={value}") is None:
+        return _CHANGED
+    changed = []
+    for categories, runs in _RECATEGORISED.items():
+        first, second = (bool(members & _union((category,), version)) for category in categories)
+        if first != second:
+            changed.append(runs)
+    return " ".join(changed)
+
+
+@cache
+def _runs(listed: str) -> CharSet:
+    runs = (run.split("-") for run in listed.split())
+    return CharSet((int(run[0], 16), int(run[-1], 16)) for run in runs)
+
+
+def _key(name: str) -> str:
+    return _IGNORED_IN_NAMES.sub("", name.lower()).replace(":", "=")
 
 
 def case_variants(code: int, version: Version) -> CharSet:
@@ -162,7 +246,7 @@ def _reserved() -> CharSet:
 @cache
 def _case_sets(version: Version) -> Mapping[int, CharSet]:
     """Only one-to-one mappings count, so `ß` is not `SS`."""
-    cased = set(map(chr, property_set("Changes_When_Casemapped", version) or ()))
+    cased = set(map(chr, (_look_up("changeswhencasemapped") or CharSet()) & _assigned(version)))
     groups = {letter: {letter} for letter in cased}
     pairs = [(letter, form) for letter in cased for form in (letter.lower(), letter.upper(), letter.title())]
     # Python gives only the two-character lower case of the dotted capital I.

@@ -141,7 +141,7 @@ DEAD = {
     "unused faults in macros": ("a @", [], "M = a{N}\nN = b{M}\nO = {Undefined}"),
     "directives share a line": ("a @", [], "  %char %column\n%ctorarg List<T>[] names"),
     "caseless text": ('if @\n"IF" @\n[I]f @', [1, 2], "%caseless"),
-    "caseless leaves classes": ("[x] @\n[X] @\n[:uppercase:] @\n[\\p{Lu}] @\n[a] @", [3], "%ignorecase"),
+    "caseless leaves classes": ("[x] @\n[X] @\n[:uppercase:] @\n[a] @", [], "%ignorecase"),
     "caseless folds a property": ("\\p{Lu} @\n[a] @", [1], "%caseless"),
     "caseless starts where it stands": ("{M} @\n[A] @\n{N} @\n[B] @", [3], "M = a\n%caseless\nN = b"),
     "one-to-one cases": ("[\u212a] @\n[kK] @\nk @\nß @\n[ẞ] @\nss @\ni @\n[İı] @", [2, 4, 7], "%caseless"),
@@ -157,6 +157,9 @@ DEAD = {
     "the first declaration counts": ("a @\n<S>a @\n<YYINITIAL>a @", [2], "%x S YYINITIAL\n%s S"),
     "groups add states": ("<B>d @\n<A> {\n<B> d @\n}\n<A>d @\n<B>{\nd @\n}", [2, 3], STATES),
     "a bar shares only the action": ("<A>a |\n<B>b @\n<B>a @\n<A>a @", [3], STATES),
+    "a script that has since grown": ("\\p{Han} @\n\\U016FE2 @\n中 @", [2]),
+    "a category that has since changed": ("\\p{Mc} @\n\\u1734 @\n\\u0903 @", [2]),
+    "doubt spares other classes": ("[:jletterdigit:] @\n\\d @\n. @\n\\w @\n\\p{Ll} @", [1, 3, 4]),
     "a macro after a list": ("<A> {M} @\n<A>\n a @", [1], f"{STATES}\nM = a"),
 }
 
@@ -208,12 +211,28 @@ def test_the_real_jflex_agrees():
         ("<A>a @ <A>a @", [1], STATES),
         ('[a-z]+ { }\n"if" { }\n"or" |\n"||" @', [1, 2], ""),
         ('q+"bb" @\nq+/(bb|c) @', [], ""),
+        ("[\\p{Lu}] @\n[a] @", [1], "%caseless"),
+        ("{M} @\n[a] @", [1], "M = \\p{Lu}\n%caseless"),
+        (". @\n\\R @\n[^] @", [], ""),
     ],
 )
 def test_where_the_manual_and_jflex_1_7_differ(rules, dead, declarations):
     spec = jflex_spec(rules, declarations)
     assert not spec.problems
     assert [rule.index for rule in dead_rules(spec)] == dead
+
+
+@pytest.mark.parametrize(
+    ("rules", "declarations"),
+    [
+        ("a @", "%full\n%unicode"),
+        ("a @", "%suppress unused"),
+        ("\\p{Emoji} @", "%unicode 7.0"),
+        ("\\p{Script=Yezidi} @", ""),
+    ],
+)
+def test_what_jflex_1_9_refuses(rules, declarations):
+    assert len(errors(jflex_spec(rules, declarations))) == 1
 
 
 def test_a_pattern_alone():

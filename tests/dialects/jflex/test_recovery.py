@@ -82,7 +82,7 @@ def test_in_a_declaration(declarations, words):
     [
         ('package p;\n‸%int\n%%\n"z"+ { }\n"zz" { }', "before the first `%%`"),
         ('%%\n ‸%%\n"z"+ { }\n"zz" { }', "very start of a line"),
-        ('%%\n%int\n‸"z"+ { }\n"zz" { }', "among the declarations"),
+        ('%%\n%int\n‸"z"+ { }\n"zz" { }', "a `%%` line is missing above"),
         ('%%\n%%\n"z"+ { }\n"zz" { }\n‸%%\nclass Main {\n  int x;\n}', "only two `%%`"),
     ],
 )

@@ -136,7 +136,7 @@ def test_only_standalone_has_a_default_rule():
 @pytest.mark.parametrize(
     ("declarations", "silenced", "kept"),
     [
-        ("%suppress unused", "unused-name", "unreachable-rule"),
+        ("%suppress macro-unused", "unused-name", "unreachable-rule"),
         ("%no-warn never-match", "unreachable-rule", "empty-match"),
         ("%no-warn all\n%warn empty-match", "empty-language", "empty-match"),
         ("%suppress all", "empty-match", "syntax-error"),
