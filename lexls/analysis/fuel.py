@@ -30,6 +30,10 @@ class Proved(NamedTuple, Generic[T]):
     def value_or(self, default: Default) -> T | Default:
         return self.value
 
+    @property
+    def or_none(self) -> T | None:
+        return self.value
+
 
 class OutOfFuel(NamedTuple, Generic[T]):
     spent: int
@@ -40,6 +44,10 @@ class OutOfFuel(NamedTuple, Generic[T]):
 
     def value_or(self, default: Default) -> T | Default:
         return default
+
+    @property
+    def or_none(self) -> T | None:
+        return None
 
 
 class Fuel:

@@ -104,7 +104,7 @@ def winning_example(analysis: Analysis, rule: Rule, fuel: Fuel) -> tuple[str, st
         if is_live_in(analysis, rules, rule):
             matcher, rank = rules.matcher, rules.rank(rule)
             starts = rival_starts(analysis, rules, rank)
-            text = fuel.prove(shortest_win, matcher, rank, starts, matcher.rules[rank].regex).value_or(None)
+            text = fuel.prove(shortest_win, matcher, rank, starts, matcher.rules[rank].regex).or_none
             if text is not None:
                 return rules.condition, text
     return None

@@ -58,7 +58,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, fuel = analysis.spec, analysis.fuel()
     found: dict[Rule, tuple[str, str]] = {}
     for rules in () if spec.is_fragment else analysis.rule_sets():
-        ranks = fuel.prove(_ranks, rules.matcher).value_or(None) if rules.is_whole else None
+        ranks = fuel.prove(_ranks, rules.matcher).or_none if rules.is_whole else None
         if ranks is not None and rules.rules[ranks.skipper] not in found:
             fate = _fate(analysis, rules, ranks)
             if fate is not None and jumps_of(analysis).may_be_entered(rules.condition):

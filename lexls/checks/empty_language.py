@@ -65,7 +65,7 @@ def _empty_part(analysis: Analysis, rule: Rule, fuel: Fuel) -> Span:
     def is_empty(part: Part | None) -> bool:
         if part is None:
             return False
-        return fuel.prove(LazyDfa.pattern, analysis.dfa, part.regex).value_or(None) == DEAD
+        return fuel.prove(LazyDfa.pattern, analysis.dfa, part.regex).or_none == DEAD
 
     pattern, found = rule.pattern, rule.pattern.span
     candidates: tuple[Part | None, ...] = (pattern.head, pattern.tail)

@@ -58,7 +58,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             continue
         for rules in map(analysis.rule_set, rule.conditions):
             rank = rules.rank(rule)
-            text = fuel.prove(_input, rules.matcher, rank, rival_starts(analysis, rules, rank)).value_or(None)
+            text = fuel.prove(_input, rules.matcher, rank, rival_starts(analysis, rules, rank)).or_none
             if text is None:
                 yield undecided(rule, "whether this rule can match the empty string")
                 break

@@ -189,7 +189,7 @@ def _endless_patterns(analysis: Analysis) -> Iterator[Diagnostic]:
     """Those that match the end of the input any number of times."""
     spec, fuel = analysis.spec, analysis.fuel()
     for rules in analysis.rule_sets():
-        found = fuel.prove(_endless_input, rules.matcher).value_or(None) if rules.is_whole else None
+        found = fuel.prove(_endless_input, rules.matcher).or_none if rules.is_whole else None
         if found is not None:
             rule = rules.rules[found[0]]
             yield Diagnostic(

@@ -68,7 +68,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     )
     # An example in the initial condition needs nothing before it.
     rule = min(endless, key=lambda rule: spec.initial not in rule.conditions)
-    parts = analysis.fuel().prove(pump, analysis.dfa, analysis.patterns[rule]).value_or(None)
+    parts = analysis.fuel().prove(pump, analysis.dfa, analysis.patterns[rule]).or_none
     if parts is None or size is None:
         yield finding
         return

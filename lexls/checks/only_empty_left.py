@@ -65,4 +65,4 @@ def _never_runs(analysis: Analysis, rules: RuleSet, rule: Rule, fuel: Fuel) -> b
     rank = rules.rank(rule)
     if wins_some_text(analysis, rules, rank) is not False:
         return False
-    return fuel.prove(empty_match_input, rules.matcher, rank).value_or(None) == ""
+    return fuel.prove(empty_match_input, rules.matcher, rank).or_none == ""

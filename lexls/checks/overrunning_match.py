@@ -80,7 +80,7 @@ def _in_one_rule(analysis: Analysis, rule: Rule, fuel: Fuel) -> Iterator[Diagnos
         if not pair.is_marked or not is_punctuation(pair.closer[-1]):
             continue
         for rules in map(analysis.rule_set, rule.conditions):
-            found = fuel.prove(_overrun, rules.matcher, rules.rank(rule), pair).value_or(None)
+            found = fuel.prove(_overrun, rules.matcher, rules.rank(rule), pair).or_none
             if found is not None and (
                 rule not in jumps_of(analysis).giving_back or is_silenced(analysis, rule.pattern.span, _CODE)
             ):

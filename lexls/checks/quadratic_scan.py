@@ -92,7 +92,7 @@ def _unit(analysis: Analysis, rules: RuleSet, suspect: Suspect, fuel: Fuel) -> s
     answers = [fuel.prove(rescan_of, matcher, unit) for unit in sorted(units)]
 
     def found() -> list[Rescan]:
-        rescans = filter(None, (answer.value_or(None) for answer in answers))
+        rescans = filter(None, (answer.or_none for answer in answers))
         return [rescan for rescan in rescans if matcher.rules[suspect.rank].pattern in rescan.readers]
 
     if not found():

@@ -35,7 +35,6 @@ Severity: warning
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
@@ -130,11 +129,15 @@ def _is_return(node: Node) -> bool:
     return isinstance(node, Leave) and node.kind is LeaveKind.RETURN
 
 
+def _is_empty(node: Node) -> bool:
+    return isinstance(node, Block) and not node.items
+
+
 def _unreachable_code(analysis: Analysis) -> Iterator[Diagnostic]:
     for body in _actions_matching(analysis, _CODE_AFTER_EXIT):
         for block in body.compiled_nodes():
-            items = [item for item in block.items if item[:1] != ((),)] if isinstance(block, Block) else []
-            for index, (exit, following) in enumerate(pairwise(items)):
+            items = [item for item in block.items if not _is_empty(item)] if isinstance(block, Block) else []
+            for index, exit in enumerate(items[:-1]):
                 if _is_return(exit) or (isinstance(exit, Operation) and exit.op is Op.REJECT):
                     if finding := _after_exit(analysis, body, exit, items[index + 1 :]):
                         yield finding
@@ -150,9 +153,9 @@ def _after_exit(analysis: Analysis, body: Body, exit: Node, rest: list[Node]) ->
         return None
     is_refused = not behaviour_of(analysis).program.semantics.has_pointers
     # A `break` or a `return` that only quietens a compiler is common, and so is a macro for one.
-    if not is_refused and all(isinstance(item, Leave | Opaque | Identifier) for item in rest):
-        if not (_is_return(exit) and _is_return(rest[0])):
-            return None
+    only_leaves = all(isinstance(item, Leave | Opaque | Identifier) for item in rest)
+    if only_leaves and not is_refused and not (_is_return(exit) and _is_return(rest[0])):
+        return None
     footprint = behaviour_of(analysis).footprints.whole(Block(tuple(rest)))
     matters = not footprint.ops.isdisjoint({Op.BEGIN, Op.PUSH, Op.POP, Op.KEEP_FIRST, Op.UNREAD, Op.MORE})
     matters |= VALUE_VARIABLE in footprint.assigned | footprint.written_through
@@ -185,11 +188,12 @@ def _dropped_tokens(analysis: Analysis) -> Iterator[Diagnostic]:
     for name, rule in _rare_plain_calls(analysis):
         body = search.action(rule)
         statement = list(body.statements())[-1]
-        if isinstance(statement, Call) and last_name(statement.function) == name and statement.arguments:
-            if _only_makes_a_value(analysis, rule, statement):
-                message = f"other rules return what `{name}` gives, but this one drops it"
-                fix = body.adding_return(statement)
-                yield _finding(Severity.INFO, body.span(statement), message, "put `return` before it", fix)
+        if not (isinstance(statement, Call) and last_name(statement.function) == name):
+            continue
+        if statement.arguments and _only_makes_a_value(analysis, rule, statement):
+            message = f"other rules return what `{name}` gives, but this one drops it"
+            fix = body.adding_return(statement)
+            yield _finding(Severity.INFO, body.span(statement), message, "put `return` before it", fix)
 
 
 def _as_bare_token(analysis: Analysis, body: Body, statement: Node) -> Severity | None:
@@ -328,8 +332,9 @@ def _with_damaged_input(analysis: Analysis, rule: Rule, finding: Diagnostic, is_
         steps = certain_steps(analysis, text + sequel, condition)
         outcomes = behaviour_of(analysis).outcomes(rule, condition, text).each
         always_reads = all(outcome.uses(Op.READ) for outcome in outcomes)
-        if steps and steps[0].rule is rule and steps[0].match_end == len(text):
-            if is_always or (always_reads and steps[0].next_start < steps[0].match_end):
-                example = analysis.spec.from_units(text + sequel)
-                return finding._replace(severity=Severity.WARNING, example=example, condition=condition)
+        if not steps or steps[0].rule is not rule or steps[0].match_end != len(text):
+            continue
+        if is_always or (always_reads and steps[0].next_start < steps[0].match_end):
+            example = analysis.spec.from_units(text + sequel)
+            return finding._replace(severity=Severity.WARNING, example=example, condition=condition)
     return finding

@@ -66,10 +66,11 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     for rules in analysis.rule_sets():
         for sample in _SAMPLES if rules.is_whole else ():
             culprit = rule_taking(rules, sample.swallowing, fuel)
-            if culprit and culprit not in reported:
-                if finding := _finding(analysis, rules, sample, culprit, fuel):
-                    reported.add(culprit)
-                    yield finding
+            if culprit is None or culprit in reported:
+                continue
+            if finding := _finding(analysis, rules, sample, culprit, fuel):
+                reported.add(culprit)
+                yield finding
 
 
 def _finding(

@@ -77,13 +77,14 @@ def _finding(returns: Returns, group: list[Unreturned]) -> Diagnostic:
         for each in group[:_MOST_RELATED]
     ]
     doubt, unsure_rule = group[0].doubt, group[0].unsure_rule
+    verb = "is seen to return" if doubt else "returns"
     if unsure_rule is not None:
         related.append(Related(unsure_rule.pattern.span, "lexls cannot tell what this rule returns"))
     return Diagnostic(
         code="token-never-returned",
         severity=Severity.INFO if doubt else Severity.WARNING,
         span=returns.spec.rules_start,
-        message=f"the grammar needs {names}, but no rule {'is seen to return' if doubt else 'returns'} {them}",
+        message=f"the grammar needs {names}, but no rule {verb} {them}",
         related=tuple(related),
         help=doubt or f"add a rule that returns {them}, or take {them} out of the grammar",
     )

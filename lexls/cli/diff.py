@@ -103,5 +103,5 @@ def _document(spec: Spec, comparison: Comparison) -> dict[str, object]:
 
 
 def _json_text(text: str) -> str:
-    """A byte that spells no text becomes the code point of its value: JSON has no room for a lone surrogate."""
+    """A byte that spells no text becomes the code point of its value: JSON has no lone surrogates."""
     return text.translate({0xDC00 + byte: byte for byte in range(128, 256)})

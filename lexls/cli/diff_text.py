@@ -31,7 +31,8 @@ def comparison_lines(old: Spec, new: Spec, comparison: Comparison) -> Iterator[s
         yield "The specs scan every input alike."
     elif groups:
         conditions = {difference.condition for difference in comparison.differences}
-        yield f"{counted(len(groups), 'difference')}, in {counted(len(conditions), old.dialect.condition_word)}."
+        where = counted(len(conditions), old.dialect.condition_word)
+        yield f"{counted(len(groups), 'difference')}, in {where}."
     else:
         yield "No difference was found, but the specs are not proven alike."
 

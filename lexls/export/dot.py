@@ -33,7 +33,8 @@ def to_dot(graph: Graph, states: Sequence[int], marked: Collection[int] = ()) ->
             attributes.append("penwidth=3")
         lines.append(f"{state} [{', '.join(attributes)}]")
         lines += [
-            f'{state} -> {target} [id="e{state}-{target}", label={dot_string(shortened(label, _LONGEST_LABEL))}]'
+            f'{state} -> {target} [id="e{state}-{target}", '
+            f"label={dot_string(shortened(label, _LONGEST_LABEL))}]"
             for label, target in edges
             if target in shown
         ]

@@ -16,7 +16,7 @@ _EVALUATOR = (
 )
 MODULES = (
     "spec.trees",
-    "spec.program",
+    "spec.semantics",
     "scanning.driver",
     *(f"scanning.evaluator.{name}" for name in _EVALUATOR),
 )
@@ -61,13 +61,10 @@ def code_lines(
         f.block for f in (*roots, *labels.values(), *(f for found in functions.values() for f in found))
     }
     writer = _LiteralWriter()
-    tables = {
+    tables: dict[str, tuple[str, Mapping[str, object]]] = {
         "functions": ("tuple", functions),
-        "declarations": (
-            "lambda: None",
-            {name: found for name in names if (found := script.declarations[name])},
-        ),
-        "starts": ("lambda: None", {name: found for name in names if (found := script.starts[name])}),
+        "declarations": ("lambda: None", {name: script.declarations[name] for name in names}),
+        "starts": ("lambda: None", {name: script.starts[name] for name in names}),
         "labels": ("lambda: None", labels),
         "parameters": ("tuple", {name: tuple(script.parameters[name]) for name in script.conditions}),
     }

@@ -99,7 +99,7 @@ def _scanned_token(explained: Explained) -> ScannedToken:
         matched=token.matched,
         condition=token.condition,
         next_condition=explained.next_condition,
-        rule=token.rule and token.rule.pattern.span,
+        rule=token.rule.pattern.span if token.rule else None,
         name=token.name,
         notes=token.notes,
         assumed=token.assumed,

@@ -1,7 +1,7 @@
 """Runs an action on all of its inputs at once: each test that cannot be decided is taken both ways."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from ..spec.trees import Call, Declare, ForEach, Function, Loop, Node, Op, Operation
@@ -267,13 +267,15 @@ class _Explorer(Evaluator):
             Store(
                 name=location.cell.name if is_part else ".".join([location.cell.name, *members]),
                 value=self.facts.settled(self._added[0] if self._added else value),
-                place=self._assigning and self.place(self._assigning),
+                place=None if self._assigning is None else self.place(self._assigning),
                 is_certain=is_certain and not self.guesses,
                 is_part=is_part,
             )
         )
 
-    def doubt_variables(self, assigned, written_through, choices) -> None:  # type: ignore[no-untyped-def]
+    def doubt_variables(
+        self, assigned: Set[str], written_through: Set[str], choices: tuple[Choice, ...]
+    ) -> None:
         present = {variable_key(name) for name in self.globals} | set(self.scope)
         super().doubt_variables(assigned, written_through, choices)
         unseen = sorted(name for name in assigned - present if name[0] != "<")

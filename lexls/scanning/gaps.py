@@ -44,7 +44,7 @@ def gap_of(analysis: Analysis, condition: str, fuel: Fuel) -> Proved[Gap | None]
         answer = fuel.prove(_gap, matcher, False)
         if isinstance(answer, Proved) and answer.value is not None:
             reached = fuel.prove_afresh(partial(_in_mid_line, analysis, condition, answer.value))
-            return answer._replace(value=reached.value_or(None))
+            return answer._replace(value=reached.or_none)
     return answer
 
 

@@ -143,9 +143,7 @@ class LineCounting:
         analysis = self._analysis
         if rule.regex is None or rule.regex.longest is not None:
             return False
-        return (
-            self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).value_or(None) is not None
-        )
+        return self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).or_none is not None
 
     def _rules_naming(self, counter: LineCounter) -> set[Rule]:
         if counter.name == LINE_VARIABLE:
@@ -225,12 +223,10 @@ class LineCounting:
         starts, texts = rival_starts(analysis, rules, rank), list[str | None]()
         for count in sorted(counts, key=lambda count: count == 0):
             if count == 0:
-                line = self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).value_or(None)
+                line = self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).or_none
                 texts.append(None if line is None else line + "\n")
             else:
-                texts.append(
-                    self._fuel.prove(win_with_line_ends, matcher, rank, starts, count).value_or(None)
-                )
+                texts.append(self._fuel.prove(win_with_line_ends, matcher, rank, starts, count).or_none)
         for text in filter(None, texts):
             first = self._fuel.prove(pieces, matcher, text).value_or([])[:1]
             is_plain = "\r" not in text.replace("\r\n", "") and END_OF_INPUT not in text

@@ -43,4 +43,4 @@ def from_line_start(analysis: Analysis, rule: Rule, condition: str, text: str, f
                 return token + text
         return None
 
-    return fuel.prove_afresh(search).value_or(None) if matcher.has_anchors else text
+    return fuel.prove_afresh(search).or_none if matcher.has_anchors else text

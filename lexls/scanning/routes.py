@@ -293,9 +293,7 @@ class Routes:
             return None
         rank = rules.rank(rule)
         starts, regex = rival_starts(analysis, rules, rank), rules.matcher.rules[rank].regex
-        text = (
-            analysis.fuel(each=1 / 500).prove(shortest_win, rules.matcher, rank, starts, regex).value_or(None)
-        )
+        text = analysis.fuel(each=1 / 500).prove(shortest_win, rules.matcher, rank, starts, regex).or_none
         return None if text is None or (self._spec.matches_end and END_OF_INPUT in text) else text
 
     def _replay(self, units: str, condition: str | None) -> Replay:

@@ -59,7 +59,8 @@ class SpecCode:
             if piece.kind is PieceKind.OTHER:
                 roots += piece.tokens
             elif piece.kind is PieceKind.FUNCTION and in_actions.isdisjoint(piece.names):
-                if not levers.isdisjoint([*piece.tokens, *self._tokens_of_macros(piece.tokens)]):
+                tokens = [*piece.tokens, *self._tokens_of_macros(piece.tokens)]
+                if not levers.isdisjoint(tokens):
                     roots += piece.names
         return variables.union(self.reached(roots))
 

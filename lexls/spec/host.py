@@ -32,7 +32,7 @@ class ScannerApi(NamedTuple):
     line_start: frozenset[str] = frozenset()
     """Say whether the scanner is at the start of a line, and are right only if some rule has `^`."""
     callbacks: frozenset[str] = frozenset()
-    """What the scanner itself calls or expands, if the spec defines it, besides macros with `internal_prefix`."""
+    """What the scanner itself calls or expands if it is defined, besides macros with `internal_prefix`."""
     before_action: str | None = None
     """A macro that a spec may define, and that runs before every action."""
     after_action: str | None = None

@@ -9,7 +9,18 @@ macro put there has the offsets of the macro's use.
 
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, dataclass_transform
+
+if TYPE_CHECKING:
+    # mypy compares tuples field by field, which takes it minutes for a recursive union of them.
+    @dataclass_transform(frozen_default=True)
+    class _Record:
+        def _replace(self, **changes: Any) -> Self: ...
+
+        def __iter__(self) -> Iterator[Any]: ...
+
+else:
+    _Record = NamedTuple
 
 
 class Char(int):
@@ -85,7 +96,7 @@ class Op(Enum):
     """A variable of the generated code that is not meant for actions."""
 
 
-class Constant(NamedTuple):
+class Constant(_Record):
     """A truth value is 0 or 1. None is the null pointer, and ML's unit."""
 
     value: int | str | None
@@ -93,7 +104,7 @@ class Constant(NamedTuple):
     end: int = 0
 
 
-class Identifier(NamedTuple):
+class Identifier(_Record):
     """A variable, a function, a condition, or a constant such as a token's name."""
 
     name: str
@@ -102,7 +113,7 @@ class Identifier(NamedTuple):
     end: int = 0
 
 
-class Member(NamedTuple):
+class Member(_Record):
     owner: "Node"
     name: str
     separator: str = "."
@@ -111,14 +122,14 @@ class Member(NamedTuple):
     end: int = 0
 
 
-class Index(NamedTuple):
+class Index(_Record):
     owner: "Node"
     position: "Node"
     start: int = 0
     end: int = 0
 
 
-class Unary(NamedTuple):
+class Unary(_Record):
     operator: str
     """`!` (not), `-`, `~`, `*` (what a pointer points to) or `&` (a pointer to)."""
     operand: "Node"
@@ -126,7 +137,7 @@ class Unary(NamedTuple):
     end: int = 0
 
 
-class Binary(NamedTuple):
+class Binary(_Record):
     operator: str
     """In C's spelling. `==` and `!=` compare strings by their text, and `+` joins them."""
     left: "Node"
@@ -135,7 +146,7 @@ class Binary(NamedTuple):
     end: int = 0
 
 
-class Assign(NamedTuple):
+class Assign(_Record):
     target: "Node"
     value: "Node"
     operator: str = ""
@@ -160,7 +171,7 @@ class Scalar(Enum):
     """A string that holds its own copy of what it is given."""
 
 
-class Cast(NamedTuple):
+class Cast(_Record):
     type: str
     operand: "Node"
     start: int = 0
@@ -168,7 +179,7 @@ class Cast(NamedTuple):
     scalar: Scalar = Scalar.ANY
 
 
-class Call(NamedTuple):
+class Call(_Record):
     """A call of a function or a method, or the making of an object."""
 
     function: "Node"
@@ -184,7 +195,7 @@ class Call(NamedTuple):
     end: int = 0
 
 
-class Aggregate(NamedTuple):
+class Aggregate(_Record):
     """An array's or a record's items, a tuple, or a list."""
 
     items: tuple["Node", ...]
@@ -194,7 +205,7 @@ class Aggregate(NamedTuple):
     """For a record, the name of each item."""
 
 
-class Operation(NamedTuple):
+class Operation(_Record):
     op: Op
     arguments: tuple["Node", ...] = ()
     spelling: str = ""
@@ -218,7 +229,7 @@ class OpaqueKind(Enum):
     """Code that could not be parsed."""
 
 
-class Opaque(NamedTuple):
+class Opaque(_Record):
     kind: OpaqueKind
     text: str = ""
     """A few words to show for it."""
@@ -230,7 +241,7 @@ class Opaque(NamedTuple):
     end: int = 0
 
 
-class Declare(NamedTuple):
+class Declare(_Record):
     name: str
     value: "Node | None" = None
     type: str = ""
@@ -246,7 +257,7 @@ class Declare(NamedTuple):
     scalar: Scalar = Scalar.ANY
 
 
-class Block(NamedTuple):
+class Block(_Record):
     """Its value is that of its last item. What it declares ends with it."""
 
     items: tuple["Node", ...] = ()
@@ -256,7 +267,7 @@ class Block(NamedTuple):
     """How messages spell it, for a test in a host whose notation is not C's."""
 
 
-class If(NamedTuple):
+class If(_Record):
     """A statement, or an expression such as `a ? b : c`."""
 
     test: "Node"
@@ -266,7 +277,7 @@ class If(NamedTuple):
     end: int = 0
 
 
-class Case(NamedTuple):
+class Case(_Record):
     values: tuple["Node", ...]
     """Empty for the default. An `Aggregate` of two is a range. An `Opaque` pattern may or may not fit."""
     body: Block
@@ -274,7 +285,7 @@ class Case(NamedTuple):
     end: int = 0
 
 
-class Switch(NamedTuple):
+class Switch(_Record):
     subject: "Node"
     cases: tuple[Case, ...]
     falls_through: bool = True
@@ -283,7 +294,7 @@ class Switch(NamedTuple):
     end: int = 0
 
 
-class Loop(NamedTuple):
+class Loop(_Record):
     test: "Node"
     body: "Node"
     step: "Node | None" = None
@@ -292,7 +303,7 @@ class Loop(NamedTuple):
     end: int = 0
 
 
-class ForEach(NamedTuple):
+class ForEach(_Record):
     name: str
     source: "Node"
     body: "Node"
@@ -300,7 +311,7 @@ class ForEach(NamedTuple):
     end: int = 0
 
 
-class Try(NamedTuple):
+class Try(_Record):
     body: "Node"
     handlers: tuple["Node", ...] = ()
     cleanup: "Node | None" = None
@@ -308,7 +319,7 @@ class Try(NamedTuple):
     end: int = 0
 
 
-class Target(NamedTuple):
+class Target(_Record):
     """A label: the place in a `Block` at which a `GOTO` goes on."""
 
     name: str
@@ -324,7 +335,7 @@ class LeaveKind(Enum):
     GOTO = auto()
 
 
-class Leave(NamedTuple):
+class Leave(_Record):
     """Outside any loop, `BREAK` and `CONTINUE` end the action with no token."""
 
     kind: LeaveKind
@@ -360,7 +371,7 @@ Node: TypeAlias = (
 )
 
 
-class Function(NamedTuple):
+class Function(_Record):
     """A function or a method of the spec. It gives a value only by `Leave`."""
 
     name: str

@@ -96,7 +96,8 @@ def test_a_long_action_is_cut_where_it_differs(diff, action):
 
 
 def test_a_changed_macro_is_shown(diff):
-    old = '%{\n#define OPEN BEGIN(STR)\n%}\n%x STR RAW\n%%\n\\" OPEN;\n<STR>. printf("s");\n<RAW>. printf("r");\n'
+    old = '%{\n#define OPEN BEGIN(STR)\n%}\n%x STR RAW\n%%\n\\" OPEN;\n'
+    old += '<STR>. printf("s");\n<RAW>. printf("r");\n'
     done = diff(old, old.replace("BEGIN(STR)", "BEGIN(RAW)"))
     assert done.returncode == 1
     assert done.stdout.splitlines()[3:6] == [

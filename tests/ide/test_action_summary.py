@@ -8,7 +8,8 @@ from tests.support.editing import cursor_in, snapshot_of
 FLEX = """%option stack
 %x STR
 %{
-static int depth, saved;
+#include "elsewhere.h"
+int depth, saved;
 #define OPEN() BEGIN(STR)
 static int kind(int n) { if (n > 2) return LONG; return SHORT; }
 %}
@@ -29,7 +30,7 @@ static int kind(int n) { if (n > 2) return LONG; return SHORT; }
         ("return depth ? A : B;", "returns `A` if `depth`; otherwise returns `B`"),
         ("{ if (depth > 1) depth--; else return END; }", "returns `END` if `depth <= 1`"),
         ("{ if (!depth) REJECT; }", "rejects the match if `depth` is false"),
-        ("return kind(yyleng);", "returns `LONG` or `SHORT`"),
+        ("return kind(yyleng);", "returns `SHORT` or `LONG`"),
         ("return lookup(yytext);", "returns the result of `lookup`"),
         ("{ ECHO; yyterminate(); }", "ends the scan; echoes the text"),
         ("ELSEWHERE;", None),

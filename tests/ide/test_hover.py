@@ -25,11 +25,16 @@ def hover(marked, dialect="flex", **options):
 
 def test_a_rule_shows_the_textbook_counts_and_samples():
     shown = hover("%%\n▏a(b|c)* ;\n")
-    assert shown == '**Wins** `"a"`, `"abc"`\n\n' + ACTIVE + "**States** NFA 10, DFA 4, minimal DFA 2"
+    assert (
+        shown
+        == '**Wins** `"a"`, `"abc"`\n\n'
+        + ACTIVE
+        + "**States** NFA 10, DFA 4, minimal DFA 2\n\n**Action** returns no token"
+    )
 
 
 def test_a_rule_shows_what_it_wins_and_who_takes_the_rest():
-    wins, losses, _, states = hover("%%\nif ;\ni[m-n] ;\n▏i[a-z] ;\n").split("\n\n")
+    wins, losses, _, states, _ = hover("%%\nif ;\ni[m-n] ;\n▏i[a-z] ;\n").split("\n\n")
     assert wins.startswith('**Wins** `"ia"`') and states.startswith("**States**")
     assert losses == '**Loses**\n- `"if"` to the rule on line 2\n- `"im"` to `i[m-n]` on line 3'
 
@@ -110,7 +115,7 @@ def test_jflex(piece, expected):
     assert expected in hover(marked_in(JFLEX, piece), "jflex")
 
 
-@pytest.mark.parametrize("piece", ["/* ▏STR follows", "▏return IF", "/* ▏Pieces", "▏enum"])
+@pytest.mark.parametrize("piece", ["/* ▏STR follows", "/* ▏Pieces", "▏enum"])
 def test_nothing_to_say(piece):
     assert hover(marked_in(FLEX, piece)) is None
 

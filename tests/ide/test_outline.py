@@ -11,9 +11,9 @@ def names(entries):
 def test_the_outline_is_by_section_and_scope():
     spec = snapshot_of(FLEX).parse()
     assert names(outline(spec, spec.source)) == [
-        *("STR", "DIGIT", "ID"),
+        *("STR", "IF", "NAME", "DIGIT", "ID"),
         ("Rules", ["if", "{ID}", "else", '"😀"{DIGIT}+', ("<STR>", ['\\"', '[^"]+', "<<EOF>>"])]),
-        "Code",
+        ("Code", ["main"]),
     ]
 
 

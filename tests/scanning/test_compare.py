@@ -95,7 +95,11 @@ def test_the_order_of_fixed_tails_decides_the_cut_in_jflex():
 
 def test_each_condition_has_its_own_difference():
     found = compared("<*>a A();\n<X>b B();\n", "<S>a A();\n", declarations="%s S\n%x X\n")
-    assert [(name, example) for name, example, *_ in summary(found)] == [("INITIAL", "a"), ("X", "a")]
+    assert [(name, example) for name, example, *_ in summary(found)] == [
+        ("INITIAL", "a"),
+        ("X", "a"),
+        ("X", "b"),
+    ]
 
 
 def test_a_mid_line_difference_may_need_another_condition_to_show():
@@ -125,7 +129,12 @@ def test_a_condition_in_one_spec_matters_only_if_something_enters_it():
 
 
 def test_a_narrower_alphabet_is_a_difference():
-    assert compared("a A();\n", "%option 7bit\n%%\na A();\n").differences[0].example == "\x80"
+    assert (
+        compared("a A();\n", "%option 7bit\n%%\na A();\n")
+        .differences[0]
+        .example.encode(errors="surrogateescape")
+        == b"\x80"
+    )
 
 
 def test_an_explosive_rule_is_no_obstacle_unless_it_changes():

@@ -86,7 +86,7 @@ def test_every_real_run_is_among_the_outcomes(runs):
     for analysis, by_input in runs:
         behaviour, conditions = behaviour_of(analysis), list(analysis.spec.conditions)
         rules = {reported_number(rule): rule for rule in analysis.spec.rules}
-        for firing in sorted({firing for firings in by_input.values() for firing in firings}):
+        for firing in dict.fromkeys(firing for firings in by_input.values() for firing in firings):
             rule, condition = rules[firing.before.rule], conditions[firing.before.condition]
             for outcomes in behaviour.outcomes(rule), behaviour.outcomes(rule, condition, firing.before.text):
                 asked += 1

@@ -66,11 +66,11 @@ def test_every_move_of_a_run_is_on_the_map():
             for name in names
             for letter in "ab"
         ]
-        analysis = analysis_of(HEAD + "\n".join(rules) + "\n")
+        analysis = analysis_of(HEAD + "\n".join(rules) + "\ns back = YY_START;\n")
         found = condition_map(analysis)
         known = {(t.source, t.rule, t.target) for t in found.transitions}
         for _ in range(10):
-            tokens = list(tokenize(analysis, "".join(random.choices("ab", k=12))))
+            tokens = list(tokenize(analysis, "s" + "".join(random.choices("ab", k=12))))
             for token, following in pairwise(tokens):
                 if token.notes:
                     break

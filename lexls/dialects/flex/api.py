@@ -3,7 +3,8 @@
 from ...hosts.c_family.vocabulary import Role, Vocabulary
 from ...spec.host import ScannerApi
 from ...spec.model import Spec
-from ...spec.program import Program, Semantics
+from ...spec.program import Program
+from ...spec.semantics import Semantics
 from ...spec.source import Span
 from ...spec.trees import Op
 

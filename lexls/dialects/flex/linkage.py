@@ -147,10 +147,9 @@ class _OptionCheck:
             self.parser.is_pure
             if self.parser
             else self.is_on("reentrant") and self.search.may_hold("yylval->")
-        ):
-            if places := self.search.mentions("yylval"):
-                message = "a pure parser's `yylval` reaches the scanner only with `%option bison-bridge`"
-                yield self._needs("bison-bridge", places, message, Severity.ERROR)
+        ) and (places := self.search.mentions("yylval")):
+            message = "a pure parser's `yylval` reaches the scanner only with `%option bison-bridge`"
+            yield self._needs("bison-bridge", places, message, Severity.ERROR)
 
     def generated_twice(self) -> Iterator[Diagnostic]:
         main, wrap = self.spec.options.get("main"), self.spec.options.get("yywrap")

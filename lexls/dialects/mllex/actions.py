@@ -7,7 +7,7 @@ from ...hosts.ml.program import MlProgram
 from ...hosts.ml.scope import Vocabulary
 from ...hosts.ml.sml import SmlParser
 from ...spec.model import Spec
-from ...spec.program import Hooks, Semantics
+from ...spec.semantics import Hooks, Semantics
 from ...spec.trees import Leave, LeaveKind, Node, Op, Opaque, OpaqueKind, Operation, with_ends
 
 _VALUES = {"yytext": Op.TEXT, "yypos": Op.POSITION, "yylineno": Op.LINE}

@@ -10,7 +10,7 @@ from ...hosts.ml.program import MlProgram
 from ...hosts.ml.scope import Vocabulary, spelling
 from ...spec.model import Rule, Spec
 from ...spec.pattern import PartKind
-from ...spec.program import Semantics
+from ...spec.semantics import Semantics
 from ...spec.trees import (
     Assign,
     Binary,

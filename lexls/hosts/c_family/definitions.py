@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
 
-from ...spec.program import Hooks
+from ...spec.semantics import Hooks
 from ...spec.trees import (
     Aggregate,
     Assign,
@@ -353,8 +353,9 @@ def _constructor(body: Node, fields: list[Declare], parameters: Sequence[Declare
     )
 
 
-def _with_identifiers(tree: T, change: Callable[[Identifier], Identifier]) -> T:
+def _with_identifiers(tree: Any, change: Callable[[Identifier], Identifier]) -> Any:
+    """`tree` is a node, or a tuple of them."""
     if isinstance(tree, Identifier):
-        return change(tree)  # type: ignore[return-value]
+        return change(tree)
     parts = (_with_identifiers(part, change) if isinstance(part, tuple) else part for part in tree)
     return tuple.__new__(type(tree), parts)

@@ -92,7 +92,7 @@ def _head(words: list[str]) -> list[str]:
 
 def _declared_names(words: list[str]) -> tuple[str, ...]:
     """Empty unless a type stands before the first, as it does not in `x = 1;`, `a.b = 1;` or `f(x);`."""
-    names, depth = [], 0
+    names, depth = list[str](), 0
     for index, word in enumerate(words[:-1]):
         if depth == 0 and is_name(word) and words[index + 1] in _AFTER_DECLARED_NAME:
             before = words[index - 1] if index else ""

@@ -5,7 +5,8 @@ from functools import cached_property
 
 from ...spec.model import Spec
 from ...spec.pieces import CodePiece
-from ...spec.program import Hooks, Program, Semantics
+from ...spec.program import Program
+from ...spec.semantics import Hooks, Semantics
 from ...spec.trees import Declare, Function, Node, Op
 from .definitions import HostDefinitions
 from .vocabulary import Role, Vocabulary

@@ -94,7 +94,7 @@ class MlParser:
         """Read the code, less its first and last mark, as statements that return its value."""
         self.scope.names.update({name: Meaning() for name, _ in bound})
         declared = [Declare(name, value) for name, value in bound if value is not None]
-        del self.words[-2:-1], self.words[:1]
+        self.words = [*self.words[1:-2], self.words[-1]]
         try:
             body = Constant(None) if self.is_done() else self.sequence()
             if not self.is_done() or too_deep(body):

@@ -163,7 +163,8 @@ class CallEvaluator(ExpressionEvaluator):
             return first
         if isinstance(first, Unknown) and first.origin is Origin.TEXT and not first.offset:
             if name == "length":
-                return first.parts[0]
+                length: Value = first.parts[0]
+                return length
             if name == "item" and len(values) == 2:
                 return self.part(first, values[1])
         if name == "is_zero":

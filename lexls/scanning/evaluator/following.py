@@ -238,7 +238,7 @@ class FollowedScan(Scan[Label]):
         finished = self._evaluate(as_parts(functions, performer.arguments), key, fuel)
         firing = firing._replace(end=max(performer.text_end, at))
         if not isinstance(self.input, str):
-            firing = firing._replace(matched=matched)  # type: ignore[unreachable]
+            firing = firing._replace(matched=matched)
         return self._conclude(firing, finished)
 
     def _fire_plain(self, firing: Firing[Label]) -> Firing[Label]:

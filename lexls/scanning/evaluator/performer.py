@@ -282,7 +282,7 @@ class Performer(Evaluator):
             self.line_start = (self.at, scan.at_line_start(self.at))
         if at < 0 or scan.input[at] != character:
             self._text_cell()
-            tape = scan.input if isinstance(scan.input, Tape) else Tape(scan.input)  # type: ignore[unreachable]
+            tape = scan.input if isinstance(scan.input, Tape) else Tape(scan.input)
             tape.changed[at], scan.input = character, cast(str, tape)
             scan.forget()
         self._move_to(at)

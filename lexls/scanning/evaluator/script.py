@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...spec.program import Hooks, Semantics
+from ...spec.semantics import Hooks, Semantics
 from ...spec.trees import Declare, Function, Node
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ...spec.program import Semantics
+from ...spec.semantics import Semantics
 from ...spec.trees import (
     Assign,
     Binary,

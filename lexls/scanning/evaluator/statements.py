@@ -212,7 +212,8 @@ class Evaluator(CallEvaluator):
 
     def _case_for(self, node: Switch, subject: Value) -> int:
         """The index of the case that runs, which is past the last if none does."""
-        undecided, default = [], len(node.cases)
+        undecided: list[tuple[int, Node, Value]] = []
+        default = len(node.cases)
         for index, case in enumerate(node.cases):
             if not case.values:
                 default = index

@@ -93,7 +93,8 @@ class Examples:
         for rule, each in self.returns.live:
             is_plain = self.spec.initial in rule.conditions and not each.outcome.changes
             if is_plain and each.token and each.token.name not in found and not each.outcome.guards:
-                if won := winning_text(self.analysis, rule, self._fuel):
+                won = winning_text(self.analysis, rule, self._fuel)
+                if won:
                     found[each.token.name] = won[0]
         for code, token in self.returns.grammar.characters.items():
             for rule in rules_taking(self.analysis, chr(code), self._fuel) if 0 < code < 128 else ():

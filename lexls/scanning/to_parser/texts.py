@@ -25,9 +25,10 @@ _USUAL_NAMES = r"""
     + PLUS ADD;  - MINUS SUB DASH;  * STAR TIMES MUL MULT MULTIPLY ASTERISK;  / SLASH DIV DIVIDE;
     % MOD PERCENT MODULO;  ^ CARET POW POWER XOR;  = ASSIGN EQ EQUAL EQUALS;  := ASSIGN;
     == EQ EQEQ EQUAL EQUALS;  != NE NEQ NOTEQ NOTEQUAL;  <> NE NEQ NOTEQ NOTEQUAL;  < LT LESS;  > GT GREATER;
-    <= LE LEQ LTE LTEQ LESSEQ;  >= GE GEQ GTE GTEQ GREATEREQ;  && AND ANDAND LAND;  || OR OROR LOR;  ! NOT BANG;
-    & AMP AND;  | BAR PIPE OR;  ~ TILDE;  ? QUESTION;  : COLON;  , COMMA;  . DOT PERIOD;  .. DOTDOT RANGE;
-    ... ELLIPSIS;  ( LPAREN LPAR LP;  ) RPAREN RPAR RP;  [ LBRACKET LBRACK LSQUARE;  ] RBRACKET RBRACK RSQUARE;
+    <= LE LEQ LTE LTEQ LESSEQ;  >= GE GEQ GTE GTEQ GREATEREQ;  && AND ANDAND LAND;  || OR OROR LOR;
+    ! NOT BANG;  & AMP AND;  | BAR PIPE OR;  ~ TILDE;  ? QUESTION;  : COLON;  , COMMA;  . DOT PERIOD;
+    .. DOTDOT RANGE;  ... ELLIPSIS;  ( LPAREN LPAR LP;  ) RPAREN RPAR RP;
+    [ LBRACKET LBRACK LSQUARE;  ] RBRACKET RBRACK RSQUARE;
     { LBRACE LCURLY;  } RBRACE RCURLY;  << SHL LSHIFT;  >> SHR RSHIFT;  ++ INC INCR PLUSPLUS;
     -- DEC DECR MINUSMINUS;  -> ARROW;  7 NUMBER NUM INTEGER INT DIGIT;  7.5 FLOAT REAL;
     x ID IDENT IDENTIFIER NAME VARIABLE WORD
@@ -88,7 +89,7 @@ def winning_text(analysis: Analysis, rule: Rule, fuel: Fuel) -> tuple[str, str] 
                 return text, rules.condition
         rank = rules.rank(rule)
         starts = rival_starts(analysis, rules, rank)
-        if won := fuel.prove(shortest_win, rules.matcher, rank, starts, rule.regex).value_or(None):
+        if won := fuel.prove(shortest_win, rules.matcher, rank, starts, rule.regex).or_none:
             return won, rules.condition
     return None
 

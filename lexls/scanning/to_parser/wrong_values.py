@@ -128,7 +128,7 @@ class _ValueSearch:
 
     @cached_property
     def _set_without_token(self) -> set[str]:
-        found = set()
+        found: set[str] = set()
         for rule, outcomes in self.returns.outcomes:
             for outcome in outcomes.each:
                 if outcome.exit in (Exit.SCANS_ON, Exit.REJECTS):
