@@ -13,6 +13,6 @@ LETTER  [A-Za-z_]
 "print"                      return PRINT;
 {DIGIT}+("."{DIGIT}+)?       return NUMBER;
 [-+*/=()]                    return yytext[0];
-[ \t\n]+                     ;
+[ \t\r\n]+                   ;
 .                            fprintf(stderr, "stray %s\n", yytext);
 %%

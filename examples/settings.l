@@ -9,12 +9,12 @@ enum { KEY = 258, EQUALS, TEXT, QUOTE, ERROR };
 KEY  [a-z][a-z0-9_]*
 
 %%
-{KEY}     return KEY;
-"="       return EQUALS;
-\"        { BEGIN(STRING); return QUOTE; }
-"(*"      yy_push_state(COMMENT);
-[ \t\n]+  ;
-.         return ERROR;
+{KEY}       return KEY;
+"="         return EQUALS;
+\"          { BEGIN(STRING); return QUOTE; }
+"(*"        yy_push_state(COMMENT);
+[ \t\r\n]+  ;
+.           return ERROR;
 
 <STRING>{
     [^"\\\n]+|\\.  return TEXT;

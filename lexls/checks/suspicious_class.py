@@ -9,6 +9,8 @@ Severity: info
 | `[a\|b]`, `[a-z,A-Z]` | also `\|` or `,` |
 | `[:alpha:]` with one pair of brackets in flex, or inside a class in JFlex | the characters `:alph` |
 | `\d`, `\s` or `\w` in flex | the letter itself |
+| `[\u0400-\u04ff]` or `[\p{L}]` in flex, `[ \m]` | the letters and digits themselves |
+| `[\u1D7CE-\u1D7D7]` in JFlex | a range from `E`, since `\u` takes four digits |
 | `[é]` in flex, saved as UTF-8 | two separate bytes; this one is a warning |
 
 ## Bad
@@ -30,9 +32,11 @@ import re
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
+from ..dialects.front_end import front_end_of
+from ..dialects.other_notations import notation_findings
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
 from ..spec.model import Spec
-from ..spec.pattern import ClassItem, Pattern, TokenKind, WrittenClass
+from ..spec.pattern import ClassItem, Pattern, WrittenClass
 from ..spec.source import Span
 from ..spec.wording import excerpt, quoted
 
@@ -42,16 +46,15 @@ _POSIX_NAME = re.compile(
 _BLOCKS = (("0", "9"), ("A", "Z"), ("a", "z"))
 # Operators and separators that people list, with a hyphen among them that they mean as itself.
 _LISTED_BEFORE_HYPHEN = "+*.,_"
-_SHORTHANDS = {r"\d": "0-9", r"\s": r" \t\n\v\f\r", r"\w": "A-Za-z0-9_"}
-_SHORTHAND = re.compile(r"\\[dsw]")
 _WORTH_A_LOOK = re.compile(r"[|,:]|[^\0-\x7f]|[0-9A-Z]-[a-z]|[0-9]-[A-Z]|[+*._]-")
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
+    yield from notation_findings(spec, "suspicious-class", about_classes=True)
+    yield from front_end_of(spec).suspicious_class(spec)
     definitions = spec.definitions if spec.is_fragment else spec.used_definitions
     for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
-        yield from _shorthands(spec, pattern)
         for written in pattern.classes if pattern.head is not None else ():
             span = pattern.locate(written)
             if _WORTH_A_LOOK.search(span.text):
@@ -70,17 +73,6 @@ def _replacement(span: Span, message: str, mended: str) -> Diagnostic:
     return Diagnostic(
         "suspicious-class", Severity.INFO, span, message, help=f"write {excerpt(mended)}", fixes=fixes
     )
-
-
-def _shorthands(spec: Spec, pattern: Pattern) -> Iterator[Diagnostic]:
-    if pattern.head is None or not _SHORTHAND.search(pattern.span.text):
-        return
-    escapes = [(pattern.locate(token), "[{}]") for token in pattern.tokens if token.kind is TokenKind.ESCAPE]
-    members = [(pattern.locate(item), "{}") for written in pattern.classes for item in written.items]
-    for span, form in escapes + members:
-        if span.text in _SHORTHANDS:
-            message = f"{spec.dialect.title} has no class `{span.text}`: it is the letter `{span.text[1]}`"
-            yield _replacement(span, message, form.format(_SHORTHANDS[span.text]))
 
 
 def _multi_byte(spec: Spec, pattern: Pattern, written: WrittenClass) -> Diagnostic | None:

@@ -53,7 +53,7 @@ class FrontEnd(Dialect):
 
         return Linkage(search)
 
-    # The checks of the same names ask for these, so parsing does not pay for them.
+    # The checks of the same names ask for these.
 
     def misread_text(self, spec: Spec) -> Iterable[Diagnostic]:
         return ()
@@ -67,3 +67,8 @@ class FrontEnd(Dialect):
 
     def generator_limit(self, spec: Spec) -> Iterable[Diagnostic]:
         return ()
+
+
+def front_end_of(spec: Spec) -> FrontEnd:
+    assert isinstance(spec.dialect, FrontEnd)
+    return spec.dialect

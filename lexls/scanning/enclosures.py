@@ -48,7 +48,8 @@ def _enclosures(analysis: Analysis) -> list[Enclosure]:
         if not 0 < len(ways_out) <= _MOST_JUMPING_RULES or (body := _body(rules, ways_out, fuel)) is None:
             continue
         texts = ((rule, routes_of(analysis).token(condition, rule)) for rule in ways_out)
-        closers = [Closer(rule, text) for rule, text in texts if text]
+        # A backslash that ends a condition is an escape gone wrong.
+        closers = [Closer(rule, text) for rule, text in texts if text and text != "\\"]
         closers = [closer for closer in closers if closer.is_line_end or is_punctuation(closer.text)]
         closers = [closer for closer in closers if _closes(jumps, closer.rule, condition)]
         if closers and jumps.may_be_entered(condition):

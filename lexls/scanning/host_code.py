@@ -1,7 +1,7 @@
 """The search of a spec's code, and its linkage, that all checks of one version share."""
 
 from ..analysis.analysis import Analysis
-from ..dialects.front_end import FrontEnd
+from ..dialects.front_end import front_end_of
 from ..spec.code_search import CodeSearch
 from ..spec.linkage import Linkage
 from .behaviour import behaviour_of
@@ -16,6 +16,4 @@ def linkage_of(analysis: Analysis) -> Linkage:
 
 
 def _linkage(analysis: Analysis) -> Linkage:
-    dialect = analysis.spec.dialect
-    assert isinstance(dialect, FrontEnd)
-    return dialect.linkage(CodeSearch(analysis.spec, behaviour_of(analysis).program))
+    return front_end_of(analysis.spec).linkage(CodeSearch(analysis.spec, behaviour_of(analysis).program))

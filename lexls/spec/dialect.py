@@ -78,6 +78,8 @@ class Dialect(ABC):
     """A comment may stand among the definitions and the rules, and not only in code."""
     binds_names_in_order: bool = False
     """A pattern sees only the definitions above it, and a later one may take an earlier one's name."""
+    escape_letters: str | None = None
+    """Those that mean something after a backslash, if any other then stands for itself."""
     name_syntax: str
     """A regular expression for a definition's name."""
     condition_syntax: str

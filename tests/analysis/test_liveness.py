@@ -97,10 +97,9 @@ def test_a_warm_cache_gives_what_a_cold_one_does(seed):
 
 
 def test_an_edit_inside_an_action_builds_no_automaton(monkeypatch):
-    text = '%x S\n%%\n[a-z]+":" BEGIN(S);\nif: ;\n<S>a*/b+ f();\n"<".*">"|x|x ;\n'
+    text = '%x S\n%%\n[a-z]+":" BEGIN(S);\nif: ;\n<S>a+/b+ f();\n"<".*">"|x|x ;\n'
     cache = Cache()
     before = check(Analysis(spec_of(text, cache=cache)), Settings())
-    # The edited action is replayed, which follows only the few states that its input visits.
-    monkeypatch.delattr(LazyDfa, "edges")
+    monkeypatch.delattr(LazyDfa, "_expand")
     after = check(Analysis(spec_of(text.replace("f();", "g(1, 2);"), cache=cache)), Settings())
     assert [d.message for d in after] == [d.message for d in before] != []

@@ -76,7 +76,7 @@ def test_a_changed_macro_or_function_is_a_difference_in_the_rules_that_run_it(ol
         ("unused = 0", "unused = 1"),
         ('puts("hello")', 'puts("good day")'),
         ("#include <stdio.h>", "#include <stdio.h>\n#include <string.h>"),
-        ("%option noyywrap", '%option noyywrap outfile="a.c" nounput'),
+        ("%option noyywrap", '%option noyywrap outfile="a.c" nounistd'),
         ("%x STR RAW", "%x RAW STR"),
     ],
 )

@@ -59,7 +59,9 @@ def test_a_scan_is_right_until_it_assumes(runs):
                     break
                 assert token.name == NAMES.get(after.rule), where
                 if after.rule != REJECTS and not _moves_input(token.rule):
-                    assert token.text == after.text, where
+                    # A token whose text is kept for the next shows only its own part.
+                    is_kept = "yymore" in token.rule.action.text
+                    assert after.text.endswith(token.text) if is_kept else token.text == after.text, where
                 compared += 1
             else:
                 unassumed += 1
@@ -74,7 +76,7 @@ def test_generated_scanners_give_the_same_tokens(runs):
         module = generated_module(analysis, list(STYLES)[number % len(STYLES)])
         for text in by_input:
             expected = [
-                (token._replace(rule=token.rule.line), token.matched, token.assumed)
+                (token._replace(rule=token.rule and token.rule.line), token.matched, token.assumed)
                 for token in islice(tokenize(analysis, text), MOST_TOKENS)
             ]
             found = islice(module.tokenize(text), MOST_TOKENS)

@@ -9,7 +9,9 @@ from lexls.spec.source import BinaryFile
 from lexls.workspace.decoding import decode, encode
 from lexls.workspace.settings import Settings
 
-FLEX = '/* WORDS */\nD [0-9]\n%x A\n%%\n[^ 0-9]+ BEGIN(A);\n{D}+ |\n<A>{\n(?#WORDS)x ;\n}\n"WORD"|0 ;\n'
+FLEX = (
+    '/* WORDS */\nD [0-9]\n%x A\n%%\n[^ 0-9]+ BEGIN(A);\n{D}+ |\n<A>y ;\n<A>{\n(?#WORDS)x ;\n}\n"WORD"|0 ;\n'
+)
 JFLEX = (
     '// WORDS\n%%\n%int\nD = [0-9]\n%%\n[^ 0-9]+ { return 1; }\n"WORD" /* WORDS */ x { return 2; }\n{D} { }\n'
 )

@@ -1,13 +1,13 @@
 """How a flex scanner behaves, how its specs are written, and the steps of reading one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...automata.charset import CharSet
 from ...hosts.c_family.languages import C
 from ...spec.cache import Cache
 from ...spec.code_search import CodeSearch
 from ...spec.code_view import CodeViewer
-from ...spec.diagnostic import Edit, Fix, error
+from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.dialect import Unmatched
 from ...spec.limits import MAX_PROBLEMS
 from ...spec.linkage import Linkage
@@ -17,11 +17,13 @@ from ...spec.source import Source, Span
 from ...spec.writing import Notation
 from ..front_end import FrontEnd, ParseOptions
 from ..slips import Slip, best_reading
+from . import capacity
 from .api import API
 from .declarations import read_declarations
 from .definitions import Definitions
 from .lexer import Lexed, pattern_end
 from .lines import NAME
+from .misreading import misread_layout
 from .options import INERT_SETTINGS, Mode, Options
 from .reference import REFERENCE
 from .rules import read_rules
@@ -60,6 +62,7 @@ class Flex(FrontEnd):
         shows_letters=False,
         has_posix_classes=True,
     )
+    escape_letters = "abfnrtvx"
     name_syntax = NAME
     # flex takes a hyphen too, but then writes the name into C as a macro.
     condition_syntax = r"[A-Za-z_][A-Za-z0-9_]*"
@@ -91,6 +94,15 @@ class Flex(FrontEnd):
         from .linkage import FlexLinkage  # Only the checks have a use for it.
 
         return FlexLinkage(search)
+
+    def misread_text(self, spec: Spec) -> Iterable[Diagnostic]:
+        return misread_layout(spec)
+
+    def narrow_alphabet(self, spec: Spec) -> Iterable[Diagnostic]:
+        return capacity.narrow_alphabet(spec)
+
+    def generator_limit(self, spec: Spec) -> Iterable[Diagnostic]:
+        return capacity.generator_limit(spec)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         return best_reading(lambda slip: _read(Spec(source, self, 256, cache), options, slip), likely_slips)

@@ -1,12 +1,13 @@
 """How a JFlex scanner behaves, how its specs are written, and the steps of reading one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...automata.charset import UNICODE_SIZE
 from ...automata.regex import Alt, Regex, fixed_length
 from ...hosts.c_family.languages import JAVA
 from ...spec.cache import Cache
 from ...spec.code_search import CodeSearch
+from ...spec.diagnostic import Diagnostic
 from ...spec.dialect import Unmatched
 from ...spec.linkage import Linkage
 from ...spec.model import Spec
@@ -17,11 +18,13 @@ from ..front_end import FrontEnd, ParseOptions
 from ..slips import Slip, best_reading
 from .api import API
 from .atoms import NOT_IN_DOT, Mode
+from .capacity import narrow_alphabet
 from .cursor import RuleDraft, SpecDraft
 from .directives import INERT_SETTINGS
 from .lexemes import cut_pattern
 from .linking import check_result_type, link
 from .macros import MacroTable
+from .misreading import actions_without_braces
 from .notation import IDENTIFIER, LINE_ENDS
 from .reader import Reader, read_draft
 from .reference import REFERENCE
@@ -60,6 +63,7 @@ class JFlex(FrontEnd):
         shows_letters=True,
         has_posix_classes=False,
     )
+    escape_letters = "bfnrtuUxdDsSwWpPR"
     name_syntax = IDENTIFIER
     condition_syntax = IDENTIFIER
     any_character = "[^]"
@@ -93,6 +97,12 @@ class JFlex(FrontEnd):
         from .linkage import JFlexLinkage  # Only the checks have a use for it.
 
         return JFlexLinkage(search)
+
+    def misread_text(self, spec: Spec) -> Iterable[Diagnostic]:
+        return actions_without_braces(spec)
+
+    def narrow_alphabet(self, spec: Spec) -> Iterable[Diagnostic]:
+        return narrow_alphabet(spec, is_lost_to_macros=True)
 
     def parse(self, source: Source, options: ParseOptions, cache: Cache) -> Spec:
         def read(slip: Slip | None) -> Spec:

@@ -1,16 +1,18 @@
 """How a JLex scanner behaves and how its specs are written, where that is not as in JFlex."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 
 from ...automata.regex import Regex
 from ...spec.cache import Cache
+from ...spec.diagnostic import Diagnostic
 from ...spec.model import Spec
 from ...spec.pattern import PatternToken
 from ...spec.source import Source
 from ...spec.writing import Writer
 from ..front_end import ParseOptions
 from ..jflex.atoms import Mode
+from ..jflex.capacity import narrow_alphabet
 from ..jflex.front_end import JFlex, pattern_draft
 from ..jflex.linking import link
 from ..jflex.reader import read_draft
@@ -38,6 +40,7 @@ class JLex(JFlex):
     api = API
 
     notation = NOTATION
+    escape_letters = "bfnrtuUxX"
     has_exclusive_conditions = False
     has_own_comments = False
     eof_pattern = "%eofval{"
@@ -56,6 +59,9 @@ class JLex(JFlex):
 
     def trailing_choices(self, tail: Regex) -> list[Regex]:
         return [tail]
+
+    def narrow_alphabet(self, spec: Spec) -> Iterable[Diagnostic]:
+        return narrow_alphabet(spec, is_lost_to_macros=False)
 
     def pattern_tokens(self, text: str) -> Sequence[PatternToken]:
         return lexer.cut_pattern(text, lexer.Mode(0x10000)).sound_tokens()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import TypeVar
+from typing import Any
 
 from ...spec.semantics import Hooks
 from ...spec.trees import (
@@ -30,8 +30,6 @@ from .statements import StatementParser
 from .tokens import words
 from .variants import merged_variants
 from .vocabulary import Role, Vocabulary
-
-T = TypeVar("T", bound=tuple[object, ...])
 
 _NAME = re.compile(r"[^\W\d][\w$]*")
 _DECLARED_NAME = re.compile(r"([^\W\d][\w$]*)\s*(?=[=;,\[{])")

@@ -26,7 +26,7 @@ _MODULES = """
     Array Buffer Bytes Char Format Hashtbl Int Int32 Int64 IntInf List Printf Queue Real Stack String TextIO
 """
 _FUNCTIONS = """
-    ignore ref print print_string print_char print_int print_endline print_newline prerr_string prerr_endline
+    ignore print print_string print_char print_int print_endline print_newline prerr_string prerr_endline
     printf eprintf sprintf output_string output_char float_of_string string_of_int char_of_int int_of_char
     chr str concat implode explode rev valOf
 """
