@@ -123,6 +123,8 @@ def _loops_on(jumps: Jumps, rule: Rule, run: Replay) -> int | None:
     circle = last_circle(run)
     if not any(step.rule is rule and step.match_end == step.start for step in circle):
         return None
+    if jumps.conditions_are_calls and any(step.exit is Exit.RETURNS for step in circle):
+        return None  # It is for the caller to say what comes after a value.
     return None if any(may_be_last_token(jumps.behaviour, step) for step in circle) else len(run.steps)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.liveness import is_live_in, live_rules, rival_starts
+from ..analysis.liveness import is_live_in, live_rules, rival_starts, verdicts
 from ..analysis.texts import (
     line_end_counts,
     may_hold_line_end,
@@ -185,6 +185,8 @@ class LineCounting:
         )
         if condition is None or not (whole := self._behaviour.outcomes(rule, condition)).is_complete:
             return None
+        if any(verdicts(analysis).get(other) is False and condition in other.conditions for other in self._rules_naming(counter)):
+            return None  # The rule that was meant to count is dead, and that has a finding of its own.
         if any(self._leaves_doubt(counter, outcome) for outcome in whole.each):
             return None
         for text, kept in self._samples(rule, condition, counts):

@@ -97,10 +97,6 @@ class SpecFile(NamedTuple):
         """Those whose tokens the actions may return."""
         return self.revision.grammars.candidates
 
-    def parser_tokens(self) -> dict[str, Span]:
-        """By the name that an action uses, where a grammar declares it."""
-        grammars = reversed(self.revision.grammars.candidates)
-        return {name: token.declaration for each in grammars for name, token in each.constants.items()}
 
 
 class Documents:

@@ -67,7 +67,8 @@ class GrammarFinder:
         evidence = {grammar: pairing.evidence(grammar) for grammar in grammars}
         best = max(evidence.values(), default=Evidence.NONE)
         candidates = [grammar for grammar in grammars if evidence[grammar] is best]
-        search = GrammarSearch(candidates=tuple(candidates), files=tuple(paths), folders=folders)
+        alike = [g for g in candidates if are_named_alike(spec.source.path, g.source.path)]
+        search = GrammarSearch(candidates=tuple(alike or candidates), files=tuple(paths), folders=folders)
         if best is Evidence.VERY_LIKELY:
             candidates = [
                 g for g in candidates if stem(g.source.path) == stem(spec.source.path)

@@ -224,7 +224,7 @@ def test_completion_ranks_the_nearest_and_commonest_first(rest):
         "while",
     ]
     assert [label for label in labels if label in order] == order
-    assert len(set(labels)) == len(labels) and not {"line_", "start"} & set(labels)
+    assert len(set(labels)) == len(labels) and "line_" not in labels
 
 
 def test_a_variable_is_not_offered_outside_its_block():

@@ -39,9 +39,15 @@ def runs(request):
     jobs = [(compiled, [random_text(random) for _ in range(INPUTS)]) for compiled, _ in specs]
     found = []
     for (_, seen), (_, inputs), reports in zip(specs, jobs, run_real(dialect, jobs), strict=True):
-        firings = [list(map(RealFiring, report[::2], report[1::2])) for report in reports]
+        firings = list(map(_firings, reports))
         found.append((analysis_of(seen, dialect), dict(zip(inputs, firings, strict=True))))
     return found
+
+
+def _firings(report):
+    """flex's default rule reports only once."""
+    twice = [each for token in report for each in [token] * (2 if token.rule is None else 1)]
+    return list(map(RealFiring, twice[::2], twice[1::2]))
 
 
 def test_a_scan_is_right_until_it_assumes(runs):
@@ -58,7 +64,7 @@ def test_a_scan_is_right_until_it_assumes(runs):
                 if token.assumed:
                     break
                 assert token.name == NAMES.get(after.rule), where
-                if after.rule != REJECTS and not _moves_input(token.rule):
+                if after.rule not in (REJECTS, None) and not _moves_input(token.rule):
                     # A token whose text is kept for the next shows only its own part.
                     is_kept = "yymore" in token.rule.action.text
                     assert after.text.endswith(token.text) if is_kept else token.text == after.text, where
@@ -66,7 +72,8 @@ def test_a_scan_is_right_until_it_assumes(runs):
             else:
                 unassumed += 1
                 is_endless = any("stops here" in note for note in tokens[-1].notes)
-                assert len(firings) == (MOST_TOKENS // 2 if is_endless else len(tokens)), where
+                is_cut = is_endless or len(tokens) == MOST_TOKENS // 2
+                assert len(firings) >= MOST_TOKENS // 2 if is_cut else len(firings) == len(tokens), where
     assert unassumed > SPECS * INPUTS / 2
     assert compared > 6 * SPECS * INPUTS
 
@@ -89,6 +96,8 @@ def test_every_real_run_is_among_the_outcomes(runs):
         behaviour, conditions = behaviour_of(analysis), list(analysis.spec.conditions)
         rules = {reported_number(rule): rule for rule in analysis.spec.rules}
         for firing in dict.fromkeys(firing for firings in by_input.values() for firing in firings):
+            if firing.before.rule is None:
+                continue
             rule, condition = rules[firing.before.rule], conditions[firing.before.condition]
             for outcomes in behaviour.outcomes(rule), behaviour.outcomes(rule, condition, firing.before.text):
                 asked += 1

@@ -1,6 +1,9 @@
 """Help with a spec's code where there is no clangd. tests/ide has the details."""
 
+import pytest
 from lsprotocol import types
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 SPEC = """%{
 static int line_count;
