@@ -96,6 +96,8 @@ def _evidence(analysis: Analysis, rule: Rule, condition: str, example: str) -> E
 
 def _may_stay(analysis: Analysis, rule: Rule, condition: str) -> bool:
     jumps = jumps_of(analysis)
+    if jumps.conditions_are_calls:  # An empty pattern is how an entry point says "otherwise".
+        return is_silenced(analysis, rule.pattern.span, _CODE)
     outcomes = jumps.behaviour.outcomes(rule, condition, "")
     moves_on = outcomes.is_complete and all(_moves_on(jumps, outcome, condition) for outcome in outcomes.each)
     return not moves_on or is_silenced(analysis, rule.pattern.span, _CODE)
@@ -129,10 +131,7 @@ def _loops_on(jumps: Jumps, rule: Rule, run: Replay) -> int | None:
 
 
 def _moves_on(jumps: Jumps, outcome: Outcome, condition: str) -> bool:
-    """Where a condition is a function, its caller decides what comes after a token."""
-    if outcome.stops or (
-        outcome.exit is Exit.RETURNS and (outcome.returns_end or jumps.conditions_are_calls)
-    ):
+    if outcome.stops or (outcome.exit is Exit.RETURNS and outcome.returns_end):
         return True
     return jumps.next_condition(outcome, condition) != condition
 

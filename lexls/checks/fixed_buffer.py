@@ -91,7 +91,7 @@ def _first_cause(spec: Spec) -> tuple[Span, str] | None:
 
 
 def _buffer_size(spec: Spec) -> int | None:
-    if "YY_BUF_SIZE" not in spec.action_reader.macros:
+    if not spec.program.defines_macro("YY_BUF_SIZE"):
         return _DEFAULT_BUFFER
     written = _BUFFER_SIZE.search(spec.source.text)
     return int(written[1]) if written else None

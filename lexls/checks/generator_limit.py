@@ -4,8 +4,8 @@ Severity: warning
 
 flex takes 8,191 rules and some 31,000 NFA states. It writes counted repeats and definitions out in full, and
 spends a further state on a rule for each of its start conditions. The flag `-Ca` lifts the limit on states,
-and `%option align` does not. lexls counts only the states that flex surely makes, so a spec just over the limit
-may go unreported.
+and `%option align` does not. lexls counts only the states that flex surely makes, so a spec just over the
+limit may go unreported.
 
 ## Bad
 

@@ -44,6 +44,7 @@ from ..spec.trees import Op
 from ..spec.wording import counted, quoted
 
 _CODE = "line-count"
+_MOST_APART = 3
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -61,6 +62,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _findings(analysis: Analysis, counting: LineCounting, counter: LineCounter) -> Iterator[Diagnostic]:
     sometimes: list[Miscount] = []
+    alike: dict[tuple[int, Severity], list[Diagnostic]] = {}
     for miscount in counting.miscounts(counter):
         if not miscount.is_always:
             sometimes += [miscount] * miscount.in_every_outcome
@@ -68,7 +70,14 @@ def _findings(analysis: Analysis, counting: LineCounting, counter: LineCounter) 
         shows = partial(_goes_wrong, analysis, counting, counter, miscount)
         evidence = routes_of(analysis).prove(miscount.condition, [miscount.text], shows, miscount.rule)
         if evidence is not None and (evidence.is_proof or miscount.in_every_outcome):
-            yield _finding(analysis, counter, miscount, evidence)
+            finding = _finding(analysis, counter, miscount, evidence)
+            alike.setdefault((miscount.step, finding.severity), []).append(finding)
+    for first, *rest in alike.values():
+        if len(rest) < _MOST_APART:
+            yield from (first, *rest)
+        else:  # So many are one habit.
+            also = (Related(other.span, "this rule counts wrongly too") for other in rest)
+            yield first._replace(related=(*also, *first.related))
     if sometimes:
         finding = _finding(analysis, counter, sometimes[0], None)
         others = (

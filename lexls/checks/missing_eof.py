@@ -138,6 +138,7 @@ def _finding(analysis: Analysis, loss: _Loss, names: list[str]) -> Diagnostic:
     spec, eof = analysis.spec, analysis.spec.dialect.eof_pattern
     shared = spec.eof_rule(names[0])
     subject = listing([f"`{name}`" for name in names], most=3) + (" has" if len(names) == 1 else " have")
+    own = " of its own" if len(names) == 1 else " of their own"
     results = {
         _Loss.REPORT: "the input may end there unnoticed",
         _Loss.TOKEN: "if the input ends there, the unfinished token is dropped without a word",
@@ -152,7 +153,7 @@ def _finding(analysis: Analysis, loss: _Loss, names: list[str]) -> Diagnostic:
         code=_CODE,
         severity=Severity.HINT if loss is _Loss.REPORT else Severity.INFO,
         span=spec.condition_span(names[0]),
-        message=f"{subject} no `{eof}` rule{' of its own' if shared else ''}, so {results[loss]}",
+        message=f"{subject} no `{eof}` rule{own if shared else ''}, so {results[loss]}",
         example=spec.from_units(evidence.units if evidence else "a"),
         condition=evidence.condition if evidence else names[0],
         related=tuple(related),

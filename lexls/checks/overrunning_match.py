@@ -77,7 +77,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _in_one_rule(analysis: Analysis, rule: Rule, fuel: Fuel) -> Iterator[Diagnostic]:
     for pair in fuel.prove(delimiters, analysis.dfa, analysis.patterns[rule]).value_or([]):
-        if not pair.is_marked or not is_punctuation(pair.closer[-1]):
+        if not pair.is_marked or not is_punctuation(pair.closer[-1]) or _is_two_delimiters(pair.closer):
             continue
         for rules in map(analysis.rule_set, rule.conditions):
             found = fuel.prove(_overrun, rules.matcher, rules.rank(rule), pair).or_none
@@ -100,6 +100,11 @@ def _in_one_rule(analysis: Analysis, rule: Rule, fuel: Fuel) -> Iterator[Diagnos
                     condition=rules.condition,
                     help=trial.advice,
                 )
+
+
+def _is_two_delimiters(closer: str) -> bool:
+    """As in a pattern for a comment and then a string."""
+    return closer.endswith(('""', "''")) and len(set(closer)) > 1
 
 
 def _overrun(matcher: Matcher, rank: int, pair: Delimiters, budget: Budget) -> tuple[_Trial, str] | None:
@@ -136,7 +141,9 @@ def _outrun(
     leads = [""] if closer.rule.pattern.at_line_start else ["a", "a "]
     if not closer.rule.pattern.at_line_start and not closer.is_line_end and len(set(mark)) > 1:
         leads.append("a" + mark[0])
-    if closer.rule.pattern.tail is not None:
+    # A rule for every condition was not written to close this one.
+    is_general = len(closer.rule.conditions) > max(2, len(spec.conditions) // 2)
+    if closer.rule.pattern.tail is not None or is_general:
         return
     for lead, sequel in ((lead, sequel) for sequel in ("", " b") for lead in leads):
         text = lead + mark + sequel
@@ -151,8 +158,9 @@ def _outrun(
             or text[thief.start : thief.end] in mark
         ):
             continue
-        if all(jumps.stays(rule, condition) for rule in fired):
-            rule = rules.rules[thief.rank]
+        rule = rules.rules[thief.rank]
+        is_meant = mark in (routes_of(analysis).token(condition, rule) or "")
+        if not is_meant and all(jumps.stays(each, condition) for each in fired):
             yield (
                 rule,
                 Diagnostic(

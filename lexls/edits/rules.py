@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ..analysis.analysis import Analysis
 from ..analysis.rivals import Rivals
+from ..scanning.internals import internal_relying_on
 from ..spec.diagnostic import Edit, Fix
 from ..spec.model import Rule, Scope, Spec
 from ..spec.pattern import Pattern, TokenKind
@@ -105,7 +106,8 @@ class RuleLayout:
         safe &= not any(near is not None and near.variable_split for near in (rule, after))
         safe &= len(chain) == 1 or chain[0] not in self._chains_with_context
         # A spec that ends its actions itself may let one run on into the next.
-        safe &= self._spec.api.after_action not in self._spec.action_reader.macros
+        safe = safe and not self._spec.program.defines_macro(self._spec.api.after_action or "")
+        safe = safe and internal_relying_on(self._spec, rule) is None
         return Fix("Remove the rule", tuple(edits), safe and source is self._spec.source)
 
     def move_above(self, rule: Rule, rival: Rule) -> Fix | None:

@@ -43,7 +43,7 @@ class _Remembered:
 
 class Behaviour:
     def __init__(self, spec: Spec) -> None:
-        self.spec, self.program = spec, spec.api.program(spec)
+        self.spec, self.program = spec, spec.program
         self.scripter = Scripter(spec, self.program)
         self.script, self.footprints = self.scripter.script, self.scripter.footprints
         self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._explore(*key))

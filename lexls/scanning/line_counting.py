@@ -22,7 +22,7 @@ from ..spec.source import Span
 from ..spec.trees import ForEach, Loop, Op, walk
 from .evaluator.deciding import Exit
 from .evaluator.memory import variable_key
-from .evaluator.values import LINE_VARIABLE, Pointer, Symbol, Unknown, Value
+from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value
 from .jumps import jumps_of
 from .outcomes import Outcome, Store
 
@@ -185,8 +185,13 @@ class LineCounting:
         )
         if condition is None or not (whole := self._behaviour.outcomes(rule, condition)).is_complete:
             return None
-        if any(verdicts(analysis).get(other) is False and condition in other.conditions for other in self._rules_naming(counter)):
+        if any(
+            verdicts(analysis).get(other) is False and condition in other.conditions
+            for other in self._rules_naming(counter)
+        ):
             return None  # The rule that was meant to count is dead, and that has a finding of its own.
+        if self._sets_counter(counter, condition):
+            return None
         if any(self._leaves_doubt(counter, outcome) for outcome in whole.each):
             return None
         for text, kept in self._samples(rule, condition, counts):
@@ -217,6 +222,16 @@ class LineCounting:
                     may_count_elsewhere=step == 0 and self._may_count_elsewhere(counter, outcome, kept),
                 )
         return None
+
+    def _sets_counter(self, counter: LineCounter, condition: str) -> bool:
+        """Whether the condition reads a line's number, as after `#line`. That may allow for its line end."""
+        own = (rule for rule in self._rules_naming(counter) if rule.conditions == (condition,))
+        return condition != self._analysis.spec.initial and any(
+            isinstance(store.value, Unknown) and store.value.origin is Origin.CALL
+            for rule in own
+            for outcome in self._behaviour.outcomes(rule).each
+            for store in self._stores_to(counter, outcome)
+        )
 
     def _samples(self, rule: Rule, condition: str, counts: frozenset[int]) -> Iterator[tuple[str, str]]:
         """Texts that the rule wins, each also without its trailing context. None has a lone CR."""

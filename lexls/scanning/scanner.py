@@ -105,6 +105,7 @@ def code_of(behaviour: Behaviour, rivals: Callable[[int], Sequence[int]]) -> Cod
         initial=spec.initial,
         end_symbol=END_OF_INPUT if spec.matches_end else "",
         fails_unmatched=spec.unmatched is Unmatched.FAIL,
+        footprints=behaviour.footprints,
     )
 
 

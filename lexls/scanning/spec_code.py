@@ -15,7 +15,7 @@ _CHANGING_OPS = (Op.BEGIN, Op.PUSH, Op.POP, Op.KEEP_FIRST, Op.UNREAD, Op.READ, O
 
 class SpecCode:
     def __init__(self, spec: Spec) -> None:
-        self.spec, self.program = spec, spec.api.program(spec)
+        self.spec, self.program = spec, spec.program
         pieces = self.program.pieces()
         self.pieces = list(_whole_blocks(spec) if pieces is None else pieces)
         self.by_name: dict[str, list[CodePiece]] = {}

@@ -86,25 +86,23 @@ class _Follower:
     def follow(self, way: _Way) -> list[Transition] | None:
         """None if the way ends in a condition that is not known."""
         found = []
-        current = {way.source}
+        current, tops = {way.source}, set(self._tops[way.source])
         pushed: list[set[str]] = []  # What this action has itself put on the stack.
         kind: TransitionKind | None = None
         for change in way.changes:
             if change.kind is ChangeKind.POP:
-                current, kind = pushed.pop() if pushed else self._tops_of(current), "pop"
+                current, tops = (pushed.pop(), tops) if pushed else (tops, self._tops_of(tops))
+                kind = "pop"
                 continue
             targets = self._targets_of(way, change)
             if change.kind is ChangeKind.CALL:  # The action goes on afterwards, where it was.
                 found += [Transition(way.source, target, "call", way.rule) for target in targets]
                 continue
             if change.kind is ChangeKind.PUSH:
-                pushed.append(current)
-            elif not pushed:
-                for target in targets:
-                    self._tops[target] |= self._tops_of(current)
+                pushed.append(current or set(self._tops))
             current, kind = targets, "push" if pushed else _KINDS[change.kind]
-        for below, above in zip(pushed, [*pushed[1:], current], strict=False):
-            for target in above:
+        for below, above in zip([tops, *pushed], [*pushed, current], strict=True):
+            for target in above or self._tops:  # A condition that is not known may be any.
                 self._tops[target] |= below
         if kind is None:
             return found

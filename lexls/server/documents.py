@@ -98,7 +98,6 @@ class SpecFile(NamedTuple):
         return self.revision.grammars.candidates
 
 
-
 class Documents:
     def __init__(self) -> None:
         self.by_uri: dict[str, Document] = {}

@@ -13,8 +13,8 @@ from ..automata.regex import Regex
 from .cache import Cache
 from .diagnostic import Diagnostic, Severity
 from .dialect import Dialect, Unmatched
-from .host import ActionReader, Effects, Surroundings
 from .pattern import Pattern
+from .program import Program
 from .source import Source, Span
 from .wording import quoted
 
@@ -269,11 +269,8 @@ class Spec:
             found.setdefault(definition.name.text, definition)
         return found
 
-    def effects(self, rule: Rule) -> Effects:
-        return self.action_reader.effects(rule.action.text)
-
     def may_reject(self, rule: Rule) -> bool:
-        return self.action_reader.may_reject(rule.action.text)
+        return rule.index in self._rejecting
 
     def to_units(self, text: str) -> str:
         """Text as the scanner reads it: in a dialect of bytes, one character for each byte."""
@@ -317,15 +314,14 @@ class Spec:
         return self.definitions_used_by(rule.pattern for rule in self.rules)
 
     @cached_property
-    def action_reader(self) -> ActionReader:
-        """The same for as long as only rules are edited."""
-        surroundings = Surroundings(
-            api=self.api,
-            blocks=tuple(span.text for span in self.code),
-            conditions=frozenset(self.conditions),
-            initial=self.initial,
-        )
-        return self.cache.call(self.dialect.host.action_reader, surroundings, self.cache)
+    def program(self) -> Program:
+        return self.api.program(self)
+
+    @cached_property
+    def _rejecting(self) -> frozenset[int]:
+        is_spelt = any(name in source.text for name in self.api.reject for source in self.sources)
+        is_possible = is_spelt or self.api.unknown_calls_may_reject
+        return frozenset(self.program.rules_that_may_reject() if is_possible else ())
 
     @cached_property
     def _rules_by_condition(self) -> dict[str, list[Rule]]:

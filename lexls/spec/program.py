@@ -31,6 +31,10 @@ class Program:
         """The rules whose trees may hold the name, found without parsing. It may give too many."""
         return ()
 
+    def rules_that_may_reject(self) -> Iterable[int]:
+        """Going by their words, since every verdict waits for this."""
+        return ()
+
     def functions(self, name: str) -> Sequence[Function]:
         """The spec's own functions of that name, which are several if it is overloaded.
 

@@ -45,6 +45,10 @@ def test_empty_match(marked):
         "%x A\n%%\na BEGIN(A);\n<A>b leave();\n%%\nvoid leave(void) { BEGIN(0); }\n",
         "%x A\n%%\na BEGIN(A);\n<A>b { goto out; out: BEGIN(INITIAL); }\n",
         "%x A\n%%\na yy_push_state(A);\n<*>b yy_pop_state();\n",
+        JFLEX + "%state A\n%{\nvoid yypop() { log(); super.yypop(); }\n%}\n%%\n"
+        "a { yypush(A); }\n<A> b { yypop(); }\n",
+        MLLEX + "val back = ref (fn () => ())\n%%\n%s A;\n%%\n"
+        "<INITIAL>a => (back := (fn () => YYBEGIN INITIAL); YYBEGIN A; 1);\n<A>b => (!back (); 2);\n",
         "%x A\n%%\na BEGIN(A);\n<A>b return 1;\n%%\nvoid next_part(void) { BEGIN(0); }\n",
         "rule token = parse\n  | 'a' { rest lexbuf }\nand rest = parse\n  | _ { rest lexbuf }\n",
     ],

@@ -27,6 +27,7 @@ TEXT = '%x A B\n%%\n\\" BEGIN(A);\n<A>\\" BEGIN(0);\n<A>[^"]+ ;\n'
         '%x A\n%%\n\\" if (wanted()) BEGIN(A);\n<A>ⓘ<<EOF>> ;\n',
         JFLEX + "%xstate A\n%%\n[^] { yybegin(A); }\n<A> ⚠<<EOF>> { return 9; }\n",
         JFLEX + "%xstate A\n%%\n[^] { yybegin(A); }\n<A> <<EOF>> { return YYEOF; }\n",
+        JFLEX + "%xstate A\n%%\n[^] { yybegin(A); }\n<A> <<EOF>> { return 0; }\n",
         "rule token = parse\n  | _ { 1 }\n  | ⚠eof { token lexbuf }\n",
         "rule token = parse\n  | ⚠(_ | eof)* { 1 }\n",
         "rule token = parse\n  | _ { Other }\n  | eof { Done }\n",

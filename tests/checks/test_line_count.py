@@ -38,6 +38,8 @@ OCAML += "  | _ | eof { 1 }\nand note = parse\n  | ')' | eof { token lexbuf }\n"
         '%option yylineno\n%%\n\\n ;\n"#line "[0-9]+\\n yylineno = atoi(yytext + 6);\n',
         "%option yylineno\n⚠%%\n. return yylineno;\n",
         '%%\n⚠"#".*\\n ;\n\\n yylineno++;\n',
+        '%x L\n%%\n\\n line++;\n"#" BEGIN(L);\n<L>[0-9]+ line = atoi(yytext);\n<L>\\n BEGIN(0);\n',
+        "%%\n\\n line++;\n⚠a\\n ;\nb\\n ;\nc\\n ;\nd\\n ;\n",
         JFLEX + "%line\n%%\n⚠\\n { yyline++; }\n[^] { }\n",
         JFLEX + '%{\nint line;\n%}\n%%\n⚠"//" .* \\n { }\n\\n { line++; }\n[^] { }\n',
         OCAML + "  | ⚠'\\n' { note lexbuf }\n  | _ { note lexbuf }\n",

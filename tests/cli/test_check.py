@@ -276,7 +276,9 @@ def test_the_examples_say_what_their_comments_do():
     assert found == {
         "Query.flex": ["unreachable-rule"],
         "calculator.l": ["unreachable-rule"],
+        "lexer.mll": ["unreachable-rule"],
         "settings.l": [],
+        "tokens.lex": ["unreachable-rule", "misread-text"],
     }
 
 

@@ -83,6 +83,20 @@ def test_a_form_that_flex_refuses_is_mended(encoding, tmp_path):
     assert spec.read_bytes() == "/* é */\n%%\na ;\n".encode()
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        '%%\n[a-z]+ return 1;\n"goto" return 1; /* must become GOTO */\n',
+        "%%\n[a-z]+ f();\nif f();\n. count[yy_act]++;\n",
+        "%%\n[a-z]+ f();\n^if f();\n. g(YY_AT_BOL());\n",
+    ],
+)
+def test_a_dead_rule_stays_if_a_comment_or_other_code_needs_it(text, tmp_path):
+    (tmp_path / "a.l").write_text(text)
+    assert "unreachable-rule" in run_lexls("check", "--fix", tmp_path).stdout
+    assert (tmp_path / "a.l").read_text() == text
+
+
 def test_no_rule_is_removed_from_a_file_with_errors(tmp_path):
     (tmp_path / "a.l").write_text(text := "%%\na ;\na ;\n( ;\n")
     run_lexls("check", "--fix", tmp_path / "a.l")

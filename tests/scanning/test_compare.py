@@ -1,4 +1,5 @@
 import os
+import re
 from itertools import product
 from random import Random
 
@@ -188,7 +189,8 @@ def test_mutations_are_judged_as_trying_every_short_input_judges_them(dialect, c
     for _ in range(MUTANTS):
         rules = random_rules(random, dialect)
         texts = [spec_text(dialect, version) for version in (rules, mutated(random, dialect, rules))]
-        analyses = [analysis_of(text, dialect) for text in texts]
+        # Without the limit on tokens, which is for compiled scanners, most actions are plain.
+        analyses = [analysis_of(re.sub(r"if \(\+\+count .*", "", text), dialect) for text in texts]
         if any(analysis.spec.problems for analysis in analyses):
             continue
         comparison, (old, new) = compare(*analyses), map(lazy_machine, analyses)

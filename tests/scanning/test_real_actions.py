@@ -58,7 +58,7 @@ def test_a_scan_is_right_until_it_assumes(runs):
             tokens = list(islice(tokenize(analysis, text), MOST_TOKENS // 2))
             for token, (before, after) in zip(tokens, firings, strict=False):
                 where = (analysis.spec.source.text, text, token)
-                assert reported_number(token.rule) == before.rule, where
+                assert (token.rule and reported_number(token.rule)) == before.rule, where
                 assert token.condition == conditions[before.condition], where
                 assert before.text.endswith(token.matched), where
                 if token.assumed:

@@ -80,29 +80,14 @@ def _program(spec: Spec) -> Program:
     return CFamilyProgram(spec, _VOCABULARY, [_role(spec, block) for block in spec.code], semantics)
 
 
-_HARMLESS = """
-    ECHO YY_START YYSTATE yy_top_state YY_AT_BOL YYText YYLeng
-    printf fprintf sprintf snprintf puts fputs putchar putc fputc fwrite fflush
-    strlen strcmp strncmp strcasecmp strcpy strncpy strcat strncat strchr strrchr strstr strdup strndup
-    memcpy memmove memset memcmp malloc calloc realloc free atoi atol atof strtol strtoul strtod sscanf
-    isalpha isdigit isalnum isspace isupper islower isprint tolower toupper
-"""
-
 API = ScannerApi(
     begin=frozenset({"BEGIN"}),
     program=_program,
     push=frozenset({"yy_push_state"}),
-    pop=frozenset({"yy_pop_state"}),
     reject=frozenset({"REJECT"}),
-    terminate=frozenset({"yyterminate", "exit", "abort", "YY_FATAL_ERROR"}),
-    read=frozenset({"input", "yyinput"}),
-    rewind=frozenset({"yyless", "unput", "yyunput", "yymore"}),
-    harmless=frozenset(_HARMLESS.split()),
-    current_condition=frozenset({"YY_START", "YYSTATE"}),
     rule_numbers=frozenset({"yy_act", "YY_NUM_RULES", "YY_END_OF_BUFFER"}),
     line_start=frozenset({"YY_AT_BOL", "yy_at_bol"}),
     callbacks=frozenset({"yywrap", "ECHO", "BEGIN", "input", "unput", "LexerInput", "LexerOutput"}),
-    before_action="YY_USER_ACTION",
     after_action="YY_BREAK",
     internal_prefix="yy_",
 )

@@ -73,12 +73,6 @@ def _program(spec: Spec) -> Program:
 API = ScannerApi(
     begin=frozenset({"yybegin"}),
     program=_program,
-    rewind=frozenset({"yypushback", "yyreset", "yyclose", "yypushStream", "yypopStream"}),
-    harmless=frozenset(
-        {"yytext", "yylength", "yycharat", "yystate", "yyatEOF", "yymoreStreams"}
-        | {"append", "setLength", "toString", "length", "charAt", "substring", "trim", "equals"}
-        | {"print", "println", "printf", "format", "valueOf", "parseInt", "parseLong", "parseDouble"}
-    ),
     rule_numbers=frozenset({"zzAction", "ZZ_ACTION"}),
     line_start=frozenset({"zzAtBOL"}),
     internal_prefix="zz",

@@ -19,7 +19,6 @@ from ..jflex.reader import read_draft
 from ..jflex.slips import likely_slips
 from ..slips import Slip, best_reading
 from . import lexer
-from .api import API
 from .macros import PastingTable
 from .reader import JlexReader
 from .reference import REFERENCE
@@ -37,7 +36,7 @@ class JLex(JFlex):
 
     line_ends = "\n\r"
     inert_settings = JFlex.inert_settings - {"%notunix"}  # To JLex it changes how lines are counted.
-    api = API
+    api = JFlex.api._replace(internal_prefix="yy_")
 
     notation = NOTATION
     escape_letters = "bfnrtuUxX"

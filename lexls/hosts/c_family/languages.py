@@ -2,11 +2,9 @@
 
 from collections.abc import Collection, Iterator
 
-from ...spec.cache import Cache
 from ...spec.declared import DeclaredName
-from ...spec.host import ActionReader, Host, Surroundings
+from ...spec.host import Host
 from . import tokens
-from .effects import TokenActionReader
 
 _C_KEYWORDS = """auto break case char const continue default do double else enum extern float for goto if
     inline int long register restrict return short signed sizeof static struct switch typedef union unsigned
@@ -47,9 +45,6 @@ class CFamily(Host):
 
     def normalized(self, action: str) -> tuple[str, ...]:
         return tokens.normalized(action)
-
-    def action_reader(self, surroundings: Surroundings, cache: Cache) -> ActionReader:
-        return TokenActionReader(surroundings, cache)
 
 
 C = CFamily("C", _C_KEYWORDS)

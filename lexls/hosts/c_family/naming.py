@@ -62,9 +62,8 @@ class Naming:
             # A reentrant scanner passes itself as a last argument.
             kept = arguments if op in _KEEPS_ARGUMENTS else arguments[: op in _TAKES_ARGUMENT]
             return Operation(op, kept, name, start, end)
-        op = vocabulary.inherited.get(name)
-        if op is not None and (arguments or op not in _TAKES_ARGUMENT):
-            return Operation(op, arguments[: op in _TAKES_ARGUMENT], name, start, end, presumed=True)
+        if inherited := self._inherited(name, arguments, start, end):
+            return inherited
         if standard.sounds_fatal(name):
             return Operation(Op.FATAL, arguments, name, start, end, presumed=True)
         routine = "" if self._is_java else standard.function_routine(name)
@@ -74,6 +73,8 @@ class Naming:
         name, owner, start = callee.name, last_name(callee.owner), callee.start
         if callee.separator == "::" and (owner == "std" or self.declared.has_function(name)):
             return self.function(name, arguments, start, end)
+        if owner == "super" and (inherited := self._inherited(name, arguments, start, end)):
+            return inherited
         if (owner, name) == ("System", "exit"):
             return Operation(Op.FATAL, arguments, "System.exit", start, end)
         if self._is_java and (routine := standard.static_routine(owner, name)) is not None:
@@ -109,6 +110,12 @@ class Naming:
             return None
         is_outside = not declared.has_function(name) and not declared.has_variable(name)
         return name if is_outside and declared.has_own_headers() else None
+
+    def _inherited(self, name: str, arguments: tuple[Node, ...], start: int, end: int) -> Operation | None:
+        op = self._vocabulary.inherited.get(name)
+        if op is None or (op in _TAKES_ARGUMENT and not arguments):
+            return None
+        return Operation(op, arguments[: op in _TAKES_ARGUMENT], name, start, end, presumed=True)
 
     def _is_internal(self, name: str) -> bool:
         return name.startswith(self._vocabulary.internal_prefixes)

@@ -7,7 +7,7 @@ from ...spec.model import Spec
 from ...spec.pieces import CodePiece
 from ...spec.program import Program
 from ...spec.semantics import Hooks, Semantics
-from ...spec.trees import Declare, Function, Node, Op
+from ...spec.trees import Call, Declare, Function, Node, Op, Opaque, OpaqueKind, last_name, walk
 from .definitions import HostDefinitions
 from .vocabulary import Role, Vocabulary
 
@@ -35,6 +35,22 @@ class CFamilyProgram(Program):
     def rules_naming(self, name: str) -> Iterable[int]:
         words = {name, *self._definitions.macros_naming(name)}
         return sorted({index for word in words for index in self._rules_by_word.get(word, ())})
+
+    def rules_that_may_reject(self) -> Iterable[int]:
+        api, every = self._spec.api, range(len(self._spec.rules))
+        macros = {macro for name in api.reject for macro in self._definitions.macros_naming(name)}
+        hooks = (self._vocabulary.macro_hooks.get(name) for name in ("before_action", "after_action"))
+        if not macros.isdisjoint(hooks):
+            return every
+        found = {index for name in api.reject for index in self.rules_naming(name)}
+        if api.unknown_calls_may_reject:
+            found.update(index for index in every if any(map(self._may_be_macro, walk(self.action(index)))))
+        return found
+
+    def _may_be_macro(self, node: Node) -> bool:
+        if isinstance(node, Call):
+            return not node.routine and not self.functions(last_name(node.function))
+        return isinstance(node, Opaque) and node.kind in (OpaqueKind.MACRO, OpaqueKind.UNREAD)
 
     def functions(self, name: str) -> Sequence[Function]:
         return self._definitions.functions(name)

@@ -1,4 +1,4 @@
-"""Just enough of C, C++ and Java to read actions: tokens, and the functions of a spec."""
+"""The tokens, words and comments of C, C++ and Java, for what needs no tree."""
 
 import re
 from collections.abc import Iterator
@@ -11,10 +11,6 @@ _TOKEN = re.compile(rf"{COMMENT}|({QUOTED}|{_WORD}|\d[\w.']*|->|::|&&|\|\||[-+<>
 _NOT_CODE = re.compile(f"{COMMENT}|{QUOTED}")
 _WORDS = re.compile(_WORD)
 DEFINE = re.compile(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
-_BRACE = re.compile(r"[{}]")
-_FUNCTION_HEAD = re.compile(r"(\w+)\s*\((?:[^(){};]|\([^(){};]*\))*+\)[\w\s,.]*\Z")
-_BLOCK_KEYWORDS = frozenset({"if", "for", "while", "switch", "catch", "synchronized", "try"})
-_LONGEST_FUNCTION_HEAD = 400
 
 
 def tokens(code: str) -> list[str]:
@@ -62,20 +58,3 @@ def is_word(token: str) -> bool:
 def ends_in_text(code: str) -> bool:
     # With one more character there, whatever is still open reaches past the end.
     return any(found.end() > len(code) for found in _NOT_CODE.finditer(code + " "))
-
-
-def functions(code: str) -> Iterator[tuple[str, str]]:
-    """The name and the body of each function, at any depth of classes and namespaces."""
-    bare = DEFINE.sub(" ", without_text(code))
-    name, body_start, depth, since = "", 0, 0, 0
-    for brace in _BRACE.finditer(bare):
-        at = brace.start()
-        if depth:
-            depth += 1 if brace[0] == "{" else -1
-            if not depth:
-                yield name, bare[body_start:at]
-        elif brace[0] == "{":
-            head = _FUNCTION_HEAD.search(bare, max(since, at - _LONGEST_FUNCTION_HEAD), at)
-            if head and head[1] not in _BLOCK_KEYWORDS:
-                name, body_start, depth = head[1], at, 1
-        since = at + 1

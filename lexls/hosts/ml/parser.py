@@ -190,8 +190,8 @@ class MlParser:
     def starts_atom(self) -> bool:
         return self.mark in self.atom_marks if self.mark else not self.is_done()
 
-    def application(self) -> Node:
-        function, arguments = self.atom(), []
+    def application(self, first: Node | None = None) -> Node:
+        function, arguments = self.atom() if first is None else first, []
         while self.starts_atom():
             arguments.append(self.scope.use(self.atom()))
         return self.scope.apply(function, arguments, self.last_end) if arguments else self.scope.use(function)

@@ -58,6 +58,16 @@ class MlProgram(Program):
         holds = re.compile(rf"(?<![\w']){re.escape(name)}(?![\w'])").search
         return [rule.index for rule in self.spec.rules if holds(rule.action.text)]
 
+    def rules_that_may_reject(self) -> Iterable[int]:
+        spec = self.spec
+        for name in spec.api.reject:
+            for index in self.rules_naming(name):
+                if any(
+                    word == name
+                    for word, _ in spec.dialect.host.located_tokens(spec.rules[index].action.text)
+                ):
+                    yield index
+
     def functions(self, name: str) -> Sequence[Function]:
         function = self._globals.functions.get(name)
         return () if function is None else (function,)

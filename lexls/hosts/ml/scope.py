@@ -140,7 +140,9 @@ class NameScope:
         if meaning is not None and meaning.kind is NameKind.FUNCTION and meaning.arity == len(flat):
             return Call(function, tuple(map(self._passed, flat)), start=start, end=end)
         if not name or (meaning is not None and meaning.kind in (NameKind.FUNCTION, NameKind.CLOSURE)):
-            return summary([self.use(function), *flat], OpaqueKind.UNREAD, name or "a call", start, end)
+            found = summary([self.use(function), *flat], OpaqueKind.UNREAD, name or "a call", start, end)
+            # A function out of a `ref` may be one that an action has put there.
+            return found if name else found._replace(steers=True)
         if routine := "" if meaning else routine_of(name, len(flat)):
             # Its module must pass neither for the owner of a method, nor for a constructor.
             return Call(

@@ -118,7 +118,7 @@ class SmlParser(MlParser):
         if self.accept("fn"):
             return self.closure(self._cases(Opaque(OpaqueKind.VALUE)), start)
         if self.accept("!"):
-            return self.scope.dereference(self.atom(), start)
+            return self.application(self.scope.dereference(self.atom(), start))
         if self.accept("~"):
             return Unary("-", self.scope.use(self.atom()), start, self.last_end)
         return self.application()

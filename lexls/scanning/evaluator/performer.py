@@ -47,6 +47,8 @@ class Code(NamedTuple):
     end_symbol: str = ""
     """If patterns can match the end of the input, the character that stands for it."""
     fails_unmatched: bool = False
+    footprints: Footprints | None = None
+    """Those of the script, if many scans share them."""
 
 
 class Assumption(NamedTuple):
@@ -90,7 +92,7 @@ class Frame(NamedTuple):
 class Performer(Evaluator):
     def __init__(self, code: Code, scan: Scan[Any], size: int, decided: Mapping[int, bool]) -> None:
         """`size` is that of the input. `decided` has the user's answers to the tests on some lines."""
-        super().__init__(code.script, Footprints(code.script))
+        super().__init__(code.script, code.footprints or Footprints(code.script))
         self.code, self.scan, self.size, self._decided = code, scan, size, decided
         self._names = {int(number): name for name, number in self.conditions.items()}
         self.at = 0

@@ -37,7 +37,7 @@ class Progress:
     def __init__(self, performer: Performer) -> None:
         self._performer = performer
         self._furthest, self._allowance = -1, 0
-        self._visits: dict[tuple[int, str, bool], list[_Visit]] = {}
+        self._visits: dict[tuple[int, int, str, bool], list[_Visit]] = {}
         self._steps: list[tuple[int, int]] = []
         """Each one's action, and the least depth of the stack during it."""
         self._steering: dict[frozenset[int], set[str]] = {}
@@ -62,7 +62,8 @@ class Progress:
             store |= {name: location.cell.value for name, location in performer.arguments.items()}
             top, ahead = scan.stack[-_STACK_COMPARED:], scan.input[at : self._furthest]
             visit = _Visit(len(self._steps), depth, frames, top, ahead, store)
-            earlier = self._visits.setdefault((at, scan.condition, scan.at_line_start(at)), [])
+            text_start = performer.text_start if performer.keeps_text else at
+            earlier = self._visits.setdefault((at, text_start, scan.condition, scan.at_line_start(at)), [])
             if any(self._has_come_round(before, visit) for before in earlier):
                 return Verdict.CIRCLES
             earlier[:] = [*earlier[1 - _VISITS_KEPT :], visit]

@@ -121,9 +121,8 @@ def means_end(part: Value, semantics: Semantics) -> bool | None:
     if isinstance(part, Symbol | Named) and _END_NAME.search(part.name):
         return True
     if isinstance(part, int):
-        return (
-            part <= 0 and not isinstance(part, Char)
-            if semantics.zero_ends_input
-            else part == -1 or part is False
-        )
+        if semantics.zero_ends_input:
+            return part <= 0 and not isinstance(part, Char)
+        # Many a caller stops at zero, whatever the generator's own mark is.
+        return None if part == 0 and not isinstance(part, Named) else part == -1
     return True if part is None else False if isinstance(part, Symbol) else None

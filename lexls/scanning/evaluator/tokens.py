@@ -49,7 +49,11 @@ class TokenScan(FollowedScan[Label]):
         line = bisect_right(self._line_starts, start - is_inside)
         column = start - is_inside - self._line_starts[line - 1] + 1
         text_start = firing.start if self.performer.keeps_text else firing.text_start
-        if firing.matched is None:
+        if firing.text_start < firing.start > self.performer.text_end:
+            # The action gave back some of the text that earlier ones kept for it.
+            text, is_split = self._shown(self.input[text_start : self.performer.text_end])
+            matched = self._shown(firing.matched or self.input[firing.start : firing.match_end])[0]
+        elif firing.matched is None:
             text, is_split = self._shown(self.input[text_start : firing.end])
             is_whole = text_start == firing.start and firing.end == firing.match_end
             matched = text if is_whole else self._shown(self.input[firing.start : firing.match_end])[0]

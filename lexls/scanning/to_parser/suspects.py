@@ -89,7 +89,10 @@ class Suspects:
         other = returned[0].token
         if other is None or any(each.token is not other for each in returned):
             return None
-        is_spare = self.returns.actions_returning(other) > 1 or not self.grammar.uses(other.name)
+        is_repeated = self.returns.actions_returning(other) > 1
+        if self._is_open and (not is_repeated or text in SAMPLE_TEXTS or (text.isalpha() and len(text) < 2)):
+            return None  # It is likelier to be a keyword in a table elsewhere.
+        is_spare = is_repeated or not self.grammar.uses(other.name)
         if not is_spare and not is_lost_character:
             return None
         mention = self._mention(returned[0]) if is_spare and is_meant else None

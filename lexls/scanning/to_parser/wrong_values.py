@@ -54,7 +54,7 @@ def first_reads(derivations: Derivations, token: str) -> list[Read]:
 def is_value_store(store: Store) -> bool:
     """With a prefix, or from a function of the spec, the variable goes by a name of its own."""
     variable = store.name.partition(".")[0]
-    return variable == VALUE_VARIABLE or variable.endswith("lval")
+    return variable == VALUE_VARIABLE or "lval" in variable
 
 
 def member_type(grammar: Grammar, member: str) -> str | None:
@@ -120,7 +120,7 @@ class _ValueSearch:
     def _names_other_value(self, rule: Rule) -> bool:
         """As in `sscanf(yytext, "%d", &calclval.number)`, which stores nothing that lexls sees."""
         footprint = self.returns.behaviour.outcomes(rule).footprint
-        return any(name.endswith("lval") for name in footprint.read | footprint.written_through)
+        return any("lval" in name for name in footprint.read | footprint.written_through)
 
     def _is_set_earlier(self, members: set[str | None]) -> bool:
         """Whether a rule that gives no token may set the value, as the start of a string often does."""
