@@ -276,8 +276,9 @@ def _signed_bytes(analysis: Analysis) -> Iterator[Diagnostic]:
         return
     # This is the first byte of many a letter in UTF-8.
     takers = {rule_taking(rules, "\xc3", fuel): rules.condition for rules in reversed(analysis.rule_sets())}
+    returning = set(spec.program.rules_naming("return"))
     for rule, condition in takers.items():
-        for outcome in behaviour_of(analysis).outcomes(rule).each if rule else ():
+        for outcome in behaviour_of(analysis).outcomes(rule).each if rule and rule.index in returning else ():
             value = outcome.value
             if outcome.place and isinstance(value, Unknown) and value.origin is Origin.CHARACTER:
                 span = behaviour_of(analysis).span(rule, outcome.place)

@@ -48,6 +48,7 @@ class Behaviour:
         self.script, self.footprints = self.scripter.script, self.scripter.footprints
         self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._explore(*key))
         self._settings: dict[Rule, Setting] = Filled(self._setting)
+        self._naming: dict[tuple[str, ...], list[Rule]] = Filled(self._rules_naming)
 
     def outcomes(
         self,
@@ -83,9 +84,12 @@ class Behaviour:
 
     def rules_naming(self, *names: str) -> list[Rule]:
         """Those whose actions may name any of them, through macros, functions and hooks too. No parsing."""
-        leading = {name for given in names for name in self.scripter.names_leading_to(given)} - {"main"}
+        return list(self._naming[names])
+
+    def _rules_naming(self, names: tuple[str, ...]) -> list[Rule]:
+        leading = {name for given in names for name in self.scripter.names_leading_to[given]} - {"main"}
         if not self._hook_names.isdisjoint(leading):
-            return list(self.spec.rules)
+            return self.spec.rules
         indexes = {index for name in leading for index in self.program.rules_naming(name)}
         return [self.spec.rules[index] for index in sorted(indexes)]
 
@@ -96,7 +100,7 @@ class Behaviour:
     def functions_using(self, *ops: Op) -> list[Function]:
         """The spec's functions that do, and that no action calls: a parser or a `main` may."""
         names = {
-            name for spelling in self._spellings(ops) for name in self.scripter.names_leading_to(spelling)
+            name for spelling in self._spellings(ops) for name in self.scripter.names_leading_to[spelling]
         }
         found = {
             id(function): function

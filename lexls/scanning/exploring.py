@@ -339,8 +339,11 @@ class _Explorer(Evaluator):
 
     def _named(self, value: Value) -> Value:
         value = self.facts.settled(value)
-        is_number = isinstance(value, int)
-        return next((number for number in self.conditions.values() if is_number and number == value), value)
+        if not isinstance(value, int):
+            return value
+        index, rest = divmod(value, self.script.semantics.condition_step)
+        names = self.script.conditions
+        return self.conditions[names[index]] if 0 <= index < len(names) and not rest else value
 
     def _change(self, kind: ChangeKind, node: Operation, value: Value) -> None:
         target = value.name if isinstance(value, Named) and value.is_condition else None

@@ -68,6 +68,7 @@ class LineCounting:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
         self._behaviour = self._jumps.behaviour
+        self._naming: dict[str, set[Rule]] = {}
         self._tallying: dict[str, set[Rule]] = {}
 
     @cached_property
@@ -146,9 +147,15 @@ class LineCounting:
         return self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).or_none is not None
 
     def _rules_naming(self, counter: LineCounter) -> set[Rule]:
-        if counter.name == LINE_VARIABLE:
-            return set(self._behaviour.rules_using(Op.LINE, Op.NEW_LINE))
-        return set(self._behaviour.rules_naming(_word(counter)))
+        if counter.name not in self._naming:
+            behaviour, is_built_in = self._behaviour, counter.name == LINE_VARIABLE
+            rules = (
+                behaviour.rules_using(Op.LINE, Op.NEW_LINE)
+                if is_built_in
+                else behaviour.rules_naming(_word(counter))
+            )
+            self._naming[counter.name] = set(rules)
+        return self._naming[counter.name]
 
     def _rules_that_tally(self, counter: LineCounter) -> set[Rule]:
         """Those that call a function which steps the counter in a loop. They are trusted, unparsed."""
@@ -185,8 +192,9 @@ class LineCounting:
         )
         if condition is None or not (whole := self._behaviour.outcomes(rule, condition)).is_complete:
             return None
+        live = verdicts(analysis)
         if any(
-            verdicts(analysis).get(other) is False and condition in other.conditions
+            live.get(other) is False and condition in other.conditions
             for other in self._rules_naming(counter)
         ):
             return None  # The rule that was meant to count is dead, and that has a finding of its own.
@@ -225,8 +233,11 @@ class LineCounting:
 
     def _sets_counter(self, counter: LineCounter, condition: str) -> bool:
         """Whether the condition reads a line's number, as after `#line`. That may allow for its line end."""
-        own = (rule for rule in self._rules_naming(counter) if rule.conditions == (condition,))
-        return condition != self._analysis.spec.initial and any(
+        # Only a rule for digits is worth a look.
+        analysis, rules = self._analysis, self._analysis.rule_set(condition)
+        rank = self._fuel.prove(winner, rules.matcher, "7", rules.matcher.line_positions[0]).or_none
+        own = [] if rank is None else [rules.rules[rank]]
+        return condition != analysis.spec.initial and any(
             isinstance(store.value, Unknown) and store.value.origin is Origin.CALL
             for rule in own
             for outcome in self._behaviour.outcomes(rule).each

@@ -139,6 +139,8 @@ class Routes:
         fits: Callable[[Arrival], bool] = lambda arrival: True,
     ) -> Evidence | None:
         """As `prove`, for a defect that depends on how the scanner got there: only runs from the start."""
+        if not self.start.is_certain and all(shows(self.run(text, condition)) is None for text in texts):
+            return None  # No proof can be had, so a long search would not pay.
         first = None
         for found in self.search(condition, texts, shows, rule, fits=fits):
             if found.is_proof or not self.start.is_certain:

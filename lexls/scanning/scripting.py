@@ -16,6 +16,8 @@ from .filled import Filled
 OWN_ACTION = -1
 """The block of an action that is looked at alone. In a scan, a rule's block is `-2 - index`."""
 
+_SETS_AFTER = re.compile(r"[\s)]*(?:[-+*/|&^:]?=(?!=)|\+\+|--|(?P<inside>[\[.]|->))")
+_SETS_BEFORE = re.compile(r"(?:\+\+|--|(?<!&)&|\b(?:incr?|decr?)\b)[\s(]*[\w.>-]*\Z")
 _SCANS = re.compile(r"\w*(?:lex|parse)", re.I)
 _PREPARES = re.compile(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$", re.I)
 
@@ -38,13 +40,14 @@ class Scripter:
         self.footprints = Footprints(self.script)
         self.actions: dict[int, Function] = Filled(self._action)
         """By the rule's index."""
+        self.names_leading_to: dict[str, set[str]] = Filled(self._names_leading_to)
+        """A name, and the functions that name it, directly or through each other."""
         self._is_reachable: dict[str, bool] = Filled(self._reachable)
 
     def block_span(self, block: int) -> Span:
         return self._spec.code[block] if block >= 0 else self._spec.rules[-2 - block].action
 
-    def names_leading_to(self, name: str) -> set[str]:
-        """The name, and the functions that name it, directly or through each other."""
+    def _names_leading_to(self, name: str) -> set[str]:
         found, waiting = {name}, [name]
         while waiting:
             fresh = set(self._program.functions_naming(waiting.pop())) - found
@@ -66,7 +69,7 @@ class Scripter:
     def starter(self) -> Function | None:
         """Of the likeliest function to start a scan, the statements that set the condition first."""
         spellings = [*self._program.spellings(Op.BEGIN), *self._program.spellings(Op.PUSH)]
-        names = {name for spelling in spellings for name in self.names_leading_to(spelling)}
+        names = {name for spelling in spellings for name in self.names_leading_to[spelling]}
         candidates = {function.name: function for name in names for function in self.outside_functions(name)}
         for function in self._by_likelihood(list(candidates.values())):
             steps = [item for item in self._before_scanning(function) if self._only_jumps(item)]
@@ -107,7 +110,7 @@ class Scripter:
 
     def _reachable(self, function: str) -> bool:
         called = {key for hook in self._hooks for key in self.footprints.direct(hook.body).called}
-        names = self.names_leading_to(function) - {"main"}
+        names = self.names_leading_to[function] - {"main"}
         return any(name in called or any(True for _ in self._program.rules_naming(name)) for name in names)
 
     @cached_property
@@ -122,6 +125,7 @@ class Scripter:
 
     def _start(self, key: str) -> Start | None:
         declared, word = self.script.declarations[key], key.lstrip(".")
+        rules = self._spec.rules
 
         def assigns(function: Function) -> bool:
             footprint = self.footprints.of_function(function)
@@ -129,9 +133,20 @@ class Scripter:
 
         def acting() -> Iterator[Function]:
             yield from self._hooks
-            yield from (self.actions[index] for index in self._program.rules_naming(word))
+            # To miss an assignment only makes a variable unknown, unless it would then pass for a constant.
+            likely = [
+                index
+                for index in self._program.rules_naming(word)
+                if _seems_set(word, rules[index].action.text, declared)
+            ]
+            likely.sort(key=lambda index: len(rules[index].action.text))
+            yield from (self.actions[index] for index in likely)
             for name in self._program.functions_naming(word):
                 yield from self.script.functions[name] if self._is_reachable[name] else ()
+            is_own = declared is not None and (declared.is_static or declared.is_array)
+            for index in self._program.rules_naming(word):
+                if is_own or word not in rules[index].action.text:
+                    yield self.actions[index]
 
         is_assigned = any(map(assigns, acting()))
         setters = [function for function in self.outside_functions(word) if assigns(function)]
@@ -151,7 +166,10 @@ class Scripter:
 
     def _is_container(self, key: str) -> bool:
         """Whether the actions call its methods. If it is declared elsewhere, it may not start empty."""
-        trees = (self.actions[index].body for index in self._program.rules_naming(key.lstrip(".")))
+        word = key.lstrip(".")
+        has_member = re.compile(rf"{re.escape(word)}[\s)]*(?:\.|->)").search
+        indexes = (i for i in self._program.rules_naming(word) if has_member(self._spec.rules[i].action.text))
+        trees = (self.actions[index].body for index in indexes)
         owners = (
             getattr(node.function, "owner", None)
             for tree in trees
@@ -159,6 +177,19 @@ class Scripter:
             if isinstance(node, Call)
         )
         return any(owner is not None and name_key(owner) == key for owner in owners)
+
+
+def _seems_set(word: str, code: str, declared: Declare | None) -> bool:
+    at = code.find(word)
+    while at >= 0:
+        after = _SETS_AFTER.match(code, at + len(word))
+        if after and after["inside"]:  # Of a record from elsewhere, each member is a variable of its own.
+            if declared is not None:
+                return True
+        elif after or _SETS_BEFORE.search(code, max(at - 40, 0), at):
+            return True
+        at = code.find(word, at + 1)
+    return False
 
 
 def _assigns_to(node: Node, key: str) -> bool:

@@ -387,13 +387,18 @@ MAX_TREE_DEPTH = 100
 """Hosts put an `Opaque` for what is nested deeper, so that code can recurse on a tree."""
 
 
-def children(node: Node) -> Iterator[Node]:
+def children(node: Node) -> list[Node]:
     """The nodes directly inside, in the order of the fields."""
+    found: list[Any] = []
     for field in node:
         if type(field) is tuple:
-            yield from (item for item in field if isinstance(item, tuple))  # type: ignore[misc]
+            found += [item for item in field if isinstance(item, tuple)]
         elif isinstance(field, tuple):
-            yield field  # type: ignore[misc]
+            found.append(field)
+    return found
+
+
+_LEAVES = (Constant, Identifier, Opaque, Target)
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -402,7 +407,8 @@ def walk(node: Node) -> Iterator[Node]:
     while waiting:
         node = waiting.pop()
         yield node
-        waiting += reversed(list(children(node)))
+        if type(node) not in _LEAVES:
+            waiting += children(node)[::-1]
 
 
 def last_name(node: Node) -> str:

@@ -55,6 +55,8 @@ def test_a_scan_is_right_until_it_assumes(runs):
     for analysis, by_input in runs:
         conditions = list(analysis.spec.conditions)
         for text, firings in by_input.items():
+            if not firings:  # flex's own buffers can fail, as when `input` follows `yymore`.
+                continue
             tokens = list(islice(tokenize(analysis, text), MOST_TOKENS // 2))
             for token, (before, after) in zip(tokens, firings, strict=False):
                 where = (analysis.spec.source.text, text, token)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...spec.trees import (
     Assign,
@@ -59,6 +59,10 @@ class Footprint(NamedTuple):
     called: frozenset[str] = _NO_NAMES
     """As keys of `Script.functions`, whether or not the spec has them."""
     labels: frozenset[str] = _NO_NAMES
+    declared: frozenset[str] = _NO_NAMES
+    """Its local variables."""
+    never_local: frozenset[str] = _NO_NAMES
+    """The names that it spells as a field or a global."""
 
     @property
     def steers(self) -> bool:
@@ -72,8 +76,16 @@ def combined(parts: Iterable[Footprint]) -> Footprint:
     found = [part for part in parts if part is not _NO_FOOTPRINT]
     if len(found) < 2:
         return found[0] if found else _NO_FOOTPRINT
-    fields = zip(*found, strict=True)
-    return Footprint._make(any(f) if isinstance(f[0], bool) else frozenset().union(*f) for f in fields)
+    return Footprint._make(map(_joined, zip(*found, strict=True)))
+
+
+def _joined(values: Sequence[Any]) -> Any:
+    """One field of several footprints. Most are empty in most."""
+    whole = values[0]
+    for value in values:
+        if value and value is not whole:
+            whole = whole | value if whole else value
+    return whole
 
 
 def name_key(node: Node) -> str:
@@ -148,19 +160,21 @@ class Footprints:
     def of_function(self, function: Function) -> Footprint:
         """Of its own body, as a caller sees it."""
         found = self.direct(function.body)
-        declared = [node for node in walk(function.body) if isinstance(node, Declare) and not node.is_static]
-        hidden = {node.name for node in (*function.parameters, *declared)}
-        hidden -= {last_name(node) for node in walk(function.body) if _is_never_local(node)}
-        return found._replace(leaves=frozenset(), labels=_NO_NAMES, assigned=found.assigned - hidden)
+        hidden = {parameter.name for parameter in function.parameters} | found.declared
+        assigned = found.assigned - (hidden - found.never_local)
+        return found._replace(leaves=frozenset(), labels=_NO_NAMES, assigned=assigned)
 
     def _inner(self, node: Node) -> Sequence[Node]:
         if isinstance(node, Call) and isinstance(node.function, Identifier | Member):
             return operands(node)
-        return list(children(node))
+        return children(node)
 
     def _own(self, node: Node) -> Footprint:
         if isinstance(node, Identifier | Member):
-            return Footprint(read=frozenset({name_key(node)}))
+            names = frozenset({name_key(node)})
+            return Footprint(read=names, never_local=names if node.name[:2] == "::" else _NO_NAMES)
+        if isinstance(node, Declare) and not node.is_static:
+            return Footprint(declared=frozenset({node.name}))
         if isinstance(node, Assign):
             return _written(node.target)
         if isinstance(node, Unary) and node.operator == "&":
@@ -197,10 +211,6 @@ class Footprints:
         return combined(parts)
 
 
-def _is_never_local(node: Node) -> bool:
-    return isinstance(node, Identifier) and node.name.startswith("::")
-
-
 def _written(target: Node) -> Footprint:
     """Of an assignment. In `a.b[i].c`, the variable is `b`, and `a` is written through."""
     name, is_inside = "", False
@@ -210,7 +220,7 @@ def _written(target: Node) -> Footprint:
         elif isinstance(target, Index):
             name = ""
         is_inside |= not isinstance(target, Cast)
-        target = target.owner if isinstance(target, Member | Index) else next(children(target))
+        target = target.owner if isinstance(target, Member | Index) else children(target)[0]
     root = last_name(target)
     if isinstance(target, Operation):
         if target.op in SETTERS or target.op is Op.INTERNAL:

@@ -1,6 +1,7 @@
 """The store: variables, their values at the start, and reading and writing inside arrays and records."""
 
-from collections.abc import Set
+from collections.abc import Mapping, Set
+from functools import lru_cache
 
 from ...spec.trees import Char, Declare, Node, Scalar
 from .script import Script
@@ -36,16 +37,18 @@ def variable_key(spelling: str) -> str:
     return spelling[max(spelling.rfind("."), 0) :]
 
 
+@lru_cache(maxsize=4)
+def _numbered(conditions: tuple[str, ...], step: int) -> Mapping[str, Named]:
+    return {name: Named(index * step, name, True) for index, name in enumerate(conditions)}
+
+
 class Memory:
     def __init__(self, script: Script) -> None:
         self.script, self.has_pointers = script, script.semantics.has_pointers
         self.globals: dict[str, Cell] = {}
         self.scope: dict[str, Location] = {}
         """The local variables. It is replaced and never changed, so a block can restore it."""
-        step = script.semantics.condition_step
-        self.conditions = {
-            name: Named(index * step, name, True) for index, name in enumerate(script.conditions)
-        }
+        self.conditions = _numbered(script.conditions, script.semantics.condition_step)
         # For variables not yet in `globals`, the choices on which their values already depend.
         self._doubts: dict[str, tuple[Choice, ...]] = {}
         self._identities = 0
