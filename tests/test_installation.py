@@ -33,7 +33,7 @@ def test_check_and_serve(origin, tmp_path):
     subprocess.run([pip, "install", "-q", target], check=True)
 
     done = subprocess.run([lexls, "check", ROOT / "examples"], cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, done.stdout.count("warning[unreachable-rule]")) == (1, 2)
+    assert (done.returncode, done.stdout.count("warning[unreachable-rule]")) == (1, 4)
 
     document = {"uri": "untitled:a", "languageId": "lex", "version": 1, "text": "%%\n.|\\n ;\na ;\n"}
     with subprocess.Popen(

@@ -277,6 +277,7 @@ def test_the_examples_say_what_their_comments_do():
         "Query.flex": ["unreachable-rule"],
         "calculator.l": ["unreachable-rule"],
         "lexer.mll": ["unreachable-rule"],
+        "script.l": ["stack-underflow", "endless-eof", "line-count", "needs-line-end", "quadratic-scan"],
         "settings.l": [],
         "tokens.lex": ["unreachable-rule", "misread-text"],
     }

@@ -33,6 +33,23 @@ async def test_tokenize(editor, uri):
     assert [(loser.rule.line, "later" in loser.reason) for loser in word.losers] == [(5, True)]
 
 
+async def test_the_map_of_conditions(editor, uri):
+    editor.replace(uri, "return ID;", "BEGIN(S);")
+    found = await editor.request("lexls/conditions", uri)
+    assert [(c.name, c.location and c.location.range.start.line) for c in found.conditions] == [
+        ("INITIAL", None),
+        ("S", 0),
+    ]
+    assert [(edge.to, edge.kind, edge.rule.line) for edge in found.edges] == [("S", "begin", 4)]
+    assert found.error is None and 'id="e0-1"' in found.dot
+    assert (await editor.request("lexls/conditions", "file:///closed.l")).error == "the document is not open"
+
+
+async def test_the_sample_scans(editor, uri):
+    text = (await editor.request("lexls/sample", uri)).text
+    assert [token.name for token in (await editor.request("lexls/tokenize", uri, text=text)).tokens] == ["ID"]
+
+
 async def test_tokenize_shows_assumptions_and_takes_decisions(editor, uri):
     editor.replace(uri, "return ID;", "{ yyless(1); if (raw) BEGIN(S); }")
     word = (await editor.request("lexls/tokenize", uri, text="ab")).tokens[0]

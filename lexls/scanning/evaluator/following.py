@@ -218,7 +218,7 @@ class FollowedScan(Scan[Label]):
         firing = self._fire(key, action, at, end)
         if firing.exit is Exit.REJECTS:
             performer.keeps_text, performer.text_start = kept
-            performer.at = at
+            performer.reject_to(at)
             return firing._replace(
                 end=at, text_start=at, notes=(*firing.notes, "the action rejects this match")
             )

@@ -138,6 +138,10 @@ class Performer(Evaluator):
         if end > start and not semantics.give_back_resets_line_start:
             self.line_start = (end, self.scan.input[end - 1] == "\n")
 
+    def reject_to(self, start: int) -> None:
+        """The line ends of a rejected match stay counted, and the next rule counts its own again."""
+        self.at = self._counted_to = start
+
     def start_value(self, spelling: str, declared: Any) -> Value:
         if spelling == LINE_VARIABLE:
             return self.script.semantics.first_line

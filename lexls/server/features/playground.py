@@ -1,4 +1,4 @@
-"""`lexls/tokenize` and `lexls/automaton`, as docs/protocol.md describes them."""
+"""The requests behind the playground and the pictures, as docs/protocol.md describes them."""
 
 import re
 from collections.abc import Callable
@@ -10,7 +10,9 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from ...export.graph import STAGES
 from ...ide import playground
+from ...ide.condition_map import DrawnMap, draw_map
 from ...ide.facts import Subject
+from ...ide.sample import sample
 from ...ide.symbols import Symbol, SymbolKind
 from ...spec.source import Span
 from .. import jobs
@@ -87,6 +89,33 @@ async def automaton(session: Session, params: Any) -> Json:
     }
 
 
+async def sample_text(session: Session, params: Any) -> Json:
+    try:
+        return {"text": await _file(session, params).revision.run(jobs.ask, sample)}
+    except JobFailed:
+        return {"text": ""}
+
+
+async def conditions(session: Session, params: Any) -> Json:
+    try:
+        drawn = await _file(session, params).revision.run(jobs.ask, draw_map)
+    except JobFailed as failure:
+        drawn = DrawnMap(error=str(failure))
+    rule = _rule_references(session)
+    return {
+        "error": drawn.error,
+        "dot": drawn.dot,
+        "conditions": [
+            {"name": name, "location": session.client.location(declaration) if declaration else None}
+            for name, declaration in drawn.conditions
+        ],
+        "edges": [
+            {"from": edge.source, "to": edge.target, "kind": edge.kind, "rule": rule(edge.rule)}
+            for edge in drawn.edges
+        ],
+    }
+
+
 def _file(session: Session, params: Any) -> SpecFile:
     file = session.documents.file(document_uri(params))
     if file is None:
@@ -111,4 +140,9 @@ def _rule_references(session: Session) -> Callable[[Span | None], Json | None]:
     return reference
 
 
-FEATURES = [Feature("lexls/tokenize", tokenize), Feature("lexls/automaton", automaton)]
+FEATURES = [
+    Feature("lexls/tokenize", tokenize),
+    Feature("lexls/sample", sample_text),
+    Feature("lexls/automaton", automaton),
+    Feature("lexls/conditions", conditions),
+]
