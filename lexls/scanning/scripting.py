@@ -7,7 +7,19 @@ from functools import cached_property
 from ..spec.model import Spec
 from ..spec.program import Program
 from ..spec.source import Span
-from ..spec.trees import Assign, Block, Call, Constant, Declare, Function, Node, Op, last_name, walk
+from ..spec.trees import (
+    Assign,
+    Block,
+    Call,
+    Constant,
+    Declare,
+    Function,
+    Node,
+    Op,
+    Operation,
+    last_name,
+    walk,
+)
 from .evaluator.footprint import Footprints, name_key
 from .evaluator.script import Script, Start
 from .evaluator.spelling import spelled
@@ -86,12 +98,13 @@ class Scripter:
         )
 
     def _scans(self, node: Node) -> bool:
-        return any(
-            _SCANS.fullmatch(
-                last_name(part.function) if isinstance(part, Call) else getattr(part, "spelling", "")
-            )
-            for part in walk(node)
-        )
+        """Whether it calls the scanner or the parser."""
+        for part in walk(node):
+            is_call = isinstance(part, Call) and not part.constructs
+            name = last_name(part.function) if is_call and isinstance(part, Call) else ""
+            if _SCANS.fullmatch(part.spelling if isinstance(part, Operation) else name):
+                return True
+        return False
 
     def _by_likelihood(self, functions: list[Function]) -> list[Function]:
         """Those that call the scanner, and then those whose names say that they prepare it."""

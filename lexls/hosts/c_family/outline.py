@@ -61,18 +61,19 @@ def outline(text: str, rank: int, table: MacroTable) -> Outline:
     # For each brace that is open: the record that it starts, and where the head before it began.
     opened: list[tuple[RecordText | None, int]] = []
     closed: RecordText | None = None
-    since = at = last_body = 0
+    since = at = last_body = closed_at = 0
     while mark := _MARK.search(bare, at):
         at = mark.end()
         record = opened[-1][0] if opened else None
         if mark[0] == ";":
             (record.fields if record else found.declarations).append((since, at))
             if closed is not None:
-                closed.names.extend(re.findall(r"\}\s*(\w+)", bare[bare.rfind("}", since, at) : at]))
+                closed.names.extend(re.findall(r"\A\s*(\w+)", bare[closed_at:at]))
             since, closed = at, None
             continue
         if mark[0] == "}":
             closed, head_start = opened.pop() if opened else (None, at)
+            closed_at = at
             # In C, variables may follow the brace.
             since = head_start if closed and re.match(r"[\s\w*,\[\]]*[;=]", bare[at : at + 200]) else at
             continue

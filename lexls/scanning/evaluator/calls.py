@@ -42,6 +42,10 @@ class CallEvaluator(ExpressionEvaluator):
     def called_outside(self, node: Call, result: Unknown) -> None:
         """Told of each call of a function that the spec does not define."""
 
+    def given_condition(self, node: Call, arguments: Sequence[Value]) -> None:
+        """Told of a call of an outside function that has a condition's name among its arguments."""
+        self.doubt(node, last_name(node.function), "is given a condition, and is not defined in the spec")
+
     def underflow(self, node: Node) -> None:
         """Told that the action takes from an empty stack."""
         raise NotImplementedError
@@ -142,7 +146,7 @@ class CallEvaluator(ExpressionEvaluator):
             ):
                 self.doubt_cell(target.cell)
         if not node.constructs and any(map(_is_condition_name, node.arguments, arguments)):
-            self.doubt(node, name, "is given a condition, and is not defined in the spec")
+            self.given_condition(node, arguments)
         result = self._result(node, arguments)
         self.called_outside(node, result)
         return result

@@ -1,9 +1,10 @@
 """Runs actions on a known text, in a scan that is under way."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
-from ...spec.trees import Char, Function, Node, Op, Operation
+from ...spec.trees import Call, Char, Function, Node, Op, Operation, last_name
 from ..driver import UNDERFLOW, Scan
 from .deciding import Exit, Finished
 from .footprint import Footprints
@@ -30,6 +31,7 @@ from .values import (
 
 FUEL_FOR_A_CHARACTER = 60
 """An action gets so much more for each character that it matches or reads."""
+_MOVES = re.compile("begin|push|jump|switch|enter|goto|set_?(?:state|mode)", re.IGNORECASE)
 _MOST_UNREAD = 1 << 16
 
 
@@ -162,6 +164,16 @@ class Performer(Evaluator):
             self.assume(f"`{name}` {reason}; assumed that {guess}")
         else:
             self.assume(f"`{name}` {reason}; assumed that the scanner stays as it is")
+
+    def given_condition(self, node: Call, arguments: Sequence[Value]) -> None:
+        name = last_name(node.function)
+        if len(arguments) > 1 or not _MOVES.search(name):
+            super().given_condition(node, arguments)
+            return
+        op = Op.PUSH if "push" in name.lower() else Op.BEGIN
+        operation = Operation(op, (), name, node.start, node.end, presumed=True)
+        self.doubt(operation, name, "is not defined in the spec")
+        self.operate(operation, arguments)
 
     def underflow(self, node: Node) -> None:
         self.underflow_at = self.underflow_at or self.place(node)

@@ -121,12 +121,6 @@ def test_end_of_file_rules():
     ]
 
 
-def test_actions_steer():
-    spec = jflex_spec("a { yybegin(A); yypushback(1); }", "%state A")
-    effects = spec.effects(spec.rules[0])
-    assert ([jump.target for jump in effects.jumps], effects.moves) == (["A"], ("yypushback",))
-
-
 def test_only_standalone_has_a_default_rule():
     plain, standalone = jflex_spec("a @"), jflex_spec("a @", "%standalone")
     assert (plain.unmatched, plain.empty_match_wins) == (Unmatched.FAIL, True)

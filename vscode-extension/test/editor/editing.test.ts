@@ -86,7 +86,9 @@ scenario(
       await editor.page.keyboard.type("PAIR {DI");
       await editor.suggestion("DIGIT").waitFor();
       await editor.page.keyboard.press("Enter");
-      await editor.page.keyboard.type("}{NA");
+      await editor.page.keyboard.type("}");
+      await editor.holds("calc.l", /^PAIR \{DIGIT\}$/m);
+      await editor.page.keyboard.type("{NA");
       await editor.suggestion("NAME").waitFor();
       await editor.page.keyboard.press("Enter");
       await editor.page.keyboard.type("+");

@@ -23,6 +23,8 @@ scenario("the panels", { files, trusted: true, programs: ["python"] }, (editor, 
     await editor.open("calc.l");
     await editor.command("lexls: Open Playground");
     await editor.panel.locator("textarea:focus").waitFor();
+    await editor.panel.locator(".token").first().waitFor();
+    await editor.page.keyboard.press("Control+A");
     await editor.page.keyboard.type('if "😋" @ x else');
     await card(/else.*returns ID/).waitFor();
     const tokens = await editor.panel
@@ -70,7 +72,8 @@ scenario("the panels", { files, trusted: true, programs: ["python"] }, (editor, 
   step("treats spec and sample as text", async () => {
     await focusSpec();
     await editor.open("odd.l");
-    await editor.panel.getByRole("status").getByText("0 tokens").waitFor();
+    await row(/@AT/).waitFor({ state: "detached" });
+    await editor.panel.locator(".token").first().waitFor();
     await sample().fill(MARKUP);
     await editor.panel.locator(".won", { hasText: MARKUP }).waitFor();
     assert.equal(await editor.panel.locator("img").count(), 0);
@@ -141,7 +144,7 @@ scenario("the panels", { files, trusted: true, programs: ["python"] }, (editor, 
   });
 
   step("links an accepting state to its rule", async () => {
-    await editor.panel.locator(".node", { hasText: "line 10" }).click();
+    await editor.panel.locator(".node", { hasText: "RANGE" }).click();
     await editor.status("Ln 10,").waitFor();
   });
 

@@ -19,7 +19,7 @@ import { type Browser, chromium, type FrameLocator, type Locator, type Page } fr
 import { extensionFolder, installedCodeServer } from "./code-server";
 
 /** Only a failing test waits this long. */
-const TIMEOUT_MS = 120_000;
+const TIMEOUT_MS = Number(process.env.LEXLS_TIMEOUT_MS ?? 120_000);
 
 const POLL_MS = 200;
 const HOVER_TRIES = 15;

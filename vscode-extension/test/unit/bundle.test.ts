@@ -40,7 +40,10 @@ describe("the bundled server", () => {
     );
     const bundled = packages.map((name) => name.split("-")[0]);
     assert.ok(needed.includes("colorama"), "Windows needs it");
-    assert.deepEqual(needed.filter((name) => !bundled.includes(name)), []);
+    assert.deepEqual(
+      needed.filter((name) => !bundled.includes(name)),
+      [],
+    );
   });
 
   it("has each of its codes listed in the settings", async () => {
