@@ -1,4 +1,4 @@
-"""Idioms of real scanners, one by one, and code that is meant to hurt. test_real_actions.py has the compilers."""
+"""Idioms of real scanners, and code that is meant to hurt. test_real_actions.py has the compilers."""
 
 import pytest
 

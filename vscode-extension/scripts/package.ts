@@ -8,6 +8,7 @@ import manifest from "../package.json";
 import { bundledCodes, withCodes } from "./codes";
 
 const PICTURE = /^(!\[.*\]\()\.\.\/docs\/images(\/.*\))\n/gm;
+const MANUAL_LINK = /\[([^\]]*)\]\(\.\.\/(docs\/[\w-]+\.md)[^)]*\)/g;
 
 /** VS Code shows a README's pictures only from the web. `imagesUrl` is where docs/images is published. */
 async function pack(imagesUrl: string | undefined): Promise<void> {
@@ -19,7 +20,9 @@ async function pack(imagesUrl: string | undefined): Promise<void> {
     write("package.json", JSON.stringify(withCodes(manifest, await bundledCodes())));
     write(
       "README.md",
-      readFileSync("README.md", "utf8").replace(PICTURE, imagesUrl ? `$1${imagesUrl}$2\n` : ""),
+      readFileSync("README.md", "utf8")
+        .replace(PICTURE, imagesUrl ? `$1${imagesUrl}$2\n` : "")
+        .replace(MANUAL_LINK, "$1 (`$2` in the repository)"),
     );
     await createVSIX({
       cwd: stage,

@@ -23,21 +23,9 @@ async function shoot(name: string, theme: string): Promise<void> {
         ["calc.l", "number.l"].map((file) => [file, readFileSync(`test/specs/${file}`, "utf8")]),
       ),
       trusted: true,
-      programs: ["python", "clangd"],
+      programs: ["python"],
       pixelRatio: 1.5,
-      settings: {
-        "workbench.colorTheme": theme,
-        "workbench.activityBar.location": "hidden",
-        "breadcrumbs.enabled": false,
-        "lexls.inlayHints": false,
-        "editor.hover.above": false,
-        "editor.scrollbar.horizontal": "hidden",
-        "editor.scrollbar.vertical": "hidden",
-        "editor.occurrencesHighlight": "off",
-        "editor.fontFamily": "DejaVu Sans Mono",
-        "editor.fontSize": 13,
-        "editor.lineHeight": 22,
-      },
+      settings: { "workbench.colorTheme": theme },
     });
     await editor.page.setViewportSize({ width: 1280, height: 740 });
     await editor.open("calc.l");
@@ -50,13 +38,20 @@ async function shoot(name: string, theme: string): Promise<void> {
       .locator(".monaco-hover", { hasText: /minimal/i })
       .getByText("Quick Fix...")
       .waitFor();
-    await save("problem", { x: 0, y: 35, width: 780, height: 546 });
+    await save("problem", { x: 0, y: 35, width: 900, height: 600 });
 
     await editor.command("lexls: Open Playground");
+    await editor.panel.locator(".token").first().waitFor();
     await editor.panel.getByLabel("Sample text").fill(SAMPLE);
     await editor.panel.locator(".token", { hasText: "else" }).click({ force: true });
     await editor.panel.locator(".lost").waitFor();
+    await editor.page.mouse.move(0, 400);
     await save("playground");
+
+    await editor.panel.getByRole("button", { name: "Map" }).click();
+    await editor.panel.locator("#e0-1.visited").waitFor({ state: "attached" });
+    await editor.page.mouse.move(0, 400);
+    await save("map");
 
     await editor.command("View: Close All Editors");
     await editor.open("number.l");

@@ -67,5 +67,6 @@ async function splitFrom(
   if (!partner?.isInSight) return undefined;
   partner.focus();
   await vscode.commands.executeCommand(`workbench.action.newGroup${side}`);
-  return vscode.ViewColumn.Active;
+  // The partner's page may take the focus back, so the new group need not be the active one.
+  return vscode.window.tabGroups.all.find(({ tabs }) => tabs.length === 0)?.viewColumn;
 }

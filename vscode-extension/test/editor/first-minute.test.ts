@@ -79,7 +79,7 @@ scenario("with no Python and no clangd", { files, trusted: true, programs: [] },
   step("follows the run over the map, whose arrows lead to their rules", async () => {
     await editor.panel.getByRole("button", { name: "Map" }).click();
     await editor.panel.getByText("3 conditions, 4 ways between them").waitFor();
-    await editor.panel.getByLabel("Next step").waitFor();
+    assert.equal(await editor.page.locator("iframe.webview:visible").count(), 2, "both are in sight");
     await editor.panel.locator("#e0-1.visited").waitFor({ state: "attached" });
     assert.equal(await editor.panel.locator("#e0-2.visited").count(), 0);
     await editor.panel.locator("#e2-0 text").click();

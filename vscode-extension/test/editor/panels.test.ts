@@ -24,7 +24,7 @@ scenario("the panels", { files, trusted: true, programs: ["python"] }, (editor, 
     await editor.command("lexls: Open Playground");
     await editor.panel.locator("textarea:focus").waitFor();
     await editor.panel.locator(".token").first().waitFor();
-    await editor.page.keyboard.press("Control+A");
+    await sample().fill("");
     await editor.page.keyboard.type('if "😋" @ x else');
     await card(/else.*returns ID/).waitFor();
     const tokens = await editor.panel
@@ -72,8 +72,7 @@ scenario("the panels", { files, trusted: true, programs: ["python"] }, (editor, 
   step("treats spec and sample as text", async () => {
     await focusSpec();
     await editor.open("odd.l");
-    await row(/@AT/).waitFor({ state: "detached" });
-    await editor.panel.locator(".token").first().waitFor();
+    await editor.panel.getByRole("status").getByText("0 tokens").waitFor();
     await sample().fill(MARKUP);
     await editor.panel.locator(".won", { hasText: MARKUP }).waitFor();
     assert.equal(await editor.panel.locator("img").count(), 0);

@@ -14,12 +14,12 @@ NAME    [a-z_][a-z0-9_]*
 \"[^"\n]*\"           return STRING;
 "<="|">="|"=="        return COMPARE;
 [-+*/=<>(){};]        return *yytext;
-[ \t\n]+              ;
+[ \t\r\n]+            ;
 
 "/*"                  BEGIN(COMMENT);
 <COMMENT>{
   "*/"                BEGIN(INITIAL);
   [^*]+|"*"           ;
-  <<EOF>>             { fail("open comment"); }
+  <<EOF>>             yyterminate();
 }
 %%

@@ -31,7 +31,10 @@ export function tokenCard(token: Token, colours: Colours, { trace, assume }: Act
         verdict("lost", ruleLink(rule, colours), element("span", { class: "muted" }, reason)),
       ),
     ),
-    ...token.notes.map((note) => notice("info", note)),
+    // An assumption has a row of its own above.
+    ...token.notes
+      .filter((note) => !token.assumptions?.some(({ test }) => note.includes(`\`${test}\``)))
+      .map((note) => notice("info", note)),
   ];
 }
 
