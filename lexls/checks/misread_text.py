@@ -36,14 +36,18 @@ It is a warning where the scanner then does not compile, or surely matches the w
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..dialects.front_end import front_end_of
 from ..dialects.other_notations import notation_findings
 from ..spec.diagnostic import Diagnostic
+from .unused_ignore import is_silenced
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    yield from notation_findings(spec, "misread-text", about_classes=False)
+    yield from notation_findings(
+        spec, "misread-text", about_classes=False, is_silenced=partial(is_silenced, analysis)
+    )
     yield from front_end_of(spec).misread_text(spec)

@@ -330,7 +330,7 @@ def _with_damaged_input(analysis: Analysis, rule: Rule, finding: Diagnostic, is_
         return finding
     text, condition = won
     for sequel in ("bc", " ;", "(1", "\n;"):
-        steps = certain_steps(analysis, text + sequel, condition)
+        steps = certain_steps(analysis, text + sequel, condition, rule if is_always else None)
         outcomes = behaviour_of(analysis).outcomes(rule, condition, text).each
         always_reads = all(outcome.uses(Op.READ) for outcome in outcomes)
         if not steps or steps[0].rule is not rule or steps[0].match_end != len(text):

@@ -30,6 +30,7 @@ Severity: info
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..dialects.front_end import front_end_of
@@ -39,6 +40,7 @@ from ..spec.model import Spec
 from ..spec.pattern import ClassItem, Pattern, WrittenClass
 from ..spec.source import Span
 from ..spec.wording import excerpt, quoted
+from .unused_ignore import is_silenced
 
 _POSIX_NAME = re.compile(
     r"\[:(?:alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]"
@@ -51,7 +53,9 @@ _WORTH_A_LOOK = re.compile(r"[|,:]|[^\0-\x7f]|[0-9A-Z]-[a-z]|[0-9]-[A-Z]|[+*._]-
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
-    yield from notation_findings(spec, "suspicious-class", about_classes=True)
+    yield from notation_findings(
+        spec, "suspicious-class", about_classes=True, is_silenced=partial(is_silenced, analysis)
+    )
     yield from front_end_of(spec).suspicious_class(spec)
     definitions = spec.definitions if spec.is_fragment else spec.used_definitions
     for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:

@@ -1,7 +1,7 @@
 """Escapes and repeats from other tools' regular expressions, which a generator takes for something else."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
@@ -32,12 +32,16 @@ class Misreading(NamedTuple):
     severity: Severity = Severity.INFO
 
 
-def notation_findings(spec: Spec, code: str, about_classes: bool) -> Iterator[Diagnostic]:
-    """The same slip in several places is one habit, and gets one finding."""
-    habits: dict[str, list[Misreading]] = {}
+def notation_findings(
+    spec: Spec, code: str, about_classes: bool, is_silenced: Callable[[Span, str], bool]
+) -> Iterator[Diagnostic]:
+    """The same slip in several places is one habit, and gets one finding. A silenced place stands alone."""
+    habits: dict[str | Span, list[Misreading]] = {}
     for found in _misreadings(spec):
         if found.is_class == about_classes:
-            habits.setdefault(found.message, []).append(found)
+            habits.setdefault(found.span if is_silenced(found.span, code) else found.message, []).append(
+                found
+            )
     for habit in habits.values():
         first = habit[0]
         edits = tuple(Edit(each.span, each.replacement) for each in habit if each.replacement)

@@ -18,6 +18,7 @@ CASES = [
         '<A>")" BEGIN(0);\n<B>"]" BEGIN(0);\n<REST>\\n BEGIN(0);\n<*>.|\\n ;\n',
     ),
     ("quadratic-scan", '%x A\n%%\n" "*"(" ; @\n<A>" "*"[" ; @\n'),
+    ("suspicious-class", "%%\na[\\d] ; @\nb[x\\d] ; @\nc\\d ; @\n"),
     ("overrunning-match", '%%\n"<".*">" yyless(1); @\n'),
     ("empty-match", "%x A\n%%\na*/b BEGIN(A); @\n"),
 ]
@@ -59,3 +60,12 @@ def test_one_comment_silences_its_own_part(code, text):
 def test_a_comment_at_the_catch_all_silences_the_group():
     text = JFLEX + "%state A\n%%\na { yybegin(A); }\n.|\\n { } // lexls: ignore[unmatched-input]\n"
     assert not findings("unmatched-input", text) + findings("unused-ignore", text)
+
+
+def test_a_silenced_slip_leaves_the_rest_of_its_habit():
+    code, text = CASES[4]
+    for number, lines in enumerate([[3, 4], [2, 4], [2, 3]]):
+        commented = silenced(code, text, [number])
+        [finding] = findings(code, commented)
+        assert [finding.span.line, *(each.span.line for each in finding.related)] == lines
+        assert not findings("unused-ignore", commented)

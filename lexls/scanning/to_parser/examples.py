@@ -51,7 +51,7 @@ class Examples:
         if won is None:
             return None
         text, condition = text or won[0], won[1]
-        steps = certain_steps(self.analysis, text, condition)
+        steps = certain_steps(self.analysis, text, condition, None if ending else rule)
         if not steps or steps[0].rule is not rule or ending not in (None, steps[0].span):
             return None
         for route in islice(routes, _MOST_ROUTES if condition == self.spec.initial else 0):
@@ -67,7 +67,7 @@ class Examples:
         for gap in (" ", ""):
             start = len(gap.join([*before, ""]))
             sentence = gap.join([*before, text, *after])
-            steps = certain_steps(self.analysis, sentence, self.spec.initial)
+            steps = certain_steps(self.analysis, sentence, self.spec.initial, judged=rule)
             own = [step for step in steps if step.rule is rule and step.start == start]
             others = [step for step in steps if step not in own and self._gives_token(step)]
             if own and list(map(self._token_name, others)) == [*context[0], *context[1]]:

@@ -94,15 +94,20 @@ def winning_text(analysis: Analysis, rule: Rule, fuel: Fuel) -> tuple[str, str] 
     return None
 
 
-def certain_steps(analysis: Analysis, text: str, condition: str) -> list[ReplayStep]:
-    """The steps of a replay, up to the first that rests on a choice."""
+def certain_steps(
+    analysis: Analysis, text: str, condition: str, judged: Rule | None = None
+) -> list[ReplayStep]:
+    """The steps of a replay, up to the first that rests on a choice.
+
+    A choice in the action of `judged` does not count: the caller knows what that does, and needs the match.
+    """
     if not all(rules.is_whole for rules in analysis.rule_sets()):
         return []
     try:
         steps = replay(analysis, text, condition).steps
     except BudgetExceeded:
         return []
-    return list(takewhile(lambda step: not step.assumed, steps))
+    return list(takewhile(lambda step: not step.assumed or (judged and step.rule is judged), steps))
 
 
 def win_starting_with(matcher: Matcher, rank: int, first: str, budget: Budget) -> str | None:
