@@ -86,6 +86,11 @@ def test_a_named_file_that_is_excluded_is_said_to_be(check):
     assert (done.returncode, done.stdout, "excludes it" in done.stderr) == (0, "No spec to check.\n", True)
 
 
+def test_a_file_that_is_named_is_checked_though_its_folder_follows(check):
+    done = check({"lisp.l": "(defun twice (x)\n  (* 2 x))\n"}, "--format", "json", "lisp.l", ".")
+    assert codes(done) == {"lisp.l": ["unsupported-format"]}
+
+
 def test_a_bad_file_gets_one_message_and_does_not_stop_the_others(check, tmp_path):
     os.mkfifo(tmp_path / "pipe.l")
     done = check({"binary.l": bytes(range(256)), "a.l": DEAD}, "gone.l", "binary.l", "pipe.l", "a.l")
@@ -153,6 +158,7 @@ def test_configuration_and_flags(check):
         ('[severity]\nundecided = "fatal"', "unknown severity `fatal`"),
         ("max-states = 0", "`max-states` must be"),
         ('select = "undecided"', "`select` must be a list"),
+        ("select = [1]", "`select` must be a list"),
         ("select = [", "lexls.toml: "),
     ],
 )

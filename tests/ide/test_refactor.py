@@ -36,7 +36,18 @@ def test_extraction(marked, result):
 
 
 @pytest.mark.parametrize(
-    "rule", ["▏ab▏* ;", "x▏a|b▏y ;", '"a▏b▏c" ;', "[a▏b▏c] ;", "▏(a▏b) ;", "▏a/b▏ ;", "a { ▏f()▏; }", "▏a ;▏"]
+    "rule",
+    [
+        "▏ab▏* ;",
+        "x▏a|b▏y ;",
+        '"a▏b▏c" ;',
+        "[a▏b▏c] ;",
+        "▏(a▏b) ;",
+        "▏a/b▏ ;",
+        "a { ▏f()▏; }",
+        "▏a ;▏",
+        "▏a ▏ ;",
+    ],
 )
 def test_no_extraction_that_would_change_the_automaton(rule):
     assert extracted(f"%%\n{rule}\n") is None

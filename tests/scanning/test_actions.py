@@ -28,12 +28,28 @@ def conditions(text, sample, **options):
         ('a if (!(text = strdup(yytext))) yyerror("full"); else BEGIN(A);', "a.", "INITIAL A"),
         ('a if (check()) BEGIN(A); else yyerror("bad");', "a.", "INITIAL? A"),
         ("a switch_to(A);", "a.", "INITIAL? A"),
+        (
+            "a { int all[] = {1, 2}, sum = 0; for (int n : all) sum += n; if (sum == 3) BEGIN(A); }",
+            "a.",
+            "INITIAL A",
+        ),
         ("a trace(A);", "a.", "INITIAL? INITIAL"),
         ("a {\n#ifdef RAW\n  BEGIN(A);\n#endif\n}", "a.", "INITIAL? INITIAL"),
     ],
 )
 def test_where_an_action_leads(rules, sample, expected):
     assert conditions(spec(rules), sample) == expected
+
+
+def test_the_argument_of_a_macro_may_hold_parentheses():
+    text = spec("a SWITCH((1 + (2)) == 3, A);", "#define SWITCH(test, to) if (test) BEGIN(to)")
+    assert conditions(text, "a.") == "INITIAL A"
+
+
+def test_a_test_that_others_have_settled_adds_no_outcome():
+    analysis = analysis_of(spec("a { if (depth > 5) { if (depth > 2) BEGIN(A); else BEGIN(B); } }"))
+    outcomes = behaviour_of(analysis).outcomes(analysis.spec.rules[0])
+    assert {change.target for outcome in outcomes.each for change in outcome.changes} == {"A"}
 
 
 def test_a_change_under_ifdef_is_in_only_some_outcomes():

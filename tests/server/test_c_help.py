@@ -298,3 +298,14 @@ async def test_clangd_ends_with_the_server(tmp_path, is_killed):
         async with asyncio.timeout(TIMEOUT):
             while clangd in live_processes():
                 await asyncio.sleep(0.05)
+
+
+async def test_a_misspelt_condition_is_marked_once(editor):
+    uri = await open_calculator(editor)
+    editor.replace(uri, "{ BEGIN(TEXT); }", "{ BEGIN(TEXT); BEGIN(TXET); lost++; }")
+    found = await editor.diagnostics(
+        uri, lambda found: from_clang(found) and len(from_clang(found)) < len(found)
+    )
+    assert [each.code for each in found if editor.text_of(uri, each.range) == "TXET"] == [
+        "undefined-condition"
+    ]

@@ -101,3 +101,13 @@ async def test_a_half_typed_rule_leaves_the_other_warnings_alone(editor, name, t
         ]
         assert [warning.strip('"') for warning in warnings] == ["else"], editor.texts[uri]
         assert sum(d.severity == types.DiagnosticSeverity.Error for d in found) <= 3, editor.texts[uri]
+
+
+async def test_a_last_rule_is_not_red_until_its_line_ends(editor):
+    text = "%%\na ;\na ;\n"
+    uri = editor.open(editor.folder / "last.l", text)
+    await editor.diagnostics(uri)
+    editor.edit(uri, len(text), len(text), "(b")
+    assert "syntax-error" not in codes(await editor.diagnostics(uri))
+    editor.edit(uri, len(text) + 2, len(text) + 2, "\n")
+    assert "syntax-error" in codes(await editor.diagnostics(uri))

@@ -46,6 +46,7 @@ CASES = {
     "it includes the scanner": ("a.y", {"s.l": flex(), "a.y": WORDS + '\n%%\n#include "lex.yy.c"\n'}),
     "another spec's": (None, {"s.l": flex("y.tab.h"), "a.l": flex("y.tab.h"), "a.y": SUMS}),
     "unrelated": (None, {"s.l": flex(), "a.y": WORDS}),
+    "few of its tokens": (None, {"s.l": flex() + "".join(f"{n} return T{n};\n" for n in "abc"), "a.y": SUMS}),
     "tokens of its own": (None, {"s.l": flex(code="enum { PRINT = 1, NUMBER };"), "a.y": SUMS}),
     "parser folder": ("parser/a.y", {"lexer/s.l": flex("a.h"), "parser/a.y": SUMS}),
     "maven": ("main/cup/a/P.cup", {"main/jflex/a/S.flex": JFLEX, "main/cup/a/P.cup": CUP}),

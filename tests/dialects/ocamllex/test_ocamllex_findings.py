@@ -4,6 +4,7 @@ import pytest
 
 from lexls.analysis.analysis import Analysis
 from lexls.edits.rules import layout
+from lexls.scanning.behaviour import behaviour_of
 from lexls.spec.diagnostic import apply_edits
 from tests.support import spec_of
 from tests.support.ml import findings, fixed, ocamllex
@@ -66,3 +67,9 @@ def test_a_comment_above_a_rule_silences_it():
     assert [found.span.line for found in findings(text, "ocamllex", "unreachable-rule", "unused-ignore")] == [
         5
     ]
+
+
+def test_a_function_that_hides_a_standard_name_is_not_taken_for_it():
+    text = "rule token = parse\n  | _ { if not 1 2 then other lexbuf else 0 }\nand other = parse _ { 1 }\n"
+    analysis = Analysis(spec_of(text, "ocamllex"))
+    assert len(behaviour_of(analysis).outcomes(analysis.spec.rules[0]).each) == 2
