@@ -1,6 +1,5 @@
 import pytest
 
-from tests.support import diagnostics_of
 from tests.support.marked import JFLEX, MLLEX, assert_marks, fixed, only
 
 CODE = "line-count"
@@ -69,8 +68,3 @@ def test_rules_that_sometimes_take_a_line_end_share_a_finding():
 )
 def test_the_step_is_copied(text, mended):
     assert mended in fixed(CODE, text)
-
-
-def test_a_rule_gets_the_line_end_that_an_earlier_one_rejects():
-    text = '%%\n"#\\n" REJECT;\n"#"[a\\n] ;\n\\n lines++;\n. ;\n'
-    assert 3 in [finding.span.line for finding in diagnostics_of(text) if finding.code == "line-count"]

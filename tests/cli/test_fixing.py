@@ -97,9 +97,10 @@ def test_a_dead_rule_stays_if_a_comment_or_other_code_needs_it(text, tmp_path):
     assert (tmp_path / "a.l").read_text() == text
 
 
-@pytest.mark.parametrize(("action", "is_kept"), [("1", False), ("1 (* to become 2 *)", True)])
-def test_a_comment_keeps_a_dead_rule_of_ocamllex(action, is_kept, tmp_path):
-    (tmp_path / "a.mll").write_text(f"rule token = parse\n  | _ {{ 1 }}\n  | 'a' {{ {action} }}\n")
+@pytest.mark.parametrize(("note", "is_kept"), [("", False), ("(* to become 2 *)", True)])
+def test_a_comment_keeps_a_dead_rule_of_ocamllex(note, is_kept, tmp_path):
+    (tmp_path / "a.mll").write_text(f"rule token = parse\n  | _ {{ 1 }}\n  | 'a' {{ 1 }} {note}\n")
+    assert ('"safe": true' not in run_lexls("check", "--format", "json", tmp_path).stdout) is is_kept
     run_lexls("check", "--fix", tmp_path)
     assert ("'a'" in (tmp_path / "a.mll").read_text()) is is_kept
 
