@@ -116,7 +116,7 @@ def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str
         if fresh != looping:
             continue
         approach = path.text(dfa.alphabet)
-        origins = {state for state in loop if _stays(dfa, state, approach, loop, budget) == fresh}
+        origins = _origins(dfa, loop, approach, budget).get(fresh, set())
         unit = approach + (shortest(dfa.alphabet, fresh, inside, origins.__contains__, budget) or "")
         yield unit[: (unit * 2).index(unit, 1)]  # "abab" repeated is "ab" repeated.
 
@@ -125,13 +125,16 @@ def _by_label(edge: Edge) -> tuple[int, int]:
     return lowest_bit(edge[0]), edge[0]
 
 
-def _stays(dfa: LazyDfa, state: int, text: str, loop: Loop, budget: Budget) -> int:
+def _origins(dfa: LazyDfa, loop: Loop, text: str, budget: Budget) -> dict[int, set[int]]:
+    """By the state that the text leads to within the loop, those that it leads there from."""
+    found = {state: {state} for state in loop}
     for character in text:
-        budget.spend(12)
-        state = dfa.run(state, character, budget)
-        if state not in loop:
-            return DEAD
-    return state
+        budget.spend(12 * len(found))
+        before, found = found, {}
+        for state, origins in before.items():
+            if (target := dfa.run(state, character, budget)) in loop:
+                found.setdefault(target, set()).update(origins)
+    return found
 
 
 def rescan_of(matcher: Matcher, unit: str, budget: Budget) -> Rescan | None:

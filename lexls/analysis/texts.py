@@ -1,20 +1,23 @@
 """Queries on which rule takes a given text, and on texts of a given kind that a rule takes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
 from ..automata.budget import Budget
 from ..automata.charset import CharSet
 from ..automata.lazy import DEAD, LazyDfa
-from ..automata.regex import Regex, charsets, fixed_length
-from ..automata.search import walk
+from ..automata.regex import Alt, Chars, Regex, Repeat, fixed_length, fold
+from ..automata.search import Path, walk
 from .delimiters import FREE_TEXT
 from .matcher import Matcher
 from .wins import Starts, unmatched_characters
 
 MANY = 2
 """Stands for two line ends or more."""
+_EMPTY = -1
+"""Among counts of line ends, stands for the empty string."""
 _MOST_STATES_TO_OPEN = 30
 
 
@@ -55,25 +58,48 @@ def is_catch_all(dfa: LazyDfa, pattern: int, line_ends: str, budget: Budget) -> 
 
 def line_end_counts(dfa: LazyDfa, regex: Regex, budget: Budget) -> frozenset[int]:
     """How many line ends the non-empty matches can hold: some of 0, 1 and `MANY`."""
+    if not regex.has_complement:
+        return fold(regex, _line_ends_of) - {_EMPTY}
     nodes = _walk_counting(dfa, dfa.pattern(regex, budget), DEAD, budget)
     return frozenset(count for own, _, count, _ in nodes if dfa.accepted(own, budget))
+
+
+def _line_ends_of(node: Regex, parts: Sequence[frozenset[int]]) -> frozenset[int]:
+    """As `line_end_counts`, from those of the children, and with `_EMPTY`."""
+    if isinstance(node, Chars):
+        has_line_end = ord("\n") in node.charset
+        return frozenset([1] * has_line_end + [0] * (len(node.charset) > has_line_end))
+    if isinstance(node, Alt):
+        return frozenset[int]().union(*parts)
+    if isinstance(node, Repeat):  # More than `MANY` copies give nothing new.
+        optional = MANY if node.most is None else min(node.most - node.least, MANY)
+        parts = [parts[0]] * min(node.least, MANY) + [parts[0] | {_EMPTY}] * optional
+    found = frozenset({_EMPTY})
+    for part in parts:
+        found = _line_ends_in_a_row(found, part)
+    return found
+
+
+@cache
+def _line_ends_in_a_row(first: frozenset[int], second: frozenset[int]) -> frozenset[int]:
+    return frozenset(max(a, b) if _EMPTY in (a, b) else min(a + b, MANY) for a in first for b in second)
 
 
 def win_with_line_ends(matcher: Matcher, rank: int, starts: Starts, count: int, budget: Budget) -> str | None:
     """A shortest text that the rule wins and that holds so many line ends, trailing context included."""
     dfa = matcher.dfa
     for position, start in starts:
-        for own, others, seen, text in _walk_counting(dfa, matcher.rules[rank].pattern, start, budget):
+        for own, others, seen, path in _walk_counting(dfa, matcher.rules[rank].pattern, start, budget):
             if seen != count or not dfa.accepted(own, budget):
                 continue
             if matcher.earlier_winner(rank, dfa.accepted(others, budget), position) is None:
-                return text
+                return path.text(dfa.alphabet)
     return None
 
 
 def _walk_counting(
     dfa: LazyDfa, pattern: int, others: int, budget: Budget
-) -> Iterator[tuple[int, int, int, str]]:
+) -> Iterator[tuple[int, int, int, Path]]:
     """The states that the pattern's strings lead to, each with the line ends on the way and a text."""
     newline = dfa.alphabet.bit("\n")
 
@@ -85,12 +111,7 @@ def _walk_counting(
                 yield newline, (*pair, min(node[2] + 1, MANY))
 
     for node, path in walk(dfa.alphabet, (pattern, others, 0), edges, budget, nonempty=True):
-        yield *node, path.text(dfa.alphabet) if dfa.accepted(node[0], budget) else ""
-
-
-def may_hold_line_end(regex: Regex) -> bool:
-    """A quick test, which says True too often."""
-    return regex.has_complement or any(ord("\n") in charset for charset in charsets([regex]))
+        yield *node, path
 
 
 def rest_of_line(dfa: LazyDfa, pattern: int, budget: Budget) -> str | None:

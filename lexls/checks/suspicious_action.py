@@ -121,8 +121,12 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
 
 
 def _actions_matching(analysis: Analysis, form: re.Pattern[str]) -> Iterator[Body]:
-    search = search_of(analysis)
-    return (search.action(rule) for rule in search.own_actions if form.search(rule.action.text))
+    search, cache = search_of(analysis), analysis.spec.cache
+    return (search.action(rule) for rule in search.own_actions if cache.call(_holds, form, rule.action.text))
+
+
+def _holds(form: re.Pattern[str], code: str) -> bool:
+    return form.search(code) is not None
 
 
 def _is_return(node: Node) -> bool:
@@ -224,7 +228,8 @@ def _rare_plain_calls(analysis: Analysis) -> Iterator[tuple[str, Rule]]:
     counts = Counter(name for rule in actions for name in _RETURNED_CALL.findall(rule.action.text))
     silent = [rule for rule in actions if "return" not in rule.action.text] if counts else []
     for name, count in counts.items():
-        callers = [rule for rule in silent if count > 1 and re.search(rf"\b{name}\s*\(", rule.action.text)]
+        naming = [rule for rule in silent if count > 1 and name in rule.action.text]
+        callers = [rule for rule in naming if re.search(rf"\b{name}\s*\(", rule.action.text)]
         if 2 * len(callers) <= count:
             yield from ((name, rule) for rule in callers)
 

@@ -62,8 +62,9 @@ class Behaviour:
         `text` is in the scanner's units. `store` has variables by their spelling. Hooks are included.
         """
         setting = self._settings[rule]
-        if condition is not None and Op.CONDITION in self._outcomes[rule, setting].footprint.ops:
-            setting = setting._replace(conditions=(condition,))
+        if condition is not None and (anywhere := self._outcomes[rule, setting]).depends_on_condition:
+            is_rough = anywhere.is_rough and text is None and not store
+            setting = setting._replace(conditions=(condition,), is_rough=is_rough)
         if text is not None:
             setting = setting._replace(text=text)
         if store:
@@ -173,8 +174,10 @@ class Behaviour:
     @cached_property
     def _context(self) -> object:
         """The same object for as long as only rules are edited."""
-        blocks = tuple(span.text for span in self.spec.code)
-        return self.spec.cache.call(_Remembered, blocks, self.script.conditions, self.script.semantics)
+        script = self.script
+        return self.spec.cache.call(
+            _Remembered, self.program.definitions, script.conditions, script.semantics
+        )
 
     @cached_property
     def _may_keep_text(self) -> bool:

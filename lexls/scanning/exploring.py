@@ -32,7 +32,9 @@ from .evaluator.values import (
 )
 from .outcomes import Change, ChangeKind, Doubt, Event, Outcome, Outcomes, OutsideCall, Store, Use
 
-_MOST_RUNS, _FUEL_IN_ALL, _FUEL_FOR_A_RUN = 300, 60_000, 10_000
+_MOST_RUNS, _FUEL_IN_ALL, _FUEL_FOR_A_RUN = 300, 12_000, 10_000
+_FUEL_FOR_EXACT_VALUES = 3_000
+"""To take the tests in quiet code both ways doubles the runs with each. If that pays, it pays soon."""
 _EXITS = {
     Op.RESUME: Exit.SCANS_ON,
     Op.REJECT: Exit.REJECTS,
@@ -50,6 +52,14 @@ class Setting(NamedTuple):
     least_length: int = 0
     most_length: int | None = None
     store: tuple[tuple[str, Value], ...] = ()
+    is_rough: bool = False
+    """There are known to be too many ways for exact values."""
+
+
+class _Search(NamedTuple):
+    found: list[Outcome]
+    is_exhaustive: bool
+    depends_on_condition: bool
 
 
 class _MustRefine(Exception):
@@ -63,16 +73,23 @@ class _Covered(Exception):
 def explore(script: Script, footprints: Footprints, parts: Sequence[Function], setting: Setting) -> Outcomes:
     """It first tries for exact values. If there are too many ways for that, it lets them be unknown."""
     footprint = combined(footprints.whole(part.body) for part in parts)
-    found, is_exhaustive = _search(script, footprints, parts, setting, set())
-    if not is_exhaustive:
-        rough, is_exhaustive = _search(script, footprints, parts, setting, None)
-        found = rough if is_exhaustive or not found else found
+    exact: set[Place] | None = None if setting.is_rough else set()
+    search = _search(script, footprints, parts, setting, exact)
+    # With no quiet test taken both ways, a second search would only repeat the first.
+    is_rough = exact is None or (not search.is_exhaustive and (exact or VALUE_VARIABLE in footprint.assigned))
+    if is_rough and exact is not None:
+        rough = _search(script, footprints, parts, setting, None)
+        search = rough if rough.is_exhaustive or not search.found else search
     merged: dict[object, Outcome] = {}
-    for outcome in found:
+    for outcome in search.found:
         key = (tuple(map(_event_key, outcome.events)), outcome.exit, outcome.place, _value_key(outcome.token))
         merged[key] = merged[key]._replace(ways=merged[key].ways + outcome.ways) if key in merged else outcome
     return Outcomes(
-        each=tuple(merged.values()), is_exhaustive=is_exhaustive and bool(found), footprint=footprint
+        each=tuple(merged.values()),
+        is_exhaustive=search.is_exhaustive and bool(merged),
+        footprint=footprint,
+        is_rough=bool(is_rough),
+        depends_on_condition=search.depends_on_condition,
     )
 
 
@@ -82,12 +99,13 @@ def _search(
     parts: Sequence[Function],
     setting: Setting,
     exact: set[Place] | None,
-) -> tuple[list[Outcome], bool]:
+) -> _Search:
     """Each run repeats the choices of an earlier one up to some test, and goes the other way there."""
     found: list[Outcome] = []
-    waiting, fuel, is_exhaustive = deque[tuple[bool, ...]]([()]), _FUEL_IN_ALL, True
+    waiting, spent = deque[tuple[bool, ...]]([()]), 0
+    is_exhaustive, depends_on_condition = True, False
     for _ in range(_MOST_RUNS):
-        if not waiting or fuel <= 0:
+        if not waiting or spent >= (_FUEL_FOR_EXACT_VALUES if exact else _FUEL_IN_ALL):
             break
         prefix = waiting.popleft()
         explorer = _Explorer(script, footprints, setting, prefix, exact)
@@ -100,11 +118,19 @@ def _search(
             found, waiting, is_exhaustive = [], deque([()]), True
             continue
         finally:
-            fuel -= _FUEL_FOR_A_RUN - explorer.fuel
+            spent += _FUEL_FOR_A_RUN - explorer.fuel
+            depends_on_condition |= explorer.depends_on_condition
         taken = tuple(choice.holds for choice in explorer.path)
         waiting += [(*taken[:at], not taken[at]) for at in range(len(prefix), min(len(taken), _MOST_RUNS))]
         is_exhaustive &= len(taken) <= _MOST_RUNS
-    return found, is_exhaustive and not waiting
+    return _Search(found, is_exhaustive and not waiting, depends_on_condition)
+
+
+def _holds_condition(value: Value) -> bool:
+    """Whether it is the condition in which the action started, or a test of that."""
+    if not isinstance(value, Unknown):
+        return False
+    return value.origin is Origin.CONDITION or any(map(_holds_condition, value.parts))
 
 
 def _value_key(value: Value) -> object:
@@ -138,6 +164,7 @@ class _Explorer(Evaluator):
         super().__init__(script, footprints)
         self.path: list[Choice] = []
         self.is_covered = True
+        self.depends_on_condition = False
         self._setting, self._prefix, self._exact = setting, prefix, exact
         self._events: list[Event] = []
         self._stack: list[Value] = []
@@ -213,6 +240,14 @@ class _Explorer(Evaluator):
     def is_quiet(self, footprint: Footprint) -> bool:
         sets_value = self._exact is not None and VALUE_VARIABLE in footprint.assigned
         return not sets_value and super().is_quiet(footprint)
+
+    def decide(self, test: Node, value: Value, likely: bool | None = None) -> bool:
+        self.depends_on_condition |= _holds_condition(value)
+        return super().decide(test, value, likely)
+
+    def part(self, owner: Value, step: Value) -> Value:
+        self.depends_on_condition |= _holds_condition(step)
+        return super().part(owner, step)
 
     def must_choose(self, place: Place) -> bool:
         return self._exact is not None and place in self._exact
@@ -351,6 +386,7 @@ class _Explorer(Evaluator):
 
     def _used(self, value: Value) -> Value:
         """For a value that steers."""
+        self.depends_on_condition |= _holds_condition(value)
         if isinstance(value, Unknown) and self._exact is not None:
             fresh = {choice.place for choice in value.choices} - self._exact
             if fresh:

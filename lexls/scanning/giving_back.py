@@ -28,7 +28,11 @@ class LoopSearch:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
         self._sources: dict[str, list[str]] = Filled(self._sources_of)
-        self._givers: dict[str, list[Rule]] = Filled(self._givers_in)
+        self._all_givers = self._jumps.giving_back | {
+            rule for rule in analysis.spec.rules if _may_be_empty(analysis, rule)
+        }
+        self._moves: dict[tuple[str, str], list[tuple[str, str]]] = Filled(lambda key: self._moves_from(*key))
+        self._givers: dict[str, set[Rule]] = Filled(self._givers_in)
 
     def texts(self, condition: str, rule: Rule) -> list[str]:
         """Those on which the scanner may come back to this rule, with no input used up."""
@@ -44,37 +48,31 @@ class LoopSearch:
                 found += self._fuel.prove(_telling_texts, rules.matcher, rules.rank(rule), other).value_or([])
         return [text for text in dict.fromkeys(found) if self._may_circle(condition, text, ())]
 
-    def _givers_in(self, condition: str) -> list[Rule]:
-        rules = self._analysis.rule_set(condition).rules
-        return [
-            rule for rule in rules if rule in self._jumps.giving_back or _may_be_empty(self._analysis, rule)
-        ]
+    def _givers_in(self, condition: str) -> set[Rule]:
+        return self._all_givers.intersection(self._analysis.rule_set(condition).rules)
 
     def _may_circle(self, condition: str, text: str, before: tuple[tuple[str, str], ...]) -> bool:
         if any(condition == earlier and text.startswith(start) for earlier, start in before):
             return True
-        rules = self._analysis.rule_set(condition)
         if len(before) == _LONGEST_CHAIN or not text:
             return False
-        for at_line_start in rules.matcher.line_positions:
-            length, ranks = self._fuel.prove(
-                Matcher.longest_match, rules.matcher, text, at_line_start
-            ).value_or((0, []))
+        path = (*before, (condition, text))
+        return any(self._may_circle(target, rest, path) for target, rest in self._moves[condition, text])
+
+    def _moves_from(self, condition: str, text: str) -> list[tuple[str, str]]:
+        """Where the scanner may be after one action that uses up nothing, and what it has still to read."""
+        rules, found = self._analysis.rule_set(condition), list[tuple[str, str]]()
+        for at_line_start in rules.matcher.line_positions if self._givers[condition] else ():
+            answer = self._fuel.prove(Matcher.longest_match, rules.matcher, text, at_line_start)
+            length, ranks = answer.value_or((0, []))
             if not ranks or (rule := rules.rules[ranks[0]]) not in self._givers[condition]:
                 continue
+            is_empty = length == 0 or (rule.pattern.tail is not None and _may_be_empty(self._analysis, rule))
             for outcome in self._jumps.behaviour.outcomes(rule, condition).each:
-                is_empty = length == 0 or (
-                    rule.pattern.tail is not None and _may_be_empty(self._analysis, rule)
-                )
-                if (
-                    rest := text if is_empty and not outcome.stops else _input_after(outcome, text, length)
-                ) is not None:
-                    path = (*before, (condition, text))
-                    if any(
-                        self._may_circle(target, rest, path) for target in self._targets(outcome, condition)
-                    ):
-                        return True
-        return False
+                rest = text if is_empty and not outcome.stops else _input_after(outcome, text, length)
+                if rest is not None:
+                    found += [(target, rest) for target in self._targets(outcome, condition)]
+        return list(dict.fromkeys(found))
 
     def _targets(self, outcome: Outcome, condition: str) -> list[str]:
         target = self._jumps.next_condition(outcome, condition)
@@ -115,10 +113,10 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
     kinds = [alphabet.mask(CharSet.of(character)) for character in _KINDS_OF_CHARACTER]
 
     def edges(node: tuple[int, int, int]) -> Iterator[tuple[int, tuple[int, int, int]]]:
+        rivals = list(dfa.paired_edges(node[0], node[2], budget))
         for mask, (lead, state) in dfa.paired_edges(node[0], node[1], budget):
-            for part, (_, rival) in dfa.paired_edges(node[0], node[2], budget):
-                if mask & part & letters:
-                    yield mask & part & letters, (lead, state, rival)
+            mask &= letters
+            yield from [(mask & part, (lead, state, rival)) for part, (_, rival) in rivals if mask & part]
 
     found, fates = list[str](), set[object]()
     for position in (True,) if matcher.rules[rank].anchored else matcher.line_positions:

@@ -10,7 +10,6 @@ from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in, live_rules, rival_starts, verdicts
 from ..analysis.texts import (
     line_end_counts,
-    may_hold_line_end,
     pieces,
     rest_of_line,
     win_with_line_ends,
@@ -23,6 +22,7 @@ from ..spec.trees import ForEach, Loop, Op, walk
 from .evaluator.deciding import Exit
 from .evaluator.memory import variable_key
 from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value
+from .filled import Filled
 from .jumps import jumps_of
 from .outcomes import Outcome, Store
 
@@ -68,6 +68,7 @@ class LineCounting:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
         self._behaviour = self._jumps.behaviour
+        self._counts: dict[Rule, frozenset[int]] = Filled(self._line_ends_of)
         self._naming: dict[str, set[Rule]] = {}
         self._tallying: dict[str, set[Rule]] = {}
 
@@ -95,7 +96,7 @@ class LineCounting:
         ):
             return  # The spec corrects the generator's count, in a way that may well add up.
         for rule in live_rules(self._analysis):
-            counts = self._counts(rule)
+            counts = self._counts[rule]
             if counter.rule is None and rule not in stepping:
                 continue
             if counts == {0} and not (rule in stepping and self._takes_rest_of_line(rule)):
@@ -127,18 +128,17 @@ class LineCounting:
             )
             found += [] if rank is None else [rules.rules[rank]]
         found = list(dict.fromkeys(found))
-        found.sort(key=lambda rule: self._counts(rule) != {1})
+        found.sort(key=lambda rule: self._counts[rule] != {1})
         if len(found) < _MOST_WITNESSES:
             found += [
-                rule for rule in live_rules(analysis) if self._counts(rule) == {1} and rule not in found
+                rule for rule in live_rules(analysis) if self._counts[rule] == {1} and rule not in found
             ]
         return found[:_MOST_WITNESSES]
 
-    def _counts(self, rule: Rule) -> frozenset[int]:
+    def _line_ends_of(self, rule: Rule) -> frozenset[int]:
         head = rule.pattern.head
-        if head is None or not self._analysis.spec.cache.call(may_hold_line_end, head.regex):
-            return frozenset({0})
-        return self._fuel.prove(line_end_counts, self._analysis.dfa, head.regex).value_or(frozenset({0}))
+        counts = head and self._fuel.prove(line_end_counts, self._analysis.dfa, head.regex).or_none
+        return counts or frozenset({0})
 
     def _takes_rest_of_line(self, rule: Rule) -> bool:
         analysis = self._analysis
@@ -289,7 +289,7 @@ class LineCounting:
         if following is None or self.steps_in(counter, outcome) or (following == condition and not gathers):
             return False
         for rule in spec.rules_in(following):
-            if rule in self._rules_naming(counter) and self._counts(rule) == {0}:
+            if rule in self._rules_naming(counter) and self._counts[rule] == {0}:
                 if rule in self._rules_that_tally(counter):
                     return following != spec.initial or bool(outcome.uses(Op.MORE))
                 for later in self._behaviour.outcomes(rule, following).each:

@@ -150,6 +150,10 @@ class Outcomes(NamedTuple):
     """Every way through the action was followed to its end."""
     footprint: Footprint
     """All that the action, its hooks and the functions that they call may do."""
+    is_rough: bool
+    """There were too many ways for exact values, so what quiet code assigns is unknown."""
+    depends_on_condition: bool
+    """It tests the condition in which it starts, or steers by it. To save that in a variable is neither."""
 
     @property
     def is_complete(self) -> bool:

@@ -30,8 +30,18 @@ OWN_ACTION = -1
 
 _SETS_AFTER = re.compile(r"[\s)]*(?:[-+*/|&^:]?=(?!=)|\+\+|--|(?P<inside>[\[.]|->))")
 _SETS_BEFORE = re.compile(r"(?:\+\+|--|(?<!&)&|\b(?:incr?|decr?)\b)[\s(]*[\w.>-]*\Z")
+_OWNER_BEFORE = re.compile(r"(?<!this)->\Z")
+_FIELD_AFTER = re.compile(r"(?:\.|->)\w++(?!\s*\()")
 _SCANS = re.compile(r"\w*(?:lex|parse)", re.I)
+_CALLS_OF_THE_SCANNER = (Op.SWITCH_INPUT, Op.ENTER, Op.RESUME)
 _PREPARES = re.compile(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$", re.I)
+
+
+class _KeptFootprints:
+    """They depend on trees and functions alone, so they serve for as long as only rules are edited."""
+
+    def __init__(self, *key: object) -> None:
+        self.footprints: Footprints | None = None
 
 
 class Scripter:
@@ -49,7 +59,8 @@ class Scripter:
             labels=Filled(self._holder_of_label),
             parameters=Filled(program.parameters),
         )
-        self.footprints = Footprints(self.script)
+        kept = spec.cache.call(_KeptFootprints, program.definitions, spec.cache.era)
+        self.footprints = kept.footprints = kept.footprints or Footprints(self.script)
         self.actions: dict[int, Function] = Filled(self._action)
         """By the rule's index."""
         self.names_leading_to: dict[str, set[str]] = Filled(self._names_leading_to)
@@ -99,6 +110,9 @@ class Scripter:
 
     def _scans(self, node: Node) -> bool:
         """Whether it calls the scanner or the parser."""
+        footprint = self.footprints.direct(node)
+        if footprint.ops.isdisjoint(_CALLS_OF_THE_SCANNER) and not any(map(_SCANS.search, footprint.called)):
+            return False
         for part in walk(node):
             is_call = isinstance(part, Call) and not part.constructs
             name = last_name(part.function) if is_call and isinstance(part, Call) else ""
@@ -138,7 +152,7 @@ class Scripter:
 
     def _start(self, key: str) -> Start | None:
         declared, word = self.script.declarations[key], key.lstrip(".")
-        rules = self._spec.rules
+        rules, cache = self._spec.rules, self._spec.cache
 
         def assigns(function: Function) -> bool:
             footprint = self.footprints.of_function(function)
@@ -150,7 +164,7 @@ class Scripter:
             likely = [
                 index
                 for index in self._program.rules_naming(word)
-                if _seems_set(word, rules[index].action.text, declared)
+                if cache.call(_seems_set, key, rules[index].action.text, declared is not None)
             ]
             likely.sort(key=lambda index: len(rules[index].action.text))
             yield from (self.actions[index] for index in likely)
@@ -192,16 +206,19 @@ class Scripter:
         return any(owner is not None and name_key(owner) == key for owner in owners)
 
 
-def _seems_set(word: str, code: str, declared: Declare | None) -> bool:
-    at = code.find(word)
-    while at >= 0:
-        after = _SETS_AFTER.match(code, at + len(word))
+def _seems_set(key: str, code: str, is_declared: bool) -> bool:
+    word, is_member = key.lstrip("."), key.startswith(".")
+    for match in re.finditer(rf"{re.escape(word)}(?!\w)", code):
+        before = code[max(match.start() - 40, 0) : match.start()]
+        is_longer_name = before[-1:].isalnum() or before.endswith("_")
+        if is_longer_name or (not is_member and _OWNER_BEFORE.search(before)):
+            continue
+        after = _SETS_AFTER.match(code, match.end())
         if after and after["inside"]:  # Of a record from elsewhere, each member is a variable of its own.
-            if declared is not None:
+            if is_declared and not (is_member and _FIELD_AFTER.match(code, match.end())):
                 return True
-        elif after or _SETS_BEFORE.search(code, max(at - 40, 0), at):
+        elif after or _SETS_BEFORE.search(before):
             return True
-        at = code.find(word, at + 1)
     return False
 
 

@@ -8,6 +8,7 @@ Arguments = TypeVarTuple("Arguments")
 
 VERSIONS_KEPT = 10
 """A result outlives at least this many versions that do not ask for it, and at most twice as many."""
+_VERSIONS_IN_AN_ERA = 100
 
 # A function, and its arguments.
 _Key = tuple[Callable[..., Any], tuple[Any, ...]]
@@ -28,6 +29,11 @@ class Cache:
 
     def __len__(self) -> int:
         return len(self._recent) + len(self._older)
+
+    @property
+    def era(self) -> int:
+        """Goes up now and then. A result that grows with use takes it as an argument, to start afresh."""
+        return self._versions // _VERSIONS_IN_AN_ERA
 
     def call(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
         key = (function, arguments)

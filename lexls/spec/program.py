@@ -12,6 +12,11 @@ class Program:
 
     semantics = Semantics()
 
+    @property
+    def definitions(self) -> object:
+        """Stands for the code outside the actions. It is the same for as long as only rules are edited."""
+        return None
+
     def action(self, rule: int) -> Node:
         """The action of the rule with this index. Its offsets count from `Rule.action.start`.
 

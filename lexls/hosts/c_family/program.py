@@ -21,6 +21,10 @@ class CFamilyProgram(Program):
         blocks = tuple((span.text, role) for span, role in zip(spec.code, roles, strict=True))
         self._definitions = spec.cache.call(HostDefinitions, vocabulary, blocks)
 
+    @property
+    def definitions(self) -> object:
+        return self._definitions
+
     def action(self, rule: int) -> Node:
         return self._spec.cache.call(self._definitions.parse_action, self._spec.rules[rule].action.text)
 

@@ -56,7 +56,7 @@ class MlProgram(Program):
 
     def rules_naming(self, name: str) -> Iterable[int]:
         holds = re.compile(rf"(?<![\w']){re.escape(name)}(?![\w'])").search
-        return [rule.index for rule in self.spec.rules if holds(rule.action.text)]
+        return [index for index, text in enumerate(self._action_texts) if name in text and holds(text)]
 
     def rules_that_may_reject(self) -> Iterable[int]:
         spec = self.spec
@@ -85,6 +85,14 @@ class MlProgram(Program):
 
     def spellings(self, op: Op) -> Iterable[str]:
         return self._vocabulary.spellings(op)
+
+    @property
+    def definitions(self) -> object:
+        return self._globals
+
+    @cached_property
+    def _action_texts(self) -> list[str]:
+        return [rule.action.text for rule in self.spec.rules]
 
     @cached_property
     def _globals(self) -> Globals:

@@ -32,6 +32,7 @@ from .values import (
 _RECORDS = (Shape.RECORD, Shape.OUTSIDE_RECORD)
 
 
+@lru_cache(maxsize=4096)
 def variable_key(spelling: str) -> str:
     """The key in `Script.declarations`: `.c` for `a.b.c`."""
     return spelling[max(spelling.rfind("."), 0) :]

@@ -142,6 +142,7 @@ class Pointer(NamedTuple):
 Value: TypeAlias = int | str | Symbol | Unknown | Items | Pointer | None
 
 UNKNOWN = Unknown()
+_NO_CHOICES: tuple[Choice, ...] = ()
 
 
 def guess_of(value: Value) -> Value:
@@ -150,19 +151,28 @@ def guess_of(value: Value) -> Value:
 
 def derived(guess: Value, *sources: Value) -> Unknown:
     """An unknown that was computed from `sources`, and is `guess` if their guesses are right."""
-    is_blind, choices = False, dict[Place, Choice]()
+    is_blind, choices = False, _NO_CHOICES
     for source in (guess, *sources):
         if isinstance(source, Unknown):
             is_blind |= source.is_blind
-            choices |= {choice.place: choice for choice in source.choices}
+            choices = _united(choices, source.choices)
         elif isinstance(source, Symbol) and source is not guess:
             is_blind = True
-    return Unknown(guess=guess_of(guess), is_blind=is_blind, choices=tuple(choices.values()))
+    return Unknown(guess=guess_of(guess), is_blind=is_blind, choices=choices)
 
 
 def doubted(value: Value, choices: tuple[Choice, ...] = ()) -> Unknown:
     """The same value, as no more than a guess."""
-    return derived(value, Unknown(is_blind=False, choices=choices))
+    if isinstance(value, Unknown):
+        return Unknown(guess=value.guess, is_blind=value.is_blind, choices=_united(value.choices, choices))
+    return Unknown(guess=value, is_blind=False, choices=choices)
+
+
+def _united(first: tuple[Choice, ...], second: tuple[Choice, ...]) -> tuple[Choice, ...]:
+    """With one choice for each place: the later."""
+    if not first or not second or first is second:
+        return first or second
+    return tuple({choice.place: choice for choice in first + second}.values())
 
 
 def is_true(value: Value) -> bool:
