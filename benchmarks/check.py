@@ -1,8 +1,9 @@
 """Measures `lexls check` beside flex and JFlex, in one run, on any folders or files of specs.
 
-usage: python benchmarks/check.py PATH... [--alone NAME]... [--runs N]
+usage: python benchmarks/check.py PATH... [--alone NAME]... [--only-alone] [--runs N]
 
-The generators get one process for each file, as a build gives them. Specs that they refuse count too.
+The generators get one process for each file, as a build gives them. Specs that they refuse count too,
+but the three that take flex longest do not.
 Each time is the median of wall-clock runs that take turns, so a busy machine slows both sides alike.
 """
 
@@ -50,10 +51,18 @@ def generator(dialect: str, spec: str) -> Command:
     )
 
 
+def less_the_slowest(specs: list[str], count: int) -> list[str]:
+    """A few specs take flex so long that they would hide the rest."""
+    with tempfile.TemporaryDirectory() as scratch:
+        return sorted(specs, key=lambda spec: measure([generator("flex", spec)], scratch).seconds)[:-count]
+
+
 def compare(title: str, specs: list[str], peer: list[Command], runs: int) -> None:
+    """lexls gets one core, as the peer does."""
     with tempfile.TemporaryDirectory() as scratch:
         rounds = [
-            (measure([[*LEXLS, "check", *specs]], scratch), measure(peer, scratch)) for _ in range(runs)
+            (measure([[*LEXLS, "check", "-j1", *specs]], scratch), measure(peer, scratch))
+            for _ in range(runs)
         ]
     ours, theirs = (median(cost.seconds for cost in side) for side in zip(*rounds, strict=True))
     peak = max(cost.mebibytes for cost, _ in rounds)
@@ -69,6 +78,7 @@ def main() -> None:
     parser.add_argument(
         "--alone", action="append", default=[], help="also measure alone the specs whose paths end so"
     )
+    parser.add_argument("--only-alone", action="store_true", help="leave out the rows for all specs")
     parser.add_argument("--runs", type=int, default=5, help="for flex; JFlex is slow and runs once")
     arguments = parser.parse_args()
     listing = subprocess.run([*LEXLS, "check", "--format", "json", *arguments.paths], stdout=subprocess.PIPE)
@@ -87,9 +97,12 @@ def main() -> None:
                 compare(
                     f"{Path(spec).name}, beside {dialect}", [spec], [generator(dialect, spec)], 2 * runs - 1
                 )
-        if specs:
-            peer = [generator(dialect, spec) for spec in specs]
-            compare(f"{len(specs)} specs in one call, beside {dialect}", specs, peer, runs)
+        if arguments.only_alone:
+            continue
+        usual = less_the_slowest(specs, 3) if dialect == "flex" else specs
+        if usual:
+            peer = [generator(dialect, spec) for spec in usual]
+            compare(f"{len(usual)} specs in one call, beside {dialect}", usual, peer, runs)
         if specs and dialect == "flex":
             peak, spec = max((measure([[*LEXLS, "check", spec]]).mebibytes, spec) for spec in specs)
             print(f"{'most memory: ' + Path(spec).name:75} {peak:7.0f} MiB")

@@ -15,6 +15,7 @@ from random import Random
 from check import LEXLS, Cost, measure
 
 JFLEX = "%%\n%int\n%%\n"
+STATEMENT = "  if (depth > #) total += weigh(yytext, @);\n"
 
 
 def lines(template: str, count: int) -> str:
@@ -28,12 +29,36 @@ def lines(template: str, count: int) -> str:
     )
 
 
+def with_grammar(productions: str) -> str:
+    """A spec, and after a form feed the grammar that goes beside it."""
+    return f'%{{\n#include "spec.tab.h"\n%}}\n%%\na return A;\nb return B;\n\f%token A B\n%%\n{productions}'
+
+
+def with_action(code: str, action: str) -> str:
+    """The action is one that the checks have to follow."""
+    return f"%{{\n{code}\n%}}\n%x C\n%%\na {{ {action} yyless(0); BEGIN(C); }}\n<C>.|\\n BEGIN(0);\n"
+
+
+def save(path: Path, texts: str) -> None:
+    spec, _, grammar = texts.partition("\f")
+    path.write_text(spec)
+    path.with_suffix(".y").unlink(missing_ok=True)
+    if grammar:
+        path.with_suffix(".y").write_text(grammar)
+
+
 GROWING: dict[str, Callable[[int], str]] = {
     "rules": lambda n: "%%\n" + lines('"~"[0-9]+(_[a-z]*)? return #;\n', n),
     "keywords": lambda n: "%%\n" + lines("~ return #;\n", n) + "[a-z]+ ;\n",
     "conditions": lambda n: (
         lines("%x C#\n", n) + "%%\n" + lines("<C#>~ BEGIN(0);\n<C#>[a-z]+ BEGIN(C#);\n", n)
     ),
+    "statements in actions": lambda n: (
+        "%x C\n%%\n"
+        + "".join(f"k{rule} {{\n{lines(STATEMENT, n // 20)} yyless(1); BEGIN(C); }}\n" for rule in range(20))
+        + "<C>.|\\n BEGIN(0);\n"
+    ),
+    "productions of the grammar": lambda n: with_grammar(lines("r# : r@ A | B ;\n", n) + f"r{n} : A ;\n"),
 }
 HOSTILE: dict[str, Callable[[], str]] = {
     "50,000 nested parentheses": lambda: "%%\n" + "(" * 50_000 + "a" + ")" * 50_000 + " ;\n",
@@ -49,6 +74,18 @@ HOSTILE: dict[str, Callable[[], str]] = {
     ),
     "an include cycle": lambda: "%%\n%int\n%include spec.lex\n%%\na { }\n",
     "300,000 rules": lambda: "%%\n" + lines("k# ;\n", 300_000),
+    "50,000 nested blocks in an action": lambda: with_action("", "{" * 50_000 + "f();" + "}" * 50_000),
+    "100,000 statements in an action": lambda: with_action("", lines("n += #;\n", 100_000)),
+    "200 tests that each may jump": lambda: with_action("", lines("if (f(#)) BEGIN(C);\n", 200)),
+    "an endless loop": lambda: with_action("", "for (;;) n++;"),
+    "endless recursion": lambda: with_action("static void f(void) { BEGIN(0); f(); f(); }", "f();"),
+    "macros that double 60 times": lambda: with_action(
+        "#define M0 BEGIN(0);\n" + lines("#define M@ M# M#\n", 60), "M60"
+    ),
+    "a grammar of 170,000 productions": lambda: with_grammar(
+        lines("r# : r@ A ;\n", 170_000) + "r170000 : B ;"
+    ),
+    "a grammar of 10 MB": lambda: with_grammar(lines("r# : r@ A ;\n", 500_000)),
 }
 
 
@@ -70,8 +107,8 @@ def main(path: Path) -> None:
     for name, write in GROWING.items():
         costs = []
         for count in (2_000, 20_000):
-            path.write_text(write(count))
-            costs.append(cost_of(path, 5, "--max-states", "1000000"))
+            save(path, write(count))
+            costs.append(cost_of(path, 3, "--max-states", "1000000"))
         time, memory = (
             (large - start) / (small - start)
             for start, small, large in list(zip(base, *costs, strict=True))[:2]
@@ -79,7 +116,7 @@ def main(path: Path) -> None:
         print(f"{name:38} {time:5.1f}x time {memory:5.1f}x memory", flush=True)
     print()
     for name, make in HOSTILE.items():
-        path.write_text(make())
+        save(path, make())
         report(name, path)
     os.truncate(path, 100_000_000)
     report("a 100 MB file", path)

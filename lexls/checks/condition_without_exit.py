@@ -28,10 +28,12 @@ leave, and so might a parser that calls one of the spec's functions. Then nothin
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ..analysis.analysis import Analysis
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.jumps import Jumps, jumps_of
+from ..scanning.outcomes import Change, Doubt, Outcome
 from ..spec.diagnostic import Diagnostic, Related, Severity
 
 
@@ -42,6 +44,10 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     jumps = jumps_of(analysis)
     for name in spec.conditions:
         if name != spec.initial and _is_trap(jumps, name) and (entries := jumps.entering(name)):
+            if any(
+                _may_come_back(outcome) for rule in entries for outcome in jumps.behaviour.outcomes(rule).each
+            ):
+                continue
             yield Diagnostic(
                 code="condition-without-exit",
                 severity=Severity.INFO,
@@ -50,6 +56,12 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
                 related=tuple(Related(rule.pattern.span, "it is entered here") for rule in entries),
                 help=f"add `{min(spec.api.begin)}({spec.initial})` to the rule that ends it",
             )
+
+
+def _may_come_back(outcome: Outcome) -> bool:
+    """An action that jumps, does what lexls cannot follow and jumps again may have scanned in between."""
+    events = [type(event) for event in outcome.events if isinstance(event, Change | Doubt)]
+    return Change in events and (Doubt, Change) in pairwise(events[events.index(Change) :])
 
 
 def _is_trap(jumps: Jumps, condition: str) -> bool:

@@ -45,7 +45,7 @@ from ..automata.search import shortest
 from ..scanning.behaviour import Behaviour
 from ..scanning.circles import last_circle, may_be_last_token, may_not_return, outside_calls
 from ..scanning.evaluator.deciding import Exit
-from ..scanning.evaluator.values import Symbol
+from ..scanning.evaluator.values import Symbol, Unknown
 from ..scanning.jumps import jumps_of
 from ..scanning.outcomes import Outcome, OutsideCall
 from ..scanning.replay import Ending, Replay, ReplayStep
@@ -58,7 +58,7 @@ from ..spec.trees import Op
 _CODE = "endless-eof"
 _MOST_CONDITIONS_TRIED = 6
 """For one rule."""
-_FATAL_LEVELS = ("ERROR", "FATAL", "PANIC")
+_FATAL_LEVELS = ("FATAL", "PANIC")
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -153,7 +153,7 @@ def _finding(analysis: Analysis, evidence: Evidence, circle: list[ReplayStep]) -
         code=_CODE,
         severity=Severity.WARNING if is_sure and not any(map(may_not_return, calls)) else Severity.INFO,
         span=step.rule.pattern.span,
-        message=message + (f", unless `{calls[0].name}` stops it" if calls and not is_sure else ""),
+        message=message + (f", unless `{calls[-1].name}` stops it" if calls and not is_sure else ""),
         example=spec.from_units(evidence.units),
         condition=evidence.condition,
         related=tuple(Related(rule.pattern.span, "this action runs in between") for rule in others),
@@ -163,7 +163,8 @@ def _finding(analysis: Analysis, evidence: Evidence, circle: list[ReplayStep]) -
 
 def _is_fatal(call: OutsideCall) -> bool:
     """A reporting function that is given such a level does not return."""
-    return any(isinstance(value, Symbol) and value.name in _FATAL_LEVELS for value in call.arguments[:1])
+    names = [value.name if isinstance(value, Symbol | Unknown) else "" for value in call.arguments[:2]]
+    return "ERROR" in names[:1] or any(name.upper() in _FATAL_LEVELS for name in names)
 
 
 def _is_meant_as_end(analysis: Analysis, step: ReplayStep) -> bool:
@@ -179,10 +180,25 @@ def _is_meant_as_end(analysis: Analysis, step: ReplayStep) -> bool:
         return any(outcome.token_name == name for outcome in behaviour.outcomes(rule).each)
 
     at_end = _rules_at_end(analysis)
+    if jumps_of(analysis).conditions_are_calls:
+        # No value means the end by convention. It is a slip only if text gives the very same one.
+        has_arguments = isinstance(step.value, Unknown) and bool(step.value.parts)
+        rules = (rule for rule in spec.rules_in(step.condition) if rule.regex and not rule.regex.nullable)
+        return has_arguments or not any(returns_it(rule) for rule in rules if rule not in at_end)
+    if name.isdigit() and _is_status(behaviour, name):
+        return True
     if not any(spec.initial in conditions and returns_it(rule) for rule, conditions in at_end.items()):
         return False
     others = behaviour.rules_naming(name) if name.isidentifier() else spec.rules
     return not any(returns_it(rule) for rule in others if rule not in at_end)
+
+
+def _is_status(behaviour: Behaviour, number: str) -> bool:
+    """A scanner that returns only zero or this number does all its work in one call."""
+    rules = behaviour.rules_naming("return")
+    outcomes = [outcome for rule in rules for outcome in behaviour.outcomes(rule).each]
+    leaving = (outcome for outcome in outcomes if outcome.exit in (Exit.RETURNS, Exit.TERMINATES))
+    return {"0" if outcome.stops else outcome.token_name for outcome in leaving} == {number, "0"}
 
 
 def _endless_patterns(analysis: Analysis) -> Iterator[Diagnostic]:

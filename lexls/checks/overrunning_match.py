@@ -109,6 +109,10 @@ def _is_two_delimiters(closer: str) -> bool:
 
 def _overrun(matcher: Matcher, rank: int, pair: Delimiters, budget: Budget) -> tuple[_Trial, str] | None:
     """Two tokens with a word between them, if the rule takes more than the first."""
+    open_ended = f"{pair.opener}a{pair.closer} x"
+    length, ranks = matcher.longest_match(open_ended, True, budget)
+    if rank in ranks and length == len(open_ended):
+        return None  # It takes whatever follows the closer, and is meant to.
     for trial in _trials(pair):
         text = f"{trial.token} x {pair.opener}b{pair.closer}"
         length, ranks = matcher.longest_match(text, True, budget)

@@ -4,6 +4,7 @@ import ast
 import inspect
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum
+from functools import cache
 from importlib import import_module
 
 from ..scanning.behaviour import Behaviour
@@ -35,17 +36,23 @@ def joined_source(modules: Sequence[str], imports: Iterable[str]) -> str:
     """The modules of lexls as one, with their imports from the standard library and `imports` on top."""
     heads, bodies = set(imports), []
     for name in modules:
-        source = inspect.getsource(import_module(f"..{name}", __package__))
-        statements = [
-            node for node in ast.parse(source).body if isinstance(node, ast.Import | ast.ImportFrom)
-        ]
-        heads.update(ast.unparse(node) for node in statements if not getattr(node, "level", 0))
-        bodies.append("\n".join(source.split("\n")[statements[-1].end_lineno :]).strip())
+        head, body = _cut_after_imports(name)
+        heads.update(head)
+        bodies.append(body)
     return (
         "\n".join(sorted(heads, key=lambda line: (line.startswith("from"), line)))
         + "\n\n"
         + "\n\n\n".join(bodies)
     )
+
+
+@cache
+def _cut_after_imports(module: str) -> tuple[tuple[str, ...], str]:
+    """Its imports from the standard library, and all that follows its imports."""
+    source = inspect.getsource(import_module(f"..{module}", __package__))
+    statements = [node for node in ast.parse(source).body if isinstance(node, ast.Import | ast.ImportFrom)]
+    head = tuple(ast.unparse(node) for node in statements if not getattr(node, "level", 0))
+    return head, "\n".join(source.split("\n")[statements[-1].end_lineno :]).strip()
 
 
 def code_lines(

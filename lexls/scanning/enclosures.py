@@ -9,6 +9,7 @@ from ..analysis.ruleset import RuleSet
 from ..analysis.texts import pieces
 from ..spec.dialect import Unmatched
 from ..spec.model import Rule
+from .evaluator.values import Named, Origin, Unknown, Value
 from .jumps import Jumps, jumps_of
 from .outcomes import ChangeKind
 from .routes import routes_of
@@ -75,10 +76,17 @@ def _body(rules: RuleSet, ways_out: list[Rule], fuel: Fuel) -> list[Rule] | None
 
 
 def _closes(jumps: Jumps, rule: Rule, condition: str) -> bool:
-    """To push is to open something else."""
+    """To push, or to save the condition for later, is to open something else."""
     return any(
         not outcome.stops
         and jumps.next_condition(outcome, condition) != condition
         and all(change.kind is not ChangeKind.PUSH for change in outcome.changes[-1:])
+        and not any(_is_condition(store.value, condition) for store in outcome.stores)
         for outcome in jumps.behaviour.outcomes(rule, condition).each
     )
+
+
+def _is_condition(value: Value, condition: str) -> bool:
+    if isinstance(value, Named):
+        return value.is_condition and value.name == condition
+    return isinstance(value, Unknown) and value.origin is Origin.CONDITION

@@ -38,6 +38,7 @@ def fuel_of(steps, cache, total=100):
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize(("max_states", "few_steps"), [(12, False), (12, True), (300, True)])
+@pytest.mark.slow
 def test_checks_in_any_order_give_the_same_verdicts(seed, max_states, few_steps, request):
     if few_steps:
         request.getfixturevalue("small_budget")

@@ -19,6 +19,8 @@ from tests.support import analysis_of, diagnostics_of, spec_of
 from tests.support.flex import ask_flex
 from tests.support.random_specs import random_pattern, random_rule_pattern
 
+pytestmark = pytest.mark.slow
+
 PREFIXES = ["", "", "", "<S>", "<X>", "<INITIAL,X>", "<*>"]
 
 

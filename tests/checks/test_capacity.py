@@ -13,6 +13,8 @@ from tests.support.marked import JFLEX, assert_marks, findings, fixed, only
 from tests.support.random_specs import random_rules, spec_text
 from tests.support.scanners import run_real, runnable
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     "marked",

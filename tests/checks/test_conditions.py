@@ -49,6 +49,7 @@ def test_empty_match(marked):
         "a { yypush(A); }\n<A> b { yypop(); }\n",
         MLLEX + "val back = ref (fn () => ())\n%%\n%s A;\n%%\n"
         "<INITIAL>a => (back := (fn () => YYBEGIN INITIAL); YYBEGIN A; 1);\n<A>b => (!back (); 2);\n",
+        MLLEX + "%%\n%s A;\n%%\n<INITIAL>a => (YYBEGIN A; continue (); YYBEGIN INITIAL; 1);\n<A>b => (2);\n",
         "%x A\n%%\na BEGIN(A);\n<A>b return 1;\n%%\nvoid next_part(void) { BEGIN(0); }\n",
         "rule token = parse\n  | 'a' { rest lexbuf }\nand rest = parse\n  | _ { rest lexbuf }\n",
     ],
@@ -67,3 +68,12 @@ def test_condition_without_exit(marked):
 )
 def test_unused_condition(marked):
     assert_marks("unused-condition", marked)
+
+
+def test_a_call_that_comes_twice_to_one_place_is_no_loop():
+    text = (
+        "rule token = parse\n  | 'a' { blanks lexbuf; blanks lexbuf; blanks lexbuf; A }\n  | _ { B }\n"
+        "and blanks = parse\n  | ' '* { () }\n"
+    )
+    assert_marks("empty-match", text)
+    assert_marks("empty-match", text.replace("' '* { () }", "⚠' '* { blanks lexbuf }"))

@@ -31,6 +31,14 @@ TEXT = '%x A B\n%%\n\\" BEGIN(A);\n<A>\\" BEGIN(0);\n<A>[^"]+ ;\n'
         "rule token = parse\n  | _ { 1 }\n  | ⚠eof { token lexbuf }\n",
         "rule token = parse\n  | ⚠(_ | eof)* { 1 }\n",
         "rule token = parse\n  | _ { Other }\n  | eof { Done }\n",
+        "rule token = parse\n  | '\\n' { EOL }\n  | _ { Other }\n  | ⚠eof { EOL }\n",
+        "rule token = parse\n  | 'a' { Some 1 }\n  | _ { None }\n  | eof { None }\n",
+        "rule token = parse\n  | 'a' { Ok A }\n  | eof { Ok Last }\n",
+        "rule skip = parse\n  | 'a' { `More }\n  | eof { `Stop }\n  | \"\" { `Stop }\n",
+        "%x A\n%%\na BEGIN(A);\n<*>. return 1;\n<INITIAL><<EOF>> return 0;\n<A><<EOF>> return 1;\n",
+        "%x A\n%%\na BEGIN(A);\n<*>. return 2;\n<INITIAL><<EOF>> return 0;\n<A>⚠<<EOF>> return 1;\n",
+        TEXT + '<A><<EOF>> tell(NULL, fatal, "open");\n',
+        TEXT + "<A><<EOF>> unreachable();\n",
     ],
 )
 def test_marks(marked):

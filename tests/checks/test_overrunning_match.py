@@ -27,6 +27,8 @@ NOTE = '%x C\n%%\n"/*" BEGIN(C);\n<C>"*/" BEGIN(0);\n'
         '%x S\n%%\n\\" BEGIN(S);\n<S>\\" BEGIN(0);\n<S>\\\\\\"|\\"\\" ;\n<S>.|\\n ;\n',
         NOTE + 'ⓘ"/**" { doc = 1; BEGIN(C); }\n<C>.|\\n ;\n',
         NOTE + '"/**" { doc = 1; BEGIN(C); }\n"/**/" ;\n<C>.|\\n ;\n',
+        '%%\n"["[^]]+"]:".* ;\n',
+        '%x C D\n%%\n"[" BEGIN(C);\n<C>"/*" { back = YY_START; BEGIN(D); }\n<C>"//".*|.|\\n ;\n',
         NOTE + '"/**"/[^/] { doc = 1; BEGIN(C); }\n<C>.|\\n ;\n',
     ],
 )

@@ -174,3 +174,14 @@ def test_a_signed_byte_ends_the_input_early(tmp_path):
     assert "error" not in build(tmp_path, text, GRAMMAR)(sample)
     assert apply_edits(text, finding.fixes[0].edits) == SOUND
     assert "error" in build(tmp_path, SOUND, GRAMMAR)(sample)
+
+
+@pytest.mark.parametrize("action", ["return {};", "{{ return ({}); }}", "GIVE({});"])
+def test_true_and_false_may_be_tokens(action, tmp_path):
+    grammar = GRAMMAR.replace("SHOW", "FALSE").replace("LE ", "TRUE ")
+    text = SOUND.replace("return SHOW;", action.format("FALSE")).replace("return LE;", action.format("TRUE"))
+    text = "%{\n#define GIVE(token) return token\n%}\n" + text
+    assert build(tmp_path, text, grammar)("show a <= 8-3") == "a 2\n"
+    assert about_tokens(text, grammar) == []
+    [finding] = about_tokens(text.replace("TRUE", "FALSE"), grammar)
+    assert finding.code == "token-never-returned"

@@ -8,6 +8,8 @@ from tests.support import diagnostics_of
 from tests.support.flex import compile_scanner
 from tests.support.scanners import MOST_TOKENS, run_real, runnable
 
+pytestmark = pytest.mark.slow
+
 MAIN = "%%\nint main(void) { while (yylex()) {} return 0; }\n"
 
 

@@ -13,6 +13,8 @@ from tests.support.flex import ask_flex
 from tests.support.marked import JFLEX, only
 from tests.support.ml import ml_string, ocamllex, run_ocaml
 
+pytestmark = pytest.mark.slow
+
 LOOPED = 77
 C_HEAD = "%option noyywrap stack\n%{\nstatic int line = 1, back;\n%}\n"
 C_MAIN = """%%

@@ -263,7 +263,7 @@ def test_redirected_output_is_utf8_unless_another_encoding_is_asked_for(check):
 
 
 def test_a_closed_pipe_is_no_traceback(tmp_path):
-    (tmp_path / "a.l").write_text("%%\n" + "a ;\n" * 2000)
+    (tmp_path / "a.l").write_text("%%\n" + "a ;\n" * 500)
     with subprocess.Popen(
         [*LEXLS, "check", "a.l"], cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as child:

@@ -10,6 +10,8 @@ import pytest
 from lexls.spec import limits
 from tests.support import LEXLS, diagnostics_of, run_lexls
 
+pytestmark = pytest.mark.slow
+
 DOUBLING = "D0 a\n" + "".join(f"D{n + 1} {{D{n}}}{{D{n}}}\n" for n in range(60))
 TOO_MUCH = {
     "parentheses nest": "%%\n" + "(" * 50_000 + "a" + ")" * 50_000 + " ;\n",

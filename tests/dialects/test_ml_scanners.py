@@ -12,6 +12,8 @@ from tests.support import analysis_of
 from tests.support.ml import ML_PROGRAMS, ml_string, mllex, ocamllex, run_ocaml, run_sml
 from tests.support.ml_actions import steering_mllex, steering_ocamllex
 
+pytestmark = pytest.mark.slow
+
 # For each input, each prints one line: `rule:length` for an action that runs, and the name of each token.
 OCAML_DRIVER = """
 type token = A | B | C | EOF

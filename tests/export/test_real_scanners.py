@@ -13,6 +13,8 @@ from tests.support.generated import generated_module
 from tests.support.random_specs import random_input, random_rules, reported_number, spec_text
 from tests.support.scanners import MOST_TOKENS, RealToken, run_real, runnable
 
+pytestmark = pytest.mark.slow
+
 SPECS = int(os.environ.get("LEXLS_RANDOM_SPECS", 30))
 
 TRICKY = {

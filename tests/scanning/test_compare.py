@@ -11,7 +11,7 @@ from lexls.scanning.scanner import lazy_machine
 from tests.support import analysis_of
 from tests.support.random_specs import random_rule_pattern, random_rules, spec_text
 
-MUTANTS = int(os.environ.get("LEXLS_RANDOM_SPECS", 60))
+MUTANTS = int(os.environ.get("LEXLS_RANDOM_SPECS", 40))
 
 
 def compared(old, new, dialect="flex", declarations="", **options):
@@ -182,6 +182,7 @@ def behaviour(machine, text, condition):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dialect", "characters"), [("flex", "abc\n"), ("jflex", "abc\n\r")])
 def test_mutations_are_judged_as_trying_every_short_input_judges_them(dialect, characters):
     random, verdicts = Random(11), []

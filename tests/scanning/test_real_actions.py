@@ -18,6 +18,8 @@ from tests.support.random_actions import REJECTS, RETURNS, SCANS_ON, TOKENS, ran
 from tests.support.random_specs import reported_number
 from tests.support.scanners import MOST_TOKENS, RealToken, run_real
 
+pytestmark = pytest.mark.slow
+
 SPECS = int(os.environ.get("LEXLS_RANDOM_SPECS", 12))
 SEED = int(os.environ.get("LEXLS_RANDOM_SEED", 13))
 INPUTS = 8

@@ -59,6 +59,7 @@ async def assert_agrees_with_the_command(editor, uri, path, *flags):
     assert not editor.received[types.WINDOW_SHOW_MESSAGE]
 
 
+@pytest.mark.slow
 @SPECS
 async def test_typing_a_whole_spec(editor, name, text):
     chance, uri = random.Random(name), editor.open(editor.folder / name, "")

@@ -25,7 +25,7 @@ _PIECE = re.compile(
 _SIMPLE_PATTERN = re.compile(rf'(?:[^ \t\r\n"\[\\(]++|{_STRING}|{CLASS}|\\[^\r\n]?|\((?!\?)|\r(?!\n))*+')
 # After a quote or a bracket that is never closed, where the pattern ends is a guess.
 _BROKEN_REST = re.compile(r"\[[ \t]|[^ \t\r\n]*+")
-_FLAGS = re.compile(r"\(\?([isx]*)(?:-([isx]*))?:", re.IGNORECASE)
+_FLAGS = re.compile(r"\(?\?([isx]*)(?:-([isx]*))?:", re.IGNORECASE)
 _COUNT = re.compile(r"\{([0-9]+)(?:(,)([0-9]*))?\}")
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
 _BOUNDS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
@@ -66,6 +66,8 @@ class Lexed:
         self.end = 0
         self._is_definition = is_definition
         self._modes = [mode]
+        if is_definition:
+            self._flags_of_definition()
         self._read()
 
     def _read(self) -> None:
@@ -196,9 +198,14 @@ class Lexed:
                 *match.span(), "`(?` takes flags from `i`, `s` and `x`, and then `:`, as in `(?i:text)`"
             )
         self.end = flags.end()
-        on, off, mode = flags[1].lower(), (flags[2] or "").lower(), self._modes[-1]
-        i, s, x = ((now or flag in on) and flag not in off for flag, now in zip("isx", mode[:3], strict=True))
-        self._open(flags, mode._replace(caseless=i, dot_takes_newline=s, skips_blanks=x))
+        self._open(flags, _with_flags(self._modes[-1], flags))
+
+    def _flags_of_definition(self) -> None:
+        """flex puts parentheses around a definition, so `?i:text` is `(?i:text)`."""
+        is_wrapped = not (self.mode.posix or self.mode.lex_compat or self.text.endswith("$"))
+        if is_wrapped and self.text.startswith("?") and (flags := _FLAGS.match(self.text)):
+            self.tokens.append(PatternToken(TokenKind.GROUP, *flags.span()))
+            self.end, self._modes = flags.end(), [_with_flags(self.mode, flags)]
 
     def _slash(self, match: re.Match[str]) -> None:
         if self._modes[-1].skips_blanks and self.text.startswith("*", self.end):
@@ -280,3 +287,9 @@ def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
 @lru_cache(maxsize=8)
 def _dot(mode: Mode) -> Regex:
     return chars(CharSet.below(mode.alphabet_size) - CharSet.of("" if mode.dot_takes_newline else "\n"))
+
+
+def _with_flags(mode: Mode, flags: re.Match[str]) -> Mode:
+    on, off = flags[1].lower(), (flags[2] or "").lower()
+    i, s, x = ((now or flag in on) and flag not in off for flag, now in zip("isx", mode[:3], strict=True))
+    return mode._replace(caseless=i, dot_takes_newline=s, skips_blanks=x)

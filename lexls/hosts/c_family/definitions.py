@@ -41,9 +41,11 @@ _HOOK_ROLES = {Role.ONCE: "once", Role.ON_CALL: "on_call", Role.AT_END: "at_end"
 class HostDefinitions:
     """It depends on the blocks' texts alone, so it serves for as long as only rules are edited."""
 
-    def __init__(self, vocabulary: Vocabulary, blocks: tuple[tuple[str, Role], ...]) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, blocks: tuple[tuple[str, Role], ...], truths_are_tokens: bool = False
+    ) -> None:
         """`blocks` are in the order of `Spec.code`."""
-        self.vocabulary = vocabulary
+        self.vocabulary, self.truths_are_tokens = vocabulary, truths_are_tokens
         # Code among the rules keeps the marks around it.
         self._texts = [_BLOCK_MARK.sub("  ", text) if role is Role.ON_CALL else text for text, role in blocks]
         self._roles = [role for _, role in blocks]

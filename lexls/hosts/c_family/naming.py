@@ -23,6 +23,7 @@ class Declared(Protocol):
     """What the spec's code defines."""
 
     vocabulary: Vocabulary
+    truths_are_tokens: bool
 
     def has_function(self, name: str) -> bool: ...
     def has_variable(self, name: str) -> bool: ...
@@ -35,12 +36,13 @@ class Naming:
         self.declared, self._vocabulary = declared, declared.vocabulary
         self._is_java = self._vocabulary.is_java
         self._constants = standard.JAVA_CONSTANTS if self._is_java else standard.C_CONSTANTS
+        self._tokens = standard.TRUTH_MACROS if declared.truths_are_tokens else ()
 
     def value(self, name: str, start: int, end: int) -> Node:
         vocabulary = self._vocabulary
         if name in vocabulary.values:
             return Operation(vocabulary.values[name], (), name, start, end)
-        if name in self._constants:
+        if name in self._constants and name not in self._tokens:
             return Constant(self._constants[name], start, end)
         if name in vocabulary.constants:
             return Constant(vocabulary.constants[name], start, end)

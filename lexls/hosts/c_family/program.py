@@ -1,5 +1,6 @@
 """A spec's C, C++ or Java code."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -9,7 +10,14 @@ from ...spec.program import Program
 from ...spec.semantics import Hooks, Semantics
 from ...spec.trees import Call, Declare, Function, Node, Op, Opaque, OpaqueKind, last_name, walk
 from .definitions import HostDefinitions
+from .standard import TRUTH_MACROS
 from .vocabulary import Role, Vocabulary
+
+# `return NAME;`, or an action that is one call of a macro or a helper, as `TOKEN(NAME);` is.
+_GIVES_NAME = re.compile(
+    r"return[\s(]++(?:\w++\s*\(\s*)?([A-Z]\w*)[\s)]*+[;,]"
+    r"|\A[\s{]*+\w++\s*\(\s*([A-Z]\w*)\s*\)[\s;}]*+\Z"
+)
 
 
 class CFamilyProgram(Program):
@@ -19,7 +27,7 @@ class CFamilyProgram(Program):
         """`roles` are those of the blocks in `Spec.code`."""
         self._spec, self._vocabulary, self.semantics = spec, vocabulary, semantics
         blocks = tuple((span.text, role) for span, role in zip(spec.code, roles, strict=True))
-        self._definitions = spec.cache.call(HostDefinitions, vocabulary, blocks)
+        self._definitions = spec.cache.call(HostDefinitions, vocabulary, blocks, _truths_are_tokens(spec))
 
     @property
     def definitions(self) -> object:
@@ -88,3 +96,16 @@ class CFamilyProgram(Program):
             for word in self._spec.cache.call(self._definitions.action_words, rule.action.text):
                 found.setdefault(word, []).append(rule.index)
         return found
+
+
+def _truths_are_tokens(spec: Spec) -> bool:
+    """Whether rules give `TRUE` or `FALSE` just as they give other tokens. If not, those are 1 and 0."""
+    if not any(name in source.text for name in TRUTH_MACROS for source in spec.sources):
+        return False
+    actions = (rule.action.text for rule in spec.rules if not rule.is_eof)
+    given = {name for text in actions for name in spec.cache.call(_names_given, text)}
+    return not given.isdisjoint(TRUTH_MACROS) and not given.issubset(TRUTH_MACROS)
+
+
+def _names_given(action: str) -> list[str]:
+    return [match[1] or match[2] for match in _GIVES_NAME.finditer(action)]

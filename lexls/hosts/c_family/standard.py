@@ -125,7 +125,7 @@ _MADE = _table(
     new_set="HashSet TreeSet LinkedHashSet",
     new_table="HashMap Hashtable TreeMap LinkedHashMap",
 )
-_FATAL_WORDS = frozenset({"fatal", "abort", "die", "panic", "exit"})
+_FATAL_WORDS = frozenset({"fatal", "abort", "die", "panic", "exit", "unreachable"})
 _COPIES = re.compile(r"\w*(?:str_?n?dup|dup_?str(?:ing)?|copy_?string|strsave|savestr)", re.I)
 _ALLOCATES = re.compile(r"\w*alloc\w*", re.I)
 _STANDARD_HEADER = re.compile(
@@ -133,6 +133,8 @@ _STANDARD_HEADER = re.compile(
     r"|inttypes|signal|setjmp|locale|malloc|getopt|wchar|conio)\.h)>"
 )
 
+TRUTH_MACROS = ("TRUE", "FALSE")
+"""Many a grammar has tokens of these names."""
 C_CONSTANTS = {"NULL": 0, "nullptr": 0, "true": True, "false": False, "TRUE": 1, "FALSE": 0, "EOF": -1}
 JAVA_CONSTANTS = {"null": None, "true": True, "false": False}
 C_EXITS = frozenset({"exit", "_exit", "_Exit", "abort", "quick_exit"})

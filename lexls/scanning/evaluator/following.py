@@ -341,7 +341,7 @@ class FollowedScan(Scan[Label]):
 
     def _check_progress(self, key: int) -> None:
         is_followed = key and (self._is_exact or not self.machine.actions[key].is_plain)
-        verdict = self._progress.step(key if is_followed else 0, len(self._frames))
+        verdict = self._progress.step(key if is_followed else 0, self._frames)
         if verdict is Verdict.CIRCLES:
             self.ending = Ending.LOOP if self.performer.at < self.size else Ending.ENDLESS_END
         elif verdict is Verdict.STALLED:

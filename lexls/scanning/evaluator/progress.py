@@ -1,11 +1,12 @@
 """Sees when a scan goes round in a circle."""
 
+from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from ...spec.trees import Op
 from .memory import variable_key
-from .performer import Performer
+from .performer import Frame, Performer
 from .relevance import steering_variables
 from .values import Value
 
@@ -25,6 +26,7 @@ class _Visit(NamedTuple):
     step: int
     depth: int
     frames: int
+    top_frame: Frame | None
     stack_top: list[str]
     ahead: str
     """The input that was given back."""
@@ -42,7 +44,7 @@ class Progress:
         """Each one's action, and the least depth of the stack during it."""
         self._steering: dict[frozenset[int], set[str]] = {}
 
-    def step(self, key: int, frames: int) -> Verdict:
+    def step(self, key: int, frames: Sequence[Frame]) -> Verdict:
         """After an action has run. `key` is 0 for one that was not evaluated."""
         performer = self._performer
         scan, at = performer.scan, performer.at
@@ -54,24 +56,28 @@ class Progress:
                 return Verdict.GOES_ON
         depth, behind = len(scan.stack), self._furthest - at
         if not self._steps:
-            self._allowance = _MOST_STEPS_IN_PLACE + 2 * (depth + frames + behind)
+            self._allowance = _MOST_STEPS_IN_PLACE + 2 * (depth + len(frames) + behind)
         self._steps.append((key, performer.lowest_depth))
         performer.lowest_depth = depth
         if behind < _MOST_STEPS_IN_PLACE:
             store = {name: cell.value for name, cell in performer.globals.items()}
             store |= {name: location.cell.value for name, location in performer.arguments.items()}
             top, ahead = scan.stack[-_STACK_COMPARED:], scan.input[at : self._furthest]
-            visit = _Visit(len(self._steps), depth, frames, top, ahead, store)
+            visit = _Visit(
+                len(self._steps), depth, len(frames), frames[-1] if frames else None, top, ahead, store
+            )
             text_start = performer.text_start if performer.keeps_text else at
             earlier = self._visits.setdefault((at, text_start, scan.condition, scan.at_line_start(at)), [])
-            if any(self._has_come_round(before, visit) for before in earlier):
+            if any(
+                _still_waits(before, frames) and self._has_come_round(before, visit) for before in earlier
+            ):
                 return Verdict.CIRCLES
             earlier[:] = [*earlier[1 - _VISITS_KEPT :], visit]
         return Verdict.STALLED if len(self._steps) > self._allowance else Verdict.GOES_ON
 
     def _has_come_round(self, before: _Visit, now: _Visit) -> bool:
         """The stack may have grown, if nothing can tell."""
-        if now.depth < before.depth or now.frames < before.frames or now.ahead != before.ahead:
+        if now.depth < before.depth or now.ahead != before.ahead:
             return False
         steps, performer = self._steps[before.step : now.step], self._performer
         reached = before.depth - min(depth for _, depth in steps)
@@ -86,3 +92,8 @@ class Progress:
         if changed and keys not in self._steering:
             self._steering[keys] = steering_variables(performer.script, performer.footprints, actions)
         return not any(variable_key(name).partition("@")[0] in self._steering[keys] for name in changed)
+
+
+def _still_waits(visit: _Visit, frames: Sequence[Frame]) -> bool:
+    """Whether the calls that were under way then still are. One that has gone on has made progress."""
+    return not visit.frames or (visit.frames <= len(frames) and frames[visit.frames - 1] is visit.top_frame)

@@ -30,7 +30,7 @@ _BINDING = {word: level for level, words in enumerate(_BINDINGS, 1) for word in 
 _TIGHTEST = len(_BINDINGS) + 1
 _LONGEST_SPELLING = 70
 _MAKER = re.compile(r"make_(\w+)")
-_END_NAME = re.compile(r"EOF|(?:^|_)(?:END|EOI|EOS|NULL)$|END_?OF_?(?:FILE|INPUT)|^eof$", re.I)
+_END_NAME = re.compile(r"EOF|(?:^|_)(?:END|EOI|EOS|NULL)$|END_?OF_?(?:FILE|INPUT)|^(?:eof|none)$", re.I)
 
 
 def spelled(node: Node) -> str:

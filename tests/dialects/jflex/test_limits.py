@@ -10,6 +10,8 @@ from lexls.spec.limits import MAX_NESTING, MAX_PROBLEMS, MAX_RULES
 from lexls.spec.source import Source
 from tests.support.jflex import jflex_spec
 
+pytestmark = pytest.mark.slow
+
 DEEP = 50_000
 
 

@@ -2,7 +2,11 @@
 
 from random import Random
 
+import pytest
+
 from tests.support.jflex import REFUSED, real_verdicts, spec_text, verdict
+
+pytestmark = pytest.mark.slow
 
 ATOMS = [
     "a",

@@ -12,6 +12,8 @@ from tests.support import spec_of
 from tests.support.ml import ML_PROGRAMS, ml_string, mllex, reading_of, run_sml, strings_over
 from tests.support.ml_specs import random_mllex
 
+pytestmark = pytest.mark.slow
+
 SHORT_INPUTS = strings_over("abc\n é", 2)
 PLACES = [(state, at_line_start) for state in ("INITIAL", "A", "B") for at_line_start in (True, False)]
 DRIVER = r"""

@@ -14,6 +14,8 @@ from tests.support import spec_of
 from tests.support.ml import ml_string, ocamllex, run_ocaml, strings_over
 from tests.support.ml_specs import random_ocamllex
 
+pytestmark = pytest.mark.slow
+
 SHORT_INPUTS = strings_over("abc\né", 3)
 # For each input, the first match's rule and length. The rule is 0 if none matches.
 DRIVER = f"""
