@@ -134,7 +134,7 @@ def _fate(analysis: Analysis, rules: RuleSet, ranks: _Ranks) -> str | None:
 
 
 def _reports(outcome: Outcome) -> bool:
-    return any(map(may_not_return, outcome.calls))
+    return any(may_not_return(call.name) for call in outcome.calls)
 
 
 def _addition(spec: Spec, rule: Rule) -> Edit | None:

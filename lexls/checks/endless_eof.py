@@ -151,7 +151,9 @@ def _finding(analysis: Analysis, evidence: Evidence, circle: list[ReplayStep]) -
     others = dict.fromkeys(each.rule for each in circle if each.rule and each.rule is not step.rule)
     yield Diagnostic(
         code=_CODE,
-        severity=Severity.WARNING if is_sure and not any(map(may_not_return, calls)) else Severity.INFO,
+        severity=Severity.WARNING
+        if is_sure and not any(may_not_return(call.name) for call in calls)
+        else Severity.INFO,
         span=step.rule.pattern.span,
         message=message + (f", unless `{calls[-1].name}` stops it" if calls and not is_sure else ""),
         example=spec.from_units(evidence.units),

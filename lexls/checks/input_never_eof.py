@@ -26,6 +26,7 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..scanning.behaviour import behaviour_of
+from ..scanning.circles import may_not_return
 from ..scanning.jumps import jumps_of
 from ..scanning.reading import ReadTests
 from ..scanning.replay import Ending, Replay
@@ -70,7 +71,9 @@ def _hang(analysis: Analysis, rule: Rule) -> Evidence | None:
 
 
 def _reads_for_ever(rule: Rule, run: Replay) -> int | None:
-    return len(run.steps) if run.ending is Ending.ENDLESS_READ and run.steps[-1].rule is rule else None
+    if run.ending is not Ending.ENDLESS_READ or run.steps[-1].rule is not rule:
+        return None
+    return None if any(map(may_not_return, run.steps[-1].called)) else len(run.steps)
 
 
 def _warning(

@@ -83,9 +83,8 @@ def _finding(analysis: Analysis, rule: Rule, evidence: Evidence) -> Diagnostic:
     text = quoted(spec.from_units(evidence.text))
     result = "returns tokens for ever" if any(each.exit is Exit.RETURNS for each in circle) else "hangs"
     how = "and the rule that takes it next leads back here" if others else "and then takes it again"
-    is_sure = evidence.is_proof and not any(
-        map(may_not_return, outside_calls(jumps_of(analysis).behaviour, circle))
-    )
+    calls = outside_calls(jumps_of(analysis).behaviour, circle)
+    is_sure = evidence.is_proof and not any(may_not_return(call.name) for call in calls)
     is_inherited = not others and not any(rule.prefixes()) and step.condition != spec.initial
     return Diagnostic(
         code="pushback-loop",

@@ -85,7 +85,7 @@ def _ends_in_gap(rule: Rule, run: Replay) -> int | None:
         if step.exit is Exit.RETURNS and step.value is not None:
             return None
         if step.rule is rule and step.exit is Exit.SCANS_ON and step.next_start > step.start:
-            return len(run.steps)
+            return None if step.assumed else len(run.steps)
     return None
 
 

@@ -27,6 +27,7 @@ _SIGNS: dict[str, Signs] = {
 _LONGEST_END = 6_000
 _SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
 _COMMENT = re.compile(r"\n[ \t]*+(?:/\*(?s:.*?)(?:\*/|\Z)|//.*)")
+_OPENING_COMMENTS = re.compile(r"(?:\s*+(?:/\*(?s:.*?)\*/|//.*))++")
 
 
 class Detection(NamedTuple):
@@ -76,6 +77,8 @@ def _sample(source: Source) -> Sample:
 
 
 def _ends(text: str, start: int, end: int) -> str:
+    if end - start > 2 * _LONGEST_END and (opening := _OPENING_COMMENTS.match(text, start, end)):
+        start = opening.end()  # A licence can be longer than the sample.
     if end - start > 2 * _LONGEST_END:
         pieces = [text[start : start + _LONGEST_END], text[end - _LONGEST_END : end].partition("\n")[2]]
     else:

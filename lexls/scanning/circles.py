@@ -45,6 +45,6 @@ def outside_calls(behaviour: Behaviour, steps: list[ReplayStep]) -> list[Outside
     ]
 
 
-def may_not_return(call: OutsideCall) -> bool:
+def may_not_return(function: str) -> bool:
     """Many a function that reports an error then throws, or jumps out."""
-    return _REPORTS.search(call.name) is not None
+    return _REPORTS.search(function) is not None

@@ -38,6 +38,8 @@ class ReplayStep(NamedTuple):
     store: Mapping[str, Value]
     """By their spelling, the variables that have been used so far."""
     reads_past_end: int
+    called: frozenset[str]
+    """The functions from elsewhere that the action called, apart from the standard library's."""
 
 
 class Replay(NamedTuple):
@@ -77,6 +79,7 @@ def replay(analysis: Analysis, units: str, condition: str | None = None, most_st
                 stack=tuple(scan.stack),
                 store={name: cell.value for name, cell in performer.globals.items()},
                 reads_past_end=performer.reads_past_end,
+                called=frozenset(performer.called),
             )
         )
     return Replay(steps, scan.ending)

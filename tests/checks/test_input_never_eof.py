@@ -22,6 +22,9 @@ MENDING = "%%\nstatic int next(void) { int c = input(); return c ? c : EOF; }\n"
         "%%\na while ((c = input()) && c != EOF) ;\n",
         "%%\na while ((c = input()) > 0) ;\n",
         "%%\na { c = input(); if (c == EOF || c <= 0) f(); }\n",
+        "%%\na while ((c = input()) != ';') if (!c) report_error();\n",
+        "%%\na while ((c = input()) != ';') if (!c) longjmp(start, 1);\n",
+        "%%\na while ((c = input()) != ';') if (c == ⚠EOF) report_error();\n",
         "%%\na { input(); if (getchar() == EOF) f(); }\n",
     ],
 )

@@ -15,6 +15,7 @@ STRING = '\\" { yybegin(A); }\n<A> \\" { yybegin(YYINITIAL); return STRING; }\n<
         HEAD + "⚠" + STRING,
         HEAD + STRING + "<A> <<EOF>> { yybegin(YYINITIAL); return STRING; }\n",
         HEAD + "[0-9] { yypushback(1); yybegin(A); }\n<A> [0-9]+ { yybegin(YYINITIAL); return NUMBER; }\n",
+        HEAD + "[0-9] { pushback(); yybegin(A); }\n<A> [0-9]+ { yybegin(YYINITIAL); return NUMBER; }\n",
         '%%\n%type Token\n%%\n" " { }\n',
     ],
 )

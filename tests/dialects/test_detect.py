@@ -26,6 +26,7 @@ JFLEX = [
 ]
 FOREIGN = [
     ("C code", '#include "a.h"\n\nstatic int depth;\n\nint\nenter (int x)\n{\n  BEGIN (x);\n}\n'),
+    ("C code", "/*\n" + " * Terms.\n" * 700 + " */\nint\nf (int x)\n{\n" + "  x++;\n" * 1_000 + "}\n"),
     ("C code", "/* Shared. */\n#define NEXT() input()\n"),
     ("Lisp", "(load-file x)\n(mapc (function print)\n  '(1 2))\n"),
     ("Lisp", "#| Sums. |#\n(defpackage :sums\n  (:use :cl))\n"),

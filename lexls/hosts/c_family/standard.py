@@ -165,7 +165,8 @@ def sounds_fatal(name: str) -> bool:
     words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]
     if not words or words[0] in ("is", "non", "at", "on", "try") or "nonfatal" in words:
         return False
-    return words[-1] in _FATAL_WORDS or any("fatal" in word for word in words)
+    is_long_jump = "".join(words).endswith("longjmp")
+    return is_long_jump or words[-1] in _FATAL_WORDS or any("fatal" in word for word in words)
 
 
 def is_standard_header(header: str) -> bool:

@@ -1,5 +1,6 @@
 """Evaluates calls: of the spec's own functions, of library routines, and of code from elsewhere."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
@@ -26,6 +27,9 @@ from .values import (
 )
 
 _DEEPEST_CALL = 16
+_MOVES_THE_SCANNER = re.compile(
+    r"pushback|unread|roll_?back|backtrack|(?:pop|restore)_?(?:lex\w*)?(?:state|mode)", re.I
+)
 _NUMBERS = (Scalar.INTEGER, Scalar.UNSIGNED, Scalar.TRUTH, Scalar.CHARACTER, Scalar.SIGNED_BYTE)
 _LIKELY_RESULTS: dict[str, Value] = {
     "compare": 1,
@@ -147,6 +151,8 @@ class CallEvaluator(ExpressionEvaluator):
                 self.doubt_cell(target.cell)
         if not node.constructs and any(map(_is_condition_name, node.arguments, arguments)):
             self.given_condition(node, arguments)
+        elif owner is None and not node.constructs and _MOVES_THE_SCANNER.search(name):
+            self.doubt(node, name, "is not defined in the spec, and may move the scanner")
         result = self._result(node, arguments)
         self.called_outside(node, result)
         return result

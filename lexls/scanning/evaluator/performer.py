@@ -112,6 +112,8 @@ class Performer(Evaluator):
         self.is_assumed = False
         self.underflow_at: Place | None = None
         self.reads_past_end = 0
+        self.called: set[str] = set()
+        """The functions from elsewhere that the latest action has called."""
         self.lowest_depth = 0
         """Of the stack, since this was last reset."""
         self._text: Cell | None = None
@@ -124,7 +126,7 @@ class Performer(Evaluator):
         if not self.keeps_text:
             self.text_start = start
         self.text_end, self.at, self.keeps_text = end, end, False
-        self.underflow_at, self.reads_past_end = None, 0
+        self.underflow_at, self.reads_past_end, self.called = None, 0, set()
         self.forget_facts()
         if VALUE_VARIABLE in self.globals:
             self.globals = {
@@ -174,6 +176,10 @@ class Performer(Evaluator):
         operation = Operation(op, (), name, node.start, node.end, presumed=True)
         self.doubt(operation, name, "is not defined in the spec")
         self.operate(operation, arguments)
+
+    def called_outside(self, node: Call, result: Unknown) -> None:
+        if not node.routine:
+            self.called.add(result.name)
 
     def underflow(self, node: Node) -> None:
         self.underflow_at = self.underflow_at or self.place(node)
