@@ -2,7 +2,7 @@ r"""A rule counts the line ends in its text wrongly, so later messages name the 
 
 Severity: warning
 
-The counter is `yylineno`, `Lexing.new_line`'s, or a variable that the rules for a line end step by one and
+The counter is `yylineno`, `Lexing.new_line`'s, or a variable that is stepped by one for a line end and
 whose name speaks of lines. lexls reports a rule that takes a line end and does not count it, that counts one
 for several, or that counts what is counted anyway. Under `%option yylineno`, flex's default rule counts none.
 

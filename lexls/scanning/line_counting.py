@@ -18,13 +18,15 @@ from ..analysis.texts import (
 from ..automata.charset import END_OF_INPUT
 from ..spec.model import Rule
 from ..spec.source import Span
-from ..spec.trees import ForEach, Loop, Op, walk
+from ..spec.trees import Assign, Binary, Block, Constant, ForEach, If, Loop, Node, Op, walk
 from .evaluator.deciding import Exit
+from .evaluator.footprint import name_key
 from .evaluator.memory import variable_key
 from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value
 from .filled import Filled
 from .jumps import jumps_of
 from .outcomes import Outcome, Store
+from .reading import reading_code
 
 _LINE_NAME = re.compile(r"line|lno|lnum|(?:^|_)(?:row|rows|ln|lc|nl|nol|lcount)(?:$|_|n[or]|num)", re.I)
 _OTHER_COUNT = re.compile(
@@ -87,7 +89,7 @@ class LineCounting:
                 votes[name] += 1
                 statement = store.place and self._behaviour.span(rule, store.place)
                 first.setdefault(name, LineCounter(name=name, rule=rule, statement=statement))
-        return first[votes.most_common(1)[0][0]] if votes else None
+        return first[votes.most_common(1)[0][0]] if votes else self._counter_of_readers()
 
     def miscounts(self, counter: LineCounter) -> Iterator[Miscount]:
         stepping = self._rules_naming(counter)
@@ -112,6 +114,19 @@ class LineCounting:
         if not all(store.is_certain for store in stores) or len({store.name for store in stores}) > 1:
             return None
         return stores[-1].step if stores else 0
+
+    def _counter_of_readers(self) -> LineCounter | None:
+        """One that is stepped for a line end where an action reads a comment or a string by itself."""
+        behaviour = self._behaviour
+        for rule in behaviour.rules_using(Op.READ):
+            for function in reading_code(behaviour, rule):
+                outlasting = behaviour.footprints.of_function(function).assigned
+                for step in _steps_for_a_line_end(function.body):
+                    name = name_key(step.target)
+                    if name in outlasting and self._may_count_lines(name):
+                        statement = behaviour.scripter.block_span(function.block).part(step.start, step.end)
+                        return LineCounter(name=name, rule=rule, statement=statement)
+        return None
 
     def _may_count_lines(self, name: str) -> bool:
         if name == LINE_VARIABLE:
@@ -304,6 +319,21 @@ class LineCounting:
             return False
         is_line_token = outcome.exit is Exit.RETURNS and not text.strip()
         return is_line_token or any(not call.is_standard for call in outcome.calls)
+
+
+def _steps_for_a_line_end(code: Node) -> Iterator[Assign]:
+    """Each `name++` that stands straight under `if (c == '\\n')`."""
+    for node in walk(code):
+        if not (isinstance(node, If) and isinstance(node.test, Binary) and node.test.operator == "=="):
+            continue
+        if any(_is_number(side, ord("\n")) for side in (node.test.left, node.test.right)):
+            for item in node.then.items if isinstance(node.then, Block) else (node.then,):
+                if isinstance(item, Assign) and item.operator == "+" and _is_number(item.value, 1):
+                    yield item
+
+
+def _is_number(node: Node, number: int) -> bool:
+    return isinstance(node, Constant) and node.value == number
 
 
 def _word(counter: LineCounter) -> str:

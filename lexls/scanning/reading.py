@@ -31,6 +31,14 @@ _AWAITED = -1
 """What C's own streams give at their end."""
 
 
+def reading_code(behaviour: Behaviour, rule: Rule) -> list[Function]:
+    """Of the rule's action and the functions that it calls, those that may read the input."""
+    action = behaviour.scripter.actions[rule.index]
+    keys = sorted(behaviour.footprints.whole(action.body).called)
+    functions = [action, *(function for key in keys for function in behaviour.script.functions[key])]
+    return [function for function in functions if Op.READ in behaviour.footprints.whole(function.body).ops]
+
+
 class ReadTests:
     """A function that returns what it reads, with no test for the real end, counts as a read."""
 
@@ -41,26 +49,17 @@ class ReadTests:
     def futile_in(self, rule: Rule) -> list[Span]:
         """The first such test in the action, and in each function that it calls."""
         block_span = self._behaviour.scripter.block_span
-        found = ((function, self._futile_test(function)) for function in self._code_of(rule))
+        found = ((function, self._futile_test(function)) for function in reading_code(self._behaviour, rule))
         return [block_span(function.block).part(node.start, node.end) for function, node in found if node]
 
     def reads_in_loop(self, rule: Rule) -> bool:
         whole = self._behaviour.footprints.whole
-        for function in self._code_of(rule):
+        for function in reading_code(self._behaviour, rule):
             for node in walk(function.body):
                 goes_back = isinstance(node, Leave) and node.kind is LeaveKind.GOTO
                 if goes_back or (isinstance(node, Loop) and Op.READ in whole(node).ops):
                     return True
         return False
-
-    def _code_of(self, rule: Rule) -> list[Function]:
-        behaviour = self._behaviour
-        action = behaviour.scripter.actions[rule.index]
-        keys = sorted(behaviour.footprints.whole(action.body).called)
-        functions = [action, *(function for key in keys for function in behaviour.script.functions[key])]
-        return [
-            function for function in functions if Op.READ in behaviour.footprints.whole(function.body).ops
-        ]
 
     def _futile_test(self, function: Function) -> Node | None:
         tests = list(self._tests(function))

@@ -6,6 +6,7 @@ CODE = "line-count"
 HEAD = "%{\nstatic int line = 1;\n%}\n%x A\n%%\n"
 COUNTS = "\\n line++;\n"
 TALLY = "%%\nvoid tally(void) { for (char *p = yytext; *p; p++) if (*p == '\\n') line++; }\n"
+SKIP = "%%\nvoid skip(void) { int c; while ((c = input()) > 0 && c != '}') if (c == '\\n') line++; }\n"
 NOTE = '"(*" BEGIN(A);\n<A>"*)" BEGIN(0);\n'
 OCAML = "rule token = parse\n  | '\\n' { Lexing.new_line lexbuf; token lexbuf }\n  | '(' { note lexbuf }\n"
 OCAML += "  | _ | eof { 1 }\nand note = parse\n  | ')' | eof { token lexbuf }\n"
@@ -34,6 +35,9 @@ OCAML += "  | _ | eof { 1 }\nand note = parse\n  | ')' | eof { token lexbuf }\n"
         '%%\nⓘ"#".*\\n note(yytext);\n' + COUNTS,
         '%%\n"#".*\\n ;\n\\n output_line++;\n',
         '%%\n"#".*\\n ;\n\\n words++;\n',
+        HEAD + '"{" skip();\n⚠\\n ;\n' + SKIP,
+        HEAD + '"{" skip();\n' + COUNTS + SKIP,
+        HEAD + '"{" skip();\n\\n ;\n' + SKIP.replace("int c", "int c, line = 0"),
         "%option yylineno\n%%\n⚠\\n yylineno++;\n. ;\n",
         '%option yylineno\n%%\n\\n ;\n"#line "[0-9]+\\n yylineno = atoi(yytext + 6);\n',
         "%option yylineno\n⚠%%\n. return yylineno;\n",
