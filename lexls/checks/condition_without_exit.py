@@ -69,9 +69,7 @@ def _is_trap(jumps: Jumps, condition: str) -> bool:
     if any(rule.is_broken for rule in rules):
         return False
     # One rule that leaves settles it. Those that name a jump are the likeliest, and short ones the cheapest.
-    rules = sorted(
-        rules, key=lambda rule: (rule not in jumps.jumping, -len(rule.conditions), len(rule.action.text))
-    )
+    rules = sorted(rules, key=lambda rule: (rule not in jumps.jumping, -len(rule.conditions), len(rule.code)))
     returns = False
     for rule in rules:
         outcomes = jumps.behaviour.outcomes(rule, condition)

@@ -73,7 +73,9 @@ DIALECTS = ("flex", "jflex", "jlex")
 
 # Quick tests of an action's text. Only those that pass one are parsed.
 _CODE_AFTER_EXIT = re.compile(r"(?:return\b(?:';'|[^;])*+|REJECT\s*);[\s;]*+[^\s}]")
-_BARE_VALUE = re.compile(r"(?:\A|[;{})]|\belse|\*/)[\s(]*+(?:[\w:.]++|'\\?.')[\s)]*+;")
+_BARE_VALUE = re.compile(
+    r"(?:\A|[;{})]|\belse|\*/)[\s(]*+(?!(?:break|continue|return)\b)(?:([\w:.]++)|'\\?.')[\s)]*+;"
+)
 _RETURNED_CALL = re.compile(r"return[\s(]++(?:new\s+)?(?:\w+(?:\.|::))*+(\w+)\s*\(")
 _RETURNED_NAME = re.compile(r"return[\s(]++(\w+)")
 _RETURNS_BYTE = re.compile(r"return[\s(]*+(?:(?:int|char)\s*\)\s*)?(yytext\s*\[\s*0\s*\]|\*\s*yytext)")
@@ -121,12 +123,11 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
 
 
 def _actions_matching(analysis: Analysis, form: re.Pattern[str]) -> Iterator[Body]:
-    search, cache = search_of(analysis), analysis.spec.cache
-    return (search.action(rule) for rule in search.own_actions if cache.call(_holds, form, rule.action.text))
-
-
-def _holds(form: re.Pattern[str], code: str) -> bool:
-    return form.search(code) is not None
+    """But for those in which all that the form's group finds is the generator's word for rejecting."""
+    search, spec = search_of(analysis), analysis.spec
+    for rule in search.own_actions:
+        if not spec.api.reject.issuperset(spec.cache.call(re.Pattern.findall, form, rule.code)):
+            yield search.action(rule)
 
 
 def _is_return(node: Node) -> bool:
@@ -225,11 +226,11 @@ def _as_bare_token(analysis: Analysis, body: Body, statement: Node) -> Severity 
 def _rare_plain_calls(analysis: Analysis) -> Iterator[tuple[str, Rule]]:
     """Functions that rules return many times, each with a rule that calls it and has no `return`."""
     actions = search_of(analysis).own_actions
-    counts = Counter(name for rule in actions for name in _RETURNED_CALL.findall(rule.action.text))
-    silent = [rule for rule in actions if "return" not in rule.action.text] if counts else []
+    counts = Counter(name for rule in actions for name in _RETURNED_CALL.findall(rule.code))
+    silent = [rule for rule in actions if "return" not in rule.code] if counts else []
     for name, count in counts.items():
-        naming = [rule for rule in silent if count > 1 and name in rule.action.text]
-        callers = [rule for rule in naming if re.search(rf"\b{name}\s*\(", rule.action.text)]
+        naming = [rule for rule in silent if count > 1 and name in rule.code]
+        callers = [rule for rule in naming if re.search(rf"\b{name}\s*\(", rule.code)]
         if 2 * len(callers) <= count:
             yield from ((name, rule) for rule in callers)
 
@@ -249,9 +250,7 @@ def _only_makes_a_value(analysis: Analysis, rule: Rule, call: Call) -> bool:
 def _returned_conditions(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, search = analysis.spec, search_of(analysis)
     for rule in search.own_actions:
-        if any(
-            name == "BEGIN" or name in spec.conditions for name in _RETURNED_NAME.findall(rule.action.text)
-        ):
+        if any(name == "BEGIN" or name in spec.conditions for name in _RETURNED_NAME.findall(rule.code)):
             body = search.action(rule)
             for node in body.compiled_nodes():
                 if isinstance(node, Leave) and _is_return(node) and node.value is not None:

@@ -70,7 +70,7 @@ def _stray_targets(analysis: Analysis) -> dict[str, Span]:
     declared = {word for span in spec.code for word in spec.cache.call(words_in, host, span.text)}
     strays = {}
     for rule in reversed(spec.rules):
-        for name, start in spec.cache.call(_targets, rule.action.text, api.begin | api.push):
+        for name, start in spec.cache.call(_targets, rule.code, api.begin | api.push):
             if name not in spec.conditions and name not in declared:
                 strays[name] = rule.action.part(start, start + len(name))
     return strays

@@ -16,7 +16,9 @@ _ESCAPE = re.compile(
     |(?P<property>[pP]\{{[\w=]+\}})|(?P<letter>[A-Za-z])|.)""",
     re.VERBOSE | re.DOTALL,
 )
-_WORTH_A_LOOK = re.compile(r"\\(?![ntr])[0A-Za-z]|[*+?}][*+?]|[^\0-\x7f][*+?{]")
+# Quick tests of a pattern's text.
+_ODD_ESCAPE = re.compile(r"\\(?![ntr])[0A-Za-z]")
+_ODD_REPEAT = re.compile(r"[*+][*+?]|[^\0-\x7f][*+?{]")
 _SHORTHANDS = {"d": "0-9", "s": r" \t\n\v\f\r", "w": "A-Za-z0-9_"}
 _IN_UPPER_PLANES = re.compile(rf"u(?:1[DF]{_HEX}{{3}}|[12E]{_HEX}{{3}}[0-9A-F]|10FFFF)", re.ASCII)
 _MOST_RELATED = 20
@@ -62,8 +64,9 @@ def _misreadings(spec: Spec) -> Iterator[Misreading]:
         return
     definitions = spec.definitions if spec.is_fragment else spec.used_definitions
     for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
-        if pattern.head is not None and _WORTH_A_LOOK.search(pattern.span.text):
+        if pattern.head is not None and _ODD_ESCAPE.search(pattern.span.text):
             yield from _escapes(spec, pattern)
+        if pattern.head is not None and _ODD_REPEAT.search(pattern.span.text):
             yield from _repeats(spec, pattern)
 
 

@@ -132,7 +132,7 @@ class Pairing:
 
     def _returns_tokens(self, grammar: Grammar) -> bool:
         """Whether the names that the spec returns are mostly the grammar's, and not its own."""
-        actions = "\n".join(rule.action.text for rule in self.spec.rules)
+        actions = "\n".join(rule.code for rule in self.spec.rules)
         returned = {found[1] or found[2] for found in _RETURNED.finditer(actions)}
         declared = {name for name in returned if name in grammar.constants or name in grammar.tokens}
         if not declared or 2 * len(declared) < len(returned):

@@ -198,9 +198,7 @@ class Behaviour:
     def _explore(self, rule: Rule, setting: Setting) -> Outcomes:
         tree, script = self.program.action(rule.index), self.script
         parameters = tuple(tuple(script.parameters[name]) for name in setting.conditions)
-        slot = self.spec.cache.call(
-            _Remembered, self._context, rule.action.text, rule.is_eof, setting, parameters
-        )
+        slot = self.spec.cache.call(_Remembered, self._context, rule.code, rule.is_eof, setting, parameters)
         if (
             slot.tree is tree
             and _is_current(slot.starts, script.starts)

@@ -113,6 +113,8 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
     kinds = [alphabet.mask(CharSet.of(character)) for character in _KINDS_OF_CHARACTER]
 
     def edges(node: tuple[int, int, int]) -> Iterator[tuple[int, tuple[int, int, int]]]:
+        if not any(dfa.edges(node[0], budget)):
+            return
         rivals = list(dfa.paired_edges(node[0], node[2], budget))
         for mask, (lead, state) in dfa.paired_edges(node[0], node[1], budget):
             mask &= letters

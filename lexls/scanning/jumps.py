@@ -1,6 +1,7 @@
 """Which rules lead from one condition to another. Actions are parsed only where their words leave doubt."""
 
 from functools import cached_property
+from itertools import chain
 
 from ..analysis.analysis import Analysis
 from ..spec.host import Host
@@ -107,8 +108,9 @@ class Jumps:
 
     def _is_mentioned(self, condition: str) -> bool:
         spec = self.spec
-        texts = sorted((rule.action.text for rule in self.naming[condition]), key=len)
-        texts += [span.text for span in spec.code if condition in span.text]
+        in_actions = sorted((rule.code for rule in self.naming[condition]), key=len)
+        elsewhere = (span.text for span in spec.code if condition in span.text)
+        texts = chain(in_actions, elsewhere)
         return any(condition in spec.cache.call(words_in, spec.dialect.host, text) for text in texts)
 
 

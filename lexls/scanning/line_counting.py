@@ -115,6 +115,10 @@ class LineCounting:
             return None
         return stores[-1].step if stores else 0
 
+    @cached_property
+    def _dead_rules(self) -> set[Rule]:
+        return {rule for rule, is_live in verdicts(self._analysis).items() if is_live is False}
+
     def _counter_of_readers(self) -> LineCounter | None:
         """One that is stepped for a line end where an action reads a comment or a string by itself."""
         behaviour = self._behaviour
@@ -207,11 +211,7 @@ class LineCounting:
         )
         if condition is None or not (whole := self._behaviour.outcomes(rule, condition)).is_complete:
             return None
-        live = verdicts(analysis)
-        if any(
-            live.get(other) is False and condition in other.conditions
-            for other in self._rules_naming(counter)
-        ):
+        if any(condition in dead.conditions for dead in self._dead_rules & self._rules_naming(counter)):
             return None  # The rule that was meant to count is dead, and that has a finding of its own.
         if self._sets_counter(counter, condition):
             return None

@@ -14,16 +14,14 @@ from ..spec.trees import (
     Constant,
     Declare,
     Function,
-    Node,
     Op,
-    Operation,
-    last_name,
     walk,
 )
 from .evaluator.footprint import Footprints, name_key
 from .evaluator.script import Script, Start
 from .evaluator.spelling import spelled
 from .filled import Filled
+from .set_up import SetUp, by_likelihood
 
 OWN_ACTION = -1
 """The block of an action that is looked at alone. In a scan, a rule's block is `-2 - index`."""
@@ -32,16 +30,15 @@ _SETS_AFTER = re.compile(r"[\s)]*(?:[-+*/|&^:]?=(?!=)|\+\+|--|(?P<inside>[\[.]|-
 _SETS_BEFORE = re.compile(r"(?:\+\+|--|(?<!&)&|\b(?:incr?|decr?)\b)[\s(]*[\w.>-]*\Z")
 _OWNER_BEFORE = re.compile(r"(?<!this)->\Z")
 _FIELD_AFTER = re.compile(r"(?:\.|->)\w++(?!\s*\()")
-_SCANS = re.compile(r"\w*(?:lex|parse)", re.I)
-_CALLS_OF_THE_SCANNER = (Op.SWITCH_INPUT, Op.ENTER, Op.RESUME)
-_PREPARES = re.compile(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$", re.I)
 
 
-class _KeptFootprints:
-    """They depend on trees and functions alone, so they serve for as long as only rules are edited."""
+class _Kept:
+    """What depends on trees and functions alone, and so serves for as long as only rules are edited."""
 
     def __init__(self, *key: object) -> None:
         self.footprints: Footprints | None = None
+        self.set_ups: dict[int, SetUp] = {}
+        """By the function's id. Each holds its function, so that the id stays its own."""
 
 
 class Scripter:
@@ -59,7 +56,7 @@ class Scripter:
             labels=Filled(self._holder_of_label),
             parameters=Filled(program.parameters),
         )
-        kept = spec.cache.call(_KeptFootprints, program.definitions, spec.cache.era)
+        self._kept = kept = spec.cache.call(_Kept, program.definitions, spec.cache.era)
         self.footprints = kept.footprints = kept.footprints or Footprints(self.script)
         self.actions: dict[int, Function] = Filled(self._action)
         """By the rule's index."""
@@ -94,43 +91,13 @@ class Scripter:
         spellings = [*self._program.spellings(Op.BEGIN), *self._program.spellings(Op.PUSH)]
         names = {name for spelling in spellings for name in self.names_leading_to[spelling]}
         candidates = {function.name: function for name in names for function in self.outside_functions(name)}
-        for function in self._by_likelihood(list(candidates.values())):
-            steps = [item for item in self._before_scanning(function) if self._only_jumps(item)]
-            if steps:
-                return function._replace(parameters=(), body=Block(tuple(steps)))
+        for set_up in by_likelihood(map(self._set_up, candidates.values())):
+            if set_up.first_jumps:
+                return set_up.function._replace(parameters=(), body=Block(set_up.first_jumps))
         return None
 
-    def _only_jumps(self, node: Node) -> bool:
-        footprint = self.footprints.whole(node)
-        return (
-            not footprint.leaves
-            and not footprint.ops.isdisjoint({Op.BEGIN, Op.PUSH})
-            and not self._scans(node)
-        )
-
-    def _scans(self, node: Node) -> bool:
-        """Whether it calls the scanner or the parser."""
-        footprint = self.footprints.direct(node)
-        if footprint.ops.isdisjoint(_CALLS_OF_THE_SCANNER) and not any(map(_SCANS.search, footprint.called)):
-            return False
-        for part in walk(node):
-            is_call = isinstance(part, Call) and not part.constructs
-            name = last_name(part.function) if is_call and isinstance(part, Call) else ""
-            if _SCANS.fullmatch(part.spelling if isinstance(part, Operation) else name):
-                return True
-        return False
-
-    def _by_likelihood(self, functions: list[Function]) -> list[Function]:
-        """Those that call the scanner, and then those whose names say that they prepare it."""
-        functions = sorted(functions, key=lambda function: (function.block, function.start))
-        drivers = [function for function in functions if self._scans(function.body)]
-        return drivers + [function for function in functions if _PREPARES.search(function.name)]
-
-    def _before_scanning(self, function: Function) -> Iterator[Node]:
-        for item in function.body.items if isinstance(function.body, Block) else ():
-            if self._scans(item):
-                return
-            yield item
+    def _set_up(self, function: Function) -> SetUp:
+        return self._kept.set_ups.setdefault(id(function), SetUp(function, self.footprints))
 
     def _action(self, index: int) -> Function:
         return Function("", (), self._program.action(index), -2 - index)
@@ -161,41 +128,36 @@ class Scripter:
         def acting() -> Iterator[Function]:
             yield from self._hooks
             # To miss an assignment only makes a variable unknown, unless it would then pass for a constant.
-            likely = [
-                index
-                for index in self._program.rules_naming(word)
-                if cache.call(_seems_set, key, rules[index].action.text, declared is not None)
-            ]
-            likely.sort(key=lambda index: len(rules[index].action.text))
-            yield from (self.actions[index] for index in likely)
+            for index in sorted(self._program.rules_naming(word), key=lambda index: len(rules[index].code)):
+                if cache.call(_seems_set, key, rules[index].code, declared is not None):
+                    yield self.actions[index]
             for name in self._program.functions_naming(word):
                 yield from self.script.functions[name] if self._is_reachable[name] else ()
             is_own = declared is not None and (declared.is_static or declared.is_array)
             for index in self._program.rules_naming(word):
-                if is_own or word not in rules[index].action.text:
+                if is_own or word not in rules[index].code:
                     yield self.actions[index]
 
         is_assigned = any(map(assigns, acting()))
-        setters = [function for function in self.outside_functions(word) if assigns(function)]
+        setters = [self._set_up(function) for function in self.outside_functions(word) if assigns(function)]
         value = declared.value if declared else None
         if not setters:
             if declared is None:
                 return Start(value=None, is_certain=not self._is_container(key)) if is_assigned else None
             is_own = declared.is_static or declared.is_array
             return Start(value=value, is_certain=is_assigned or is_own, is_fixed=is_own and not is_assigned)
-        given = [node for setter in setters for node in walk(setter.body) if _assigns_to(node, key)]
+        given = [node for setter in setters for node in setter.assignments.get(key, ())]
         is_certain = is_assigned and bool(given) and all(_restores(node, declared) for node in given)
-        for function in self._by_likelihood(setters):
-            for node in reversed(list(self._before_scanning(function))):
-                if isinstance(node, Assign) and _assigns_to(node, key) and not node.operator:
-                    return Start(value=node.value, is_certain=is_certain)
+        for setter in by_likelihood(setters):
+            if key in setter.first_values:
+                return Start(value=setter.first_values[key], is_certain=is_certain)
         return Start(value=value, is_certain=is_certain)
 
     def _is_container(self, key: str) -> bool:
         """Whether the actions call its methods. If it is declared elsewhere, it may not start empty."""
         word = key.lstrip(".")
         has_member = re.compile(rf"{re.escape(word)}[\s)]*(?:\.|->)").search
-        indexes = (i for i in self._program.rules_naming(word) if has_member(self._spec.rules[i].action.text))
+        indexes = (i for i in self._program.rules_naming(word) if has_member(self._spec.rules[i].code))
         trees = (self.actions[index].body for index in indexes)
         owners = (
             getattr(node.function, "owner", None)
@@ -222,13 +184,8 @@ def _seems_set(key: str, code: str, is_declared: bool) -> bool:
     return False
 
 
-def _assigns_to(node: Node, key: str) -> bool:
-    return isinstance(node, Assign) and name_key(node.target) == key
-
-
-def _restores(node: Node, declared: Declare | None) -> bool:
+def _restores(node: Assign, declared: Declare | None) -> bool:
     """Whether an assignment gives the variable the value that it starts with."""
-    assert isinstance(node, Assign)
     first = (declared.value if declared else None) or Constant(0)
     if isinstance(first, Constant) and isinstance(node.value, Constant):
         return not node.operator and (first.value or 0) == (node.value.value or 0)

@@ -26,7 +26,7 @@ class SpecCode:
 
     def tokens(self, rule: Rule) -> Code:
         """Of its action, with the spec's macros written out where there is one way to do that."""
-        text = rule.action.text
+        text = rule.code
         if text not in self._tokens:
             expanded = self.program.expanded_action(rule.index)
             self._tokens[text] = self.spec.dialect.host.normalized(text if expanded is None else expanded)

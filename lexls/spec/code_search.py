@@ -75,6 +75,7 @@ class Body(NamedTuple):
 class CodeSearch:
     def __init__(self, spec: Spec, program: Program) -> None:
         self.spec, self.program = spec, program
+        self._held: dict[str, bool] = {}
 
     @cached_property
     def own_actions(self) -> list[Rule]:
@@ -87,7 +88,9 @@ class CodeSearch:
 
     def may_hold(self, name: str) -> bool:
         """A quick test, which also finds it in comments and in longer names."""
-        return any(name in source.text for source in self.spec.sources)
+        if name not in self._held:
+            self._held[name] = any(name in source.text for source in self.spec.sources)
+        return self._held[name]
 
     def mentions(self, name: str, blocks: Iterable[Span] | None = None) -> list[Span]:
         """Where the name is written, outside comments and strings. By default, in all of the spec's code."""

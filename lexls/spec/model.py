@@ -63,6 +63,7 @@ class Scope:
 
 class Rule:
     __slots__ = (
+        "_code",
         "action",
         "bound",
         "conditions",
@@ -116,6 +117,14 @@ class Rule:
 
         It is less than the pattern's language if that has strings to whose end the scanner never reads.
         """
+        self._code: str | None = None
+
+    @property
+    def code(self) -> str:
+        """The action's text, once the spec is read. It is kept, so that as a key it is hashed only once."""
+        if self._code is None:
+            self._code = self.action.text
+        return self._code
 
     @property
     def line(self) -> int:

@@ -29,7 +29,7 @@ _C_TYPES = frozenset(
 _C_DECLARATOR = re.compile(r"[*&\w][^\n]*;\s*(?:/[/*].*)?")
 _PREPROCESSOR_TEST = re.compile(r"#(?:if|ifdef|ifndef)")
 _PREPROCESSOR_LINE = re.compile(r'#include[ \t]+[<"][\w./]+[>"]\s*|#define[ \t]+\w+(?:[ \t]+\w+)?\s*')
-_MAY_BE_UNBALANCED = re.compile(r"[^{]*\}|\{[^{}]*\}[^{]*\}")
+_MAY_BE_UNBALANCED = re.compile(r"[^{}]*+\}|\{[^{}]*+\}[^{}]*+\}")
 
 
 def misread_layout(spec: Spec) -> Iterator[Diagnostic]:
@@ -42,10 +42,10 @@ def misread_layout(spec: Spec) -> Iterator[Diagnostic]:
     for rule in spec.rules:
         if rule.shares_action:
             yield from _text_after_bar(rule)
-        elif rule.pattern.span.text in ("int", "void") and _FUNCTION_HEAD.match(rule.action.text):
+        elif rule.pattern.span.text in ("int", "void") and _FUNCTION_HEAD.match(rule.code):
             message = f"this function is among the rules, so {named(rule)} is a pattern"
             yield _finding(rule.pattern.span, message, "put a `%%` line above it")
-        elif not spec.has_errors and _MAY_BE_UNBALANCED.match(rule.action.text):
+        elif not spec.has_errors and _MAY_BE_UNBALANCED.match(rule.code):
             yield from _stray_brace(spec, rule)
 
 
@@ -110,12 +110,12 @@ def _indented_first_rule(spec: Spec) -> Iterator[Diagnostic]:
 
 def _preprocessor_lines(spec: Spec) -> Iterator[Diagnostic]:
     lines = [rule for rule in spec.rules if rule.pattern.span.text[:1] == "#" and not rule.shares_action]
-    has_end = any(rule.pattern.span.text == "#endif" and not tokens(rule.action.text) for rule in lines)
+    has_end = any(rule.pattern.span.text == "#endif" and not tokens(rule.code) for rule in lines)
     for rule in lines:
         is_test = has_end and _PREPROCESSOR_TEST.fullmatch(rule.pattern.span.text)
-        if is_test and tokens(rule.action.text) and not {";", "{"} & set(tokens(rule.action.text)):
+        if is_test and tokens(rule.code) and not {";", "{"} & set(tokens(rule.code)):
             advice = "the preprocessor runs after flex, and cannot choose rules: use a start condition"
-        elif _PREPROCESSOR_LINE.fullmatch(rule.span.text) and rule.action.text not in ("ECHO", "REJECT"):
+        elif _PREPROCESSOR_LINE.fullmatch(rule.span.text) and rule.code not in ("ECHO", "REJECT"):
             advice = "move it between `%{` and `%}`, above the first `%%`"
         else:
             continue
@@ -126,10 +126,10 @@ def _statements_as_rules(spec: Spec) -> Iterator[Diagnostic]:
     """An action with no braces ends with its line, even if the next is indented to go on with it."""
     text, is_reported = spec.source.text, False
     for above, rule in pairwise(spec.rules):
-        is_statement = rule.prefix is None and rule.line == above.span.source.line_of(above.span.end) + 1
-        is_statement = is_statement and bool(_STATEMENT.fullmatch(rule.span.text.strip()))
+        is_statement = rule.prefix is None and bool(_STATEMENT.fullmatch(rule.span.text.strip()))
+        is_statement = is_statement and rule.line == above.span.source.line_of(above.span.end) + 1
         goes_on = is_statement and indentation(text, rule.span.start) > indentation(text, above.span.start)
-        if goes_on and not is_reported and not above.shares_action and not above.action.text.endswith("}"):
+        if goes_on and not is_reported and not above.shares_action and not above.code.endswith("}"):
             message = f"flex takes this line for a rule of its own, with the pattern {named(rule)}"
             yield _finding(rule.span, message, "start the action on its pattern's line, and put it in `{ }`")
         is_reported = goes_on or (is_reported and is_statement)

@@ -34,10 +34,10 @@ class CFamilyProgram(Program):
         return self._definitions
 
     def action(self, rule: int) -> Node:
-        return self._spec.cache.call(self._definitions.parse_action, self._spec.rules[rule].action.text)
+        return self._spec.cache.call(self._definitions.parse_action, self._spec.rules[rule].code)
 
     def expanded_action(self, rule: int) -> str | None:
-        return self._definitions.expand_action(self._spec.rules[rule].action.text)
+        return self._definitions.expand_action(self._spec.rules[rule].code)
 
     def pieces(self) -> Sequence[CodePiece]:
         from .pieces import code_pieces  # Only a comparison needs them.
@@ -93,7 +93,7 @@ class CFamilyProgram(Program):
     def _rules_by_word(self) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
         for rule in self._spec.rules:
-            for word in self._spec.cache.call(self._definitions.action_words, rule.action.text):
+            for word in self._spec.cache.call(self._definitions.action_words, rule.code):
                 found.setdefault(word, []).append(rule.index)
         return found
 
@@ -102,7 +102,7 @@ def _truths_are_tokens(spec: Spec) -> bool:
     """Whether rules give `TRUE` or `FALSE` just as they give other tokens. If not, those are 1 and 0."""
     if not any(name in source.text for name in TRUTH_MACROS for source in spec.sources):
         return False
-    actions = (rule.action.text for rule in spec.rules if not rule.is_eof)
+    actions = (rule.code for rule in spec.rules if not rule.is_eof)
     given = {name for text in actions for name in spec.cache.call(_names_given, text)}
     return not given.isdisjoint(TRUTH_MACROS) and not given.issubset(TRUTH_MACROS)
 

@@ -50,9 +50,7 @@ class MlProgram(Program):
 
     def action(self, rule: int) -> Node:
         own = self.spec.rules[rule]
-        return self.spec.cache.call(
-            _action, own.action.text, self._globals, self._vocabulary, self.locals_of(own)
-        )
+        return self.spec.cache.call(_action, own.code, self._globals, self._vocabulary, self.locals_of(own))
 
     def rules_naming(self, name: str) -> Iterable[int]:
         holds = re.compile(rf"(?<![\w']){re.escape(name)}(?![\w'])").search
@@ -62,10 +60,7 @@ class MlProgram(Program):
         spec = self.spec
         for name in spec.api.reject:
             for index in self.rules_naming(name):
-                if any(
-                    word == name
-                    for word, _ in spec.dialect.host.located_tokens(spec.rules[index].action.text)
-                ):
+                if any(word == name for word, _ in spec.dialect.host.located_tokens(spec.rules[index].code)):
                     yield index
 
     def functions(self, name: str) -> Sequence[Function]:
@@ -92,7 +87,7 @@ class MlProgram(Program):
 
     @cached_property
     def _action_texts(self) -> list[str]:
-        return [rule.action.text for rule in self.spec.rules]
+        return [rule.code for rule in self.spec.rules]
 
     @cached_property
     def _globals(self) -> Globals:
