@@ -80,17 +80,24 @@ def explore(script: Script, footprints: Footprints, parts: Sequence[Function], s
     if is_rough and exact is not None:
         rough = _search(script, footprints, parts, setting, None)
         search = rough if rough.is_exhaustive or not search.found else search
-    merged: dict[object, Outcome] = {}
-    for outcome in search.found:
-        key = (tuple(map(_event_key, outcome.events)), outcome.exit, outcome.place, _value_key(outcome.token))
-        merged[key] = merged[key]._replace(ways=merged[key].ways + outcome.ways) if key in merged else outcome
     return Outcomes(
-        each=tuple(merged.values()),
-        is_exhaustive=search.is_exhaustive and bool(merged),
+        each=_merged(search.found),
+        is_exhaustive=search.is_exhaustive and bool(search.found),
         footprint=footprint,
         is_rough=bool(is_rough),
         depends_on_condition=search.depends_on_condition,
     )
+
+
+def _merged(found: list[Outcome]) -> tuple[Outcome, ...]:
+    """One outcome for all the ways that do the same."""
+    if len(found) < 2:
+        return tuple(found)
+    merged: dict[object, Outcome] = {}
+    for outcome in found:
+        key = (tuple(map(_event_key, outcome.events)), outcome.exit, outcome.place, _value_key(outcome.token))
+        merged[key] = merged[key]._replace(ways=merged[key].ways + outcome.ways) if key in merged else outcome
+    return tuple(merged.values())
 
 
 def _search(
@@ -146,6 +153,8 @@ def _value_key(value: Value) -> object:
 def _event_key(event: Event) -> object:
     if isinstance(event, OutsideCall):
         return event.place, event.is_certain, tuple(map(_value_key, event.arguments))
+    if isinstance(event, Store):
+        return event.name, _value_key(event.value), event.place, event.is_certain, event.is_part
     return tuple(_value_key(field) for field in event)  # type: ignore[arg-type]
 
 
@@ -311,6 +320,8 @@ class _Explorer(Evaluator):
     def doubt_variables(
         self, assigned: Set[str], written_through: Set[str], choices: tuple[Choice, ...]
     ) -> None:
+        if not assigned and not written_through:
+            return
         present = {variable_key(name) for name in self.globals} | set(self.scope)
         super().doubt_variables(assigned, written_through, choices)
         unseen = sorted(name for name in assigned - present if name[0] != "<")

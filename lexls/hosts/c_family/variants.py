@@ -25,23 +25,22 @@ Reader = Callable[[frozenset[str]], tuple[Node, Iterable[str]]]
 
 def merged_variants(read: Reader) -> Node:
     """Where readings differ, the tree has an `If` on a setting."""
-    readings = 0
+    return _variants(read, frozenset(), frozenset(), [])
 
-    def variants(defined: frozenset[str], fixed: frozenset[str]) -> Node:
-        nonlocal readings
-        readings += 1
-        tree, consulted = read(defined)
-        open_settings = [name for name in consulted if name not in fixed]
-        while open_settings:
-            setting = open_settings.pop()
-            if readings >= _MOST_READINGS:
-                unread = Opaque(OpaqueKind.UNREAD, "#if", True, start=tree.start, end=tree.end)
-                return Block((unread, tree), tree.start, tree.end)
-            other = variants(defined | {setting}, fixed | {setting, *open_settings})
-            tree = _merge(setting, tree, other)
-        return tree
 
-    return variants(frozenset(), frozenset())
+def _variants(read: Reader, defined: frozenset[str], fixed: frozenset[str], readings: list[Node]) -> Node:
+    """`fixed` are the settings that may not be turned on. `readings` gathers all that have been made."""
+    tree, consulted = read(defined)
+    readings.append(tree)
+    open_settings = [name for name in consulted if name not in fixed]
+    while open_settings:
+        setting = open_settings.pop()
+        if len(readings) >= _MOST_READINGS:
+            unread = Opaque(OpaqueKind.UNREAD, "#if", True, start=tree.start, end=tree.end)
+            return Block((unread, tree), tree.start, tree.end)
+        other = _variants(read, defined | {setting}, fixed | {setting, *open_settings}, readings)
+        tree = _merge(setting, tree, other)
+    return tree
 
 
 def _same(first: object, second: object) -> bool:

@@ -89,7 +89,7 @@ class Evaluator(CallEvaluator):
                 suspended.remainders += waiting
                 raise
             except Finished as finished:
-                return finished
+                return finished.with_traceback(None)  # Its frames would hold the whole run in memory.
             except RecursionError:
                 break
             except Leaving as leaving:
