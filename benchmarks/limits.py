@@ -89,30 +89,33 @@ HOSTILE: dict[str, Callable[[], str]] = {
 }
 
 
-def cost_of(path: Path, runs: int, *flags: str) -> Cost:
-    return min(measure([[*LEXLS, "check", *flags, str(path)]]) for _ in range(runs))
+def cost_of(path: Path, *flags: str) -> Cost:
+    return measure([[*LEXLS, "check", *flags, str(path)]])
+
+
+def growth(write: Callable[[int], str], folder: Path) -> tuple[float, float]:
+    """Of time and of memory. The sizes take turns, and each counts with its quickest run."""
+    paths = [folder / str(count) / "spec.lex" for count in (20, 2_000, 20_000)]
+    for path in paths:
+        path.parent.mkdir(exist_ok=True)
+        save(path, write(int(path.parent.name)))
+    rounds = [[cost_of(path, "--max-states", "1000000") for path in paths] for _ in range(9)]
+    base, small, large = (min(costs) for costs in zip(*rounds, strict=True))
+    time = (large.seconds - base.seconds) / (small.seconds - base.seconds)
+    return time, (large.mebibytes - base.mebibytes) / (small.mebibytes - base.mebibytes)
 
 
 def report(name: str, path: Path) -> None:
     done = subprocess.run([*LEXLS, "check", "--format", "concise", path], capture_output=True, text=True)
     codes = Counter(re.findall(r"\[([a-z-]+)\]$", done.stdout, re.MULTILINE))
-    cost = cost_of(path, 1)
+    cost = cost_of(path)
     print(f"{name:38} {cost.seconds:5.1f} s {cost.mebibytes:5.0f} MiB  {dict(codes)}", flush=True)
 
 
 def main(path: Path) -> None:
-    path.write_text("%%\na|b ;\n")
-    base = cost_of(path, 5)
-    print("From 2,000 to 20,000, less the cost of a one-rule spec:")
+    print("From 2,000 to 20,000, less the cost of 20:")
     for name, write in GROWING.items():
-        costs = []
-        for count in (2_000, 20_000):
-            save(path, write(count))
-            costs.append(cost_of(path, 3, "--max-states", "1000000"))
-        time, memory = (
-            (large - start) / (small - start)
-            for start, small, large in list(zip(base, *costs, strict=True))[:2]
-        )
+        time, memory = growth(write, path.parent)
         print(f"{name:38} {time:5.1f}x time {memory:5.1f}x memory", flush=True)
     print()
     for name, make in HOSTILE.items():

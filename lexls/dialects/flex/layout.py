@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...spec.cache import Cache
+from ...spec.limits import MAX_RULES
 from .actions import action_extent
 from .lexer import Lexed, pattern_end
 from .lines import NAME, after_blanks, next_line
@@ -41,16 +42,19 @@ class PlainRule(NamedTuple):
 def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> dict[int, PlainRule]:
     """By where it starts, each plain rule between the offsets. Lines inside code may pass for some."""
     cuts = [start, *(line.end() for line in _PIECE_START.finditer(text, start, end)), end]
-    found = {}
+    found: dict[int, PlainRule] = {}
     for first, last in pairwise(cuts):
+        if len(found) > MAX_RULES:
+            break
         for offset, rule in cache.call(_rules_in_piece, text[first:last], mode, cache):
             found[first + offset] = rule
     return found
 
 
 def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, PlainRule]]:
-    found, offset = [], 0
-    while offset < len(piece):
+    found: list[tuple[int, PlainRule]] = []
+    offset = 0
+    while offset < len(piece) and len(found) <= MAX_RULES:
         opening = _RULE_START.match(piece, offset)
         if opening is None:
             # It may be a scope, or a comment of several lines.
