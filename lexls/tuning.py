@@ -9,7 +9,8 @@ import os
 import sys
 from typing import NoReturn
 
-_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+_OBJECTS_BETWEEN_COLLECTIONS = 60_000
+_YOUNG_COLLECTIONS_BETWEEN_FULL = 3
 _OBJECTS_BETWEEN_COLLECTIONS_IN_A_SERVER = 50_000
 
 
@@ -26,9 +27,12 @@ def resume_collector() -> None:
 
 
 def collect_between_jobs(is_idle: bool = False) -> None:
-    """Catch up after `pause_collector`, if much has been made since the last time or there is no hurry."""
-    if is_idle or gc.get_count()[0] > _OBJECTS_BETWEEN_COLLECTIONS:
+    """Catch up after `pause_collector`. Each old version of a spec is garbage that only this frees."""
+    objects, young_collections, _ = gc.get_count()
+    if is_idle or young_collections >= _YOUNG_COLLECTIONS_BETWEEN_FULL:
         gc.collect()
+    elif objects > _OBJECTS_BETWEEN_COLLECTIONS:
+        gc.collect(0)
 
 
 def collect_last_job() -> None:

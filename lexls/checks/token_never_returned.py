@@ -106,6 +106,8 @@ def _at_suspect(
         reason = "this action names it, with no `return`"
     elif suspect.cause is Cause.NO_TOKEN:
         reason = f"this rule takes {text} and returns nothing"
+    elif suspect.cause is Cause.BARE_NUMBER:
+        reason = f"this rule returns a bare number for {text}"
     elif suspect.cause is Cause.OTHER_TOKEN:
         reason = f"this rule returns {other} for {text}"
     else:

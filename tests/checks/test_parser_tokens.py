@@ -53,6 +53,7 @@ def test_a_sound_scanner(tmp_path):
         ("return SHOW;", "SHOW;", "token-never-returned", 6),
         ("return SHOW;", 'puts("");', "token-never-returned", 6),
         ("return LE;", "return SHOW;", "token-never-returned", 7),
+        ("return NUMBER;", "return 1;", "token-never-returned", 9),
         ("yylval.number = atoi(yytext);", "", "token-value", 9),
         ("yylval.number = atoi(yytext);", 'yylval.name = "";', "token-value", 9),
         ("strdup(yytext)", "yytext", "yytext-kept", 8),

@@ -22,6 +22,8 @@ class Cause(Enum):
     """The rule takes the token's text, and returns nothing."""
     OTHER_TOKEN = auto()
     """The rule takes the token's text, and returns another token."""
+    BARE_NUMBER = auto()
+    """The rule takes the token's text, and returns a number that is no token's."""
     SAME_AS_NEIGHBOUR = auto()
     """The rule returns the same token as the one beside it."""
 
@@ -86,6 +88,8 @@ class Suspects:
             has_other_use = self._is_open or any(each.changes or each.moves_input for each in outcomes)
             is_inside = self.returns.spec.initial not in rule.conditions
             return None if has_other_use or is_inside else Suspect(rule=rule, cause=Cause.NO_TOKEN, text=text)
+        if is_meant and all(each.token is None and type(each.outcome.token) is int for each in returned):
+            return None if self._is_open else Suspect(rule=rule, cause=Cause.BARE_NUMBER, text=text)
         other = returned[0].token
         if other is None or any(each.token is not other for each in returned):
             return None
