@@ -90,11 +90,23 @@ class Scripter:
         """Of the likeliest function to start a scan, the statements that set the condition first."""
         spellings = [*self._program.spellings(Op.BEGIN), *self._program.spellings(Op.PUSH)]
         names = {name for spelling in spellings for name in self.names_leading_to[spelling]}
-        candidates = {function.name: function for name in names for function in self.outside_functions(name)}
-        for set_up in by_likelihood(map(self._set_up, candidates.values())):
+        outside = {function.name: function for name in names for function in self.outside_functions(name)}
+        candidates = by_likelihood(map(self._set_up, outside.values()))
+        if self._starts_elsewhere:
+            # Some function must do it, even if its name does not say so, or an action seems to call it.
+            keys = sorted({key for name in names for key in self._program.functions_naming(name)})
+            every = [self._set_up(function) for key in keys for function in self.script.functions[key]]
+            candidates += [*by_likelihood(every), *(each for each in every if each.function.name in outside)]
+        for set_up in candidates:
             if set_up.first_jumps:
                 return set_up.function._replace(parameters=(), body=Block(set_up.first_jumps))
         return None
+
+    @property
+    def _starts_elsewhere(self) -> bool:
+        """Whether the initial condition has no rule for input that is not written for every condition."""
+        rules = self._spec.rules_in(self._spec.initial)
+        return all(rule.is_eof or any(prefix.is_wildcard for prefix in rule.prefixes()) for rule in rules)
 
     def _set_up(self, function: Function) -> SetUp:
         return self._kept.set_ups.setdefault(id(function), SetUp(function, self.footprints))

@@ -70,6 +70,18 @@ def test_the_code_that_starts_the_scanner(below, expected):
     assert conditions(spec("", below=below), ".") == expected
 
 
+@pytest.mark.parametrize(
+    ("rules", "below", "expected"),
+    [
+        ("<A,B>a ;", "void open_file(int raw) { BEGIN(raw ? A : B); }", "B?"),
+        ("<A>a inner.read();", "void run() { BEGIN(A); own_lex(); }\nvoid Reader::read() { run(); }", "A?"),
+        ("a ;", "void open_file(int raw) { BEGIN(raw ? A : B); }", "INITIAL"),
+    ],
+)
+def test_a_scanner_with_no_rules_of_its_own_in_the_initial_condition_starts_elsewhere(rules, below, expected):
+    assert conditions(spec(rules, below=below), ".") == expected
+
+
 def test_a_keyword_is_looked_up_in_the_table_of_the_spec():
     table = 'static struct { const char *name; int code; } words[] = { {"if", IF}, {"do", DO}, {0, 0} };'
     search = """static int find(const char *text) {
