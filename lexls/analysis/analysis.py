@@ -64,6 +64,14 @@ class Analysis:
         """The result of a task that several others need. It speaks of places, and goes with this version."""
         return self._this_version.call(task, self)
 
+    def close(self) -> None:
+        """Drop all that is known of the document, for a caller who has finished with it.
+
+        Results refer back to the analysis, so otherwise only the collector could free them, which is slower.
+        """
+        self._this_version.clear()
+        self.spec.cache.clear()
+
     def construct_all(
         self,
         subjects: Iterable[Subject],

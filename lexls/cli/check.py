@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise Failure("--stdin-filename names the spec on standard input; give `-` as the path")
     planned = _plan(arguments)
     jobs = [entry for entry in planned if isinstance(entry, FileToCheck)]
-    work = partial(check_file, works_out_fixes=arguments.fix or arguments.diff)
+    work = partial(check_file, works_out_fixes=arguments.fix or arguments.diff, is_only_file=len(jobs) == 1)
     done = iter(run_jobs(work, jobs, arguments.jobs) if jobs else ())
     reports = [next(done) if isinstance(entry, FileToCheck) else entry for entry in planned]
     reports = [report for report in reports if not report.is_skipped]

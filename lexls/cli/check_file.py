@@ -16,10 +16,10 @@ from .terminal import describe_fault
 _SHARED_SUFFIXES = (".ll", ".lex")
 
 
-def check_file(job: FileToCheck, works_out_fixes: bool) -> FileReport:
+def check_file(job: FileToCheck, works_out_fixes: bool, is_only_file: bool) -> FileReport:
     """Never raises, so that one bad file does not stop the others."""
     try:
-        return _check(job, works_out_fixes)
+        return _check(job, works_out_fixes, is_only_file)
     except UnreadableFile as cause:
         return unreadable(job, cause)
     except Exception as fault:
@@ -37,7 +37,7 @@ def unreadable(job: FileToCheck, cause: UnreadableFile) -> FileReport:
     return FileReport(job.path, failure=str(cause), is_skipped=is_skipped)
 
 
-def _check(job: FileToCheck, works_out_fixes: bool) -> FileReport:
+def _check(job: FileToCheck, works_out_fixes: bool, is_only_file: bool) -> FileReport:
     source, settings = job.piped or read_source(job.path), job.settings
     snapshot = Snapshot(source, settings)
     spec = snapshot.parse()
@@ -52,13 +52,19 @@ def _check(job: FileToCheck, works_out_fixes: bool) -> FileReport:
         initial=spec.initial,
         selected=settings.select,
     )
-    if not works_out_fixes:
-        return report
+    if works_out_fixes:
+        report = _with_fixes(report, analysis, snapshot)
+    if not is_only_file:  # Otherwise the process is about to end, which frees it all sooner.
+        analysis.close()
+    return report
+
+
+def _with_fixes(report: FileReport, analysis: Analysis, snapshot: Snapshot) -> FileReport:
     from ..ide.fix_all import fix_all
 
     fixed = fix_all(analysis, snapshot, report.diagnostics)
     if not fixed.fixes:
         return report
     return report._replace(
-        fixed=fixed.fixes, change=(source, fixed.source), diagnostics_after=tuple(fixed.diagnostics)
+        fixed=fixed.fixes, change=(snapshot.source, fixed.source), diagnostics_after=tuple(fixed.diagnostics)
     )

@@ -54,6 +54,9 @@ class Cache:
         if self._versions % VERSIONS_KEPT == 0:
             self._recent, self._older = {}, self._recent
 
+    def clear(self) -> None:
+        self._recent, self._older = {}, {}
+
     def forget(self, is_stale: Callable[[object], bool]) -> None:
         """Drop the results of all calls that had a stale argument."""
         for results in (self._recent, self._older):
