@@ -36,10 +36,7 @@ def collect_between_jobs(is_idle: bool = False) -> None:
 
 
 def collect_last_job() -> None:
-    """Free what the last job left, without walking anything older.
-
-    On all the specs that saves a sixth beside full collections, and four fifths of the memory beside none.
-    """
+    """Free what the last job left, without walking anything older. Memory then stays level."""
     gc.collect(0)
 
 
