@@ -81,6 +81,8 @@ def main() -> None:
     parser.add_argument("--only-alone", action="store_true", help="leave out the rows for all specs")
     parser.add_argument("--runs", type=int, default=5, help="for flex; JFlex is slow and runs once")
     arguments = parser.parse_args()
+    # JFlex's own script allows it 128 MiB, which is too little for large specs.
+    os.environ.setdefault("_JAVA_OPTIONS", "-Xmx8g")
     listing = subprocess.run([*LEXLS, "check", "--format", "json", *arguments.paths], stdout=subprocess.PIPE)
     dialects = {
         os.path.abspath(file["path"]): file["dialect"] for file in json.loads(listing.stdout)["files"]

@@ -2,7 +2,8 @@
 
     python benchmarks/scanners.py [MEGABYTES ...]
 
-All four give the same tokens, with lines and columns. Times are CPU seconds.
+All four give the same tokens, with lines and columns.
+They take turns, and each counts with its least CPU time.
 """
 
 import argparse
@@ -20,6 +21,7 @@ from lexls.export.python import STYLES, to_python
 from lexls.scanning.scanner import tokenize
 from lexls.spec.source import Source
 
+ROUNDS = 3
 KEYWORDS = ["if", "else", "while", "return", "int"]
 # Each rule for flex, and for `re`, which takes the first alternative that matches and not the longest.
 RULES = [
@@ -85,11 +87,11 @@ def report(title, candidates, text):
     ]
     if any(result != results[0] for result in results):
         raise SystemExit("the scanners disagree")
-    seconds = {}
-    for name, scan in candidates.items():
+    seconds = dict.fromkeys(candidates, float("inf"))
+    for name, scan in [*candidates.items()] * ROUNDS:
         started = time.process_time()
         deque(scan(text), maxlen=0)
-        seconds[name] = time.process_time() - started
+        seconds[name] = min(seconds[name], time.process_time() - started)
     cells = [f"{taken:.2f} s ({taken / seconds['re']:.2f}×)" for taken in seconds.values()]
     print(f"| {title} | {' | '.join(cells)} |", flush=True)
 
