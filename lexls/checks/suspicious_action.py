@@ -74,7 +74,7 @@ DIALECTS = ("flex", "jflex", "jlex")
 # Quick tests of an action's text. Only those that pass one are parsed.
 _CODE_AFTER_EXIT = re.compile(r"(?:return\b(?:';'|[^;])*+|REJECT\s*);[\s;]*+[^\s}]")
 _BARE_VALUE = re.compile(
-    r"(?:\A|[;{})]|\belse|\*/)[\s(]*+(?!(?:break|continue|return)\b)(?:([\w:.]++)|'\\?.')[\s)]*+;"
+    r"(?:\A|[;{})]|\belse|\*/)[\s(]*+(?!(?:break|continue|return)\b)(?:([\w:.]++)|'\\?.')[\s)]*+(?=;)"
 )
 _RETURNED_CALL = re.compile(r"return[\s(]++(?:new\s+)?(?:\w+(?:\.|::))*+(\w+)\s*\(")
 _RETURNED_NAME = re.compile(r"return[\s(]++(\w+)")
@@ -123,7 +123,7 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
 
 
 def _actions_matching(analysis: Analysis, form: re.Pattern[str]) -> Iterator[Body]:
-    """But for those in which all that the form's group finds is the generator's word for rejecting."""
+    """A match does not count if its group is just `REJECT`, which looks like a bare value and is common."""
     search, spec = search_of(analysis), analysis.spec
     for rule in search.own_actions:
         if not spec.api.reject.issuperset(spec.cache.call(re.Pattern.findall, form, rule.code)):

@@ -86,6 +86,7 @@ def test_a_name_that_something_else_may_define(marked):
         '%{\n#include "own.h"\n%}\n%%\na { COUNT; }\n',
         "%%\n. ⓘreturn yytext[0];\n",
         "%%\n[-+] return yytext[0];\n",
+        "%%\na { if (f()) REJECT; ⚠NUMBER; }\n",
         JFLEX + "%state A\n%%\na { return 1; ⚠yybegin(A); }\n",
     ],
 )
