@@ -14,7 +14,8 @@ from .evaluator.memory import variable_key
 from .evaluator.relevance import steering_variables
 from .evaluator.script import Start
 from .evaluator.values import Named, Origin, Place, Unknown, Value
-from .exploring import Setting, explore
+from .explorer import Setting
+from .exploring import explore
 from .filled import Filled
 from .outcomes import Change, ChangeKind, Outcomes
 from .scripting import OWN_ACTION, Scripter
