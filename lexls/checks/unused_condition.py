@@ -28,7 +28,8 @@ import re
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..scanning.jumps import jumps_of, words_in
+from ..scanning.host_code import search_of
+from ..scanning.jumps import jumps_of
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.source import Span
 from ..spec.wording import nearest
@@ -66,8 +67,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 def _stray_targets(analysis: Analysis) -> dict[str, Span]:
     """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
     spec = analysis.spec
-    api, host = spec.api, spec.dialect.host
-    declared = {word for span in spec.code for word in spec.cache.call(words_in, host, span.text)}
+    api, declared = spec.api, search_of(analysis).words(spec.code)
     strays = {}
     for rule in reversed(spec.rules):
         for name, start in spec.cache.call(_targets, rule.code, api.begin | api.push):

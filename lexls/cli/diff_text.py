@@ -74,9 +74,7 @@ def _changed_macro(codes: Sequence[SpecCode], difference: Difference) -> str | N
     (old, new), (before, after) = codes, difference.rules
     if before is None or after is None or old.tokens(before) == new.tokens(after):
         return None
-    spelt = [
-        code.spec.dialect.host.normalized(rule.action.text) for code, rule in ((old, before), (new, after))
-    ]
+    spelt = [code.spec.dialect.host.normalized(rule.code) for code, rule in ((old, before), (new, after))]
     names = [*new.reached(spelt[1]), *old.reached(spelt[0])] if spelt[0] == spelt[1] else []
     return next((name for name in names if old.definition(name) != new.definition(name)), None)
 

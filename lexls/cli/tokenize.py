@@ -99,7 +99,7 @@ def _decoded(data: bytes, spec: Spec) -> tuple[str, str]:
 def _name_width(analysis: Analysis) -> int:
     """Enough for most of the names, going by a sample of the rules, since actions are read on demand."""
     behaviour, rules = behaviour_of(analysis), analysis.spec.rules
-    sample = [rule for rule in rules if len(rule.action.text) < _LONGEST_SAMPLED]
+    sample = [rule for rule in rules if len(rule.code) < _LONGEST_SAMPLED]
     widths = [
         len(outcome.token_name or ("'x'" if outcome.token is not None else ""))
         for rule in sample[:: len(sample) // _SAMPLED_RULES + 1]

@@ -64,9 +64,12 @@ def _misreadings(spec: Spec) -> Iterator[Misreading]:
         return
     definitions = spec.definitions if spec.is_fragment else spec.used_definitions
     for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
-        if pattern.head is not None and _ODD_ESCAPE.search(pattern.span.text):
+        if pattern.head is None:
+            continue
+        text = pattern.span.text
+        if _ODD_ESCAPE.search(text):
             yield from _escapes(spec, pattern)
-        if pattern.head is not None and _ODD_REPEAT.search(pattern.span.text):
+        if _ODD_REPEAT.search(text):
             yield from _repeats(spec, pattern)
 
 

@@ -39,7 +39,7 @@ def same_action(spec: Spec, first: Rule, second: Rule) -> bool:
     """Whether `second` does all that `first` would with a string that both match."""
     normalized = spec.dialect.host.normalized
     tails = [rule.pattern.tail and rule.pattern.tail.regex for rule in (first, second)]
-    return tails[0] is tails[1] and normalized(first.action.text) == normalized(second.action.text)
+    return tails[0] is tails[1] and normalized(first.code) == normalized(second.code)
 
 
 def comments_of(spec: Spec) -> Counter[str]:
@@ -95,7 +95,7 @@ class RuleLayout:
             blanks, bar, comment = gap.text.partition("|")
             if not bar:
                 return None
-            edits.insert(0, Edit(gap, (blanks or " ") + rule.action.text))
+            edits.insert(0, Edit(gap, (blanks or " ") + rule.code))
             safe &= not comment.strip()
         if before is None and after is not None and after.scope is None and after.span.source is source:
             # As the first rule, an indented one would be C code to flex.

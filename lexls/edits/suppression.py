@@ -31,7 +31,7 @@ def _in_code(spec: Spec, span: Span, comment: str) -> Edit | None:
     for rule in spec.rules:
         if rule.span.touches(span.source, span.start):
             inside = Span(span.source, rule.action.end - 1, rule.action.end - 1)
-            return Edit(inside, f" {comment}") if rule.action.text else None
+            return Edit(inside, f" {comment}") if rule.code else None
     if not spec.separators or span.start > spec.rules_start.end:
         return None
     line = span.source.line_span(min(span.line, spec.separators[0].line))

@@ -120,8 +120,8 @@ def _scan_alike(old: Spec, new: Spec) -> bool:
     kept = [name for name in old.definitions.keys() & new.definitions.keys() if times[name] == 1]
     return (
         all(
-            (a.conditions, a.is_eof, a.variable_split, a.bound, a.action.text)
-            == (b.conditions, b.is_eof, b.variable_split, b.bound, b.action.text)
+            (a.conditions, a.is_eof, a.variable_split, a.bound, a.code)
+            == (b.conditions, b.is_eof, b.variable_split, b.bound, b.code)
             for a, b in pairs
         )
         and all(_same_pattern(a.pattern, b.pattern) for a, b in pairs)

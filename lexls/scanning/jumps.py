@@ -1,15 +1,14 @@
 """Which rules lead from one condition to another. Actions are parsed only where their words leave doubt."""
 
 from functools import cached_property
-from itertools import chain
 
 from ..analysis.analysis import Analysis
-from ..spec.host import Host
 from ..spec.model import Rule
 from ..spec.trees import Op
 from .behaviour import behaviour_of
 from .evaluator.deciding import Exit
 from .filled import Filled
+from .host_code import search_of
 from .outcomes import ChangeKind, Outcome
 
 JUMPS = (Op.BEGIN, Op.PUSH, Op.POP, Op.ENTER)
@@ -23,6 +22,7 @@ def jumps_of(analysis: Analysis) -> "Jumps":
 class Jumps:
     def __init__(self, analysis: Analysis) -> None:
         self.spec, self.behaviour = analysis.spec, behaviour_of(analysis)
+        self._search = search_of(analysis)
         self.conditions_are_calls = self.behaviour.script.semantics.conditions_are_calls
         self.naming: dict[str, list[Rule]] = Filled(self.behaviour.rules_naming)
         """By condition, the rules whose actions may name it."""
@@ -107,12 +107,6 @@ class Jumps:
         return [rule for rule in self.spec.rules_in(condition) if rule.regex and rule in self.jumping]
 
     def _is_mentioned(self, condition: str) -> bool:
-        spec = self.spec
-        in_actions = sorted((rule.code for rule in self.naming[condition]), key=len)
-        elsewhere = (span.text for span in spec.code if condition in span.text)
-        texts = chain(in_actions, elsewhere)
-        return any(condition in spec.cache.call(words_in, spec.dialect.host, text) for text in texts)
-
-
-def words_in(host: Host, code: str) -> frozenset[str]:
-    return frozenset(token for token, _ in host.located_tokens(code))
+        shortest_first = sorted(self.naming[condition], key=lambda rule: len(rule.code))
+        blocks = [*(rule.action for rule in shortest_first), *self.spec.code]
+        return any(self._search.each_mention(condition, blocks))

@@ -14,7 +14,7 @@ _PREPARES = re.compile(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$
 
 
 class SetUp:
-    """One function that no action calls."""
+    """One function that may start a scan, or prepare for one."""
 
     def __init__(self, function: Function, footprints: Footprints) -> None:
         self.function, self._footprints = function, footprints

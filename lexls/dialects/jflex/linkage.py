@@ -74,7 +74,7 @@ def _wrong_return_type(search: CodeSearch, is_cup: bool) -> Iterator[Diagnostic]
     lacks_cup = not is_cup and search.may_hold("java_cup.runtime")
     numbers, symbols = [], []
     for rule in search.own_actions:
-        if _MAY_RETURN_NUMBER.search(rule.action.text) or (lacks_cup and "Symbol" in rule.action.text):
+        if _MAY_RETURN_NUMBER.search(rule.code) or (lacks_cup and "Symbol" in rule.code):
             body = search.action(rule)
             for node in body.compiled_nodes():
                 value = node.value if isinstance(node, Leave) and node.kind is LeaveKind.RETURN else None

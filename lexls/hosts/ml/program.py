@@ -54,7 +54,7 @@ class MlProgram(Program):
 
     def rules_naming(self, name: str) -> Iterable[int]:
         holds = re.compile(rf"(?<![\w']){re.escape(name)}(?![\w'])").search
-        return [index for index, text in enumerate(self._action_texts) if name in text and holds(text)]
+        return [rule.index for rule in self.spec.rules if name in rule.code and holds(rule.code)]
 
     def rules_that_may_reject(self) -> Iterable[int]:
         spec = self.spec
@@ -84,10 +84,6 @@ class MlProgram(Program):
     @property
     def definitions(self) -> object:
         return self._globals
-
-    @cached_property
-    def _action_texts(self) -> list[str]:
-        return [rule.code for rule in self.spec.rules]
 
     @cached_property
     def _globals(self) -> Globals:
