@@ -11,7 +11,7 @@ from lexls.scanning.scanner import lazy_machine
 from tests.support import analysis_of
 from tests.support.random_specs import random_rule_pattern, random_rules, spec_text
 
-MUTANTS = int(os.environ.get("LEXLS_RANDOM_SPECS", 40))
+MUTANTS = int(os.environ.get("LEXLS_RANDOM_SPECS", 60))
 
 
 def compared(old, new, dialect="flex", declarations="", **options):
