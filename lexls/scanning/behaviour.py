@@ -10,10 +10,9 @@ from ..spec.model import Rule, Spec
 from ..spec.source import Span
 from ..spec.trees import Function, Node, Op
 from .evaluator.footprint import SETTERS
-from .evaluator.memory import variable_key
 from .evaluator.relevance import steering_variables
 from .evaluator.script import Start
-from .evaluator.values import Named, Origin, Place, Unknown, Value
+from .evaluator.values import Named, Origin, Place, Unknown, Value, variable_key
 from .explorer import Setting
 from .exploring import explore
 from .filled import Filled

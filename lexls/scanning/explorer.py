@@ -1,6 +1,7 @@
 """One run of an action on unknown values. It repeats given choices, and records what happens."""
 
 from collections.abc import Sequence, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..spec.trees import Call, Declare, ForEach, Function, Loop, Node, Op, Operation
@@ -8,7 +9,7 @@ from .evaluator.arithmetic import Bounds, apply_operator
 from .evaluator.deciding import Exit, Finished
 from .evaluator.footprint import Footprint, Footprints
 from .evaluator.library import HOLDERS
-from .evaluator.memory import variable_key
+from .evaluator.memory import numbered
 from .evaluator.script import Script
 from .evaluator.spelling import means_end, token_name, token_part
 from .evaluator.statements import Evaluator, as_parts
@@ -27,10 +28,13 @@ from .evaluator.values import (
     Unknown,
     Value,
     is_constant_name,
+    variable_key,
 )
 from .outcomes import Change, ChangeKind, Doubt, Event, Outcome, OutsideCall, Store, Use
 
 FUEL_FOR_A_RUN = 10_000
+_FIRST_CONDITION = Unknown(Origin.CONDITION, identity="<condition>")
+_WHOLE_LENGTH = Unknown(Origin.LENGTH, identity="<length>")
 _EXITS = {
     Op.RESUME: Exit.SCANS_ON,
     Op.REJECT: Exit.REJECTS,
@@ -80,15 +84,14 @@ class Explorer(Evaluator):
         self._assigning: Node | None = None
         self._added: tuple[Value, ...] = ()
         self._loop_marks: dict[int, int] = {}
-        numbers = {int(self.conditions[name]) for name in setting.conditions or script.conditions}
-        others = frozenset(range(min(numbers), max(numbers))) - numbers
-        self.facts.bounds["<condition>"] = Bounds(min(numbers), max(numbers), others)
-        self._condition: Value = Unknown(Origin.CONDITION, identity="<condition>")
+        self.facts.bounds["<condition>"] = _bounds_of(
+            setting.conditions, script.conditions, script.semantics.condition_step
+        )
+        self._condition: Value = _FIRST_CONDITION
         most = float("inf") if setting.most_length is None else setting.most_length
         self.facts.bounds["<length>"] = Bounds(setting.least_length, most)
-        length = Unknown(Origin.LENGTH, identity="<length>")
         self._whole_length = self._length = (
-            self.facts.settled(length) if setting.text is None else len(setting.text)
+            self.facts.settled(_WHOLE_LENGTH) if setting.text is None else len(setting.text)
         )
         self._text = Cell(TEXT_VARIABLE, setting.text)
 
@@ -154,6 +157,10 @@ class Explorer(Evaluator):
         self.depends_on_condition |= _holds_condition(value)
         return super().decide(test, value, likely)
 
+    def decide_open(self, test: Node, value: Value, likely: bool | None) -> bool:
+        self.depends_on_condition |= _holds_condition(value)
+        return super().decide_open(test, value, likely)
+
     def part(self, owner: Value, step: Value) -> Value:
         self.depends_on_condition |= _holds_condition(step)
         return super().part(owner, step)
@@ -171,7 +178,7 @@ class Explorer(Evaluator):
         """The second round starts with nothing known, and so stands for all later ones."""
         if self.guesses is not None and self.guesses:
             return False
-        moves = [event for event in self._events if isinstance(event, Change | Use)]
+        moves = [event for event in self._events if isinstance(event, (Change, Use))]
         moves = [
             move for move in moves if not isinstance(move, Use) or move.op not in (Op.READ, Op.ECHO, Op.TOP)
         ]
@@ -205,27 +212,23 @@ class Explorer(Evaluator):
         super().mutate(node, location, value, arguments)
 
     def stored(self, location: Location, value: Value, is_certain: bool) -> None:
-        members = [step for step in location.path if isinstance(step, str)]
-        is_part = bool(self._added) or len(members) < len(location.path)
-        self._events.append(
-            Store(
-                name=location.cell.name if is_part else ".".join([location.cell.name, *members]),
-                value=self.facts.settled(self._added[0] if self._added else value),
-                place=None if self._assigning is None else self.place(self._assigning),
-                is_certain=is_certain and not self.guesses,
-                is_part=is_part,
-            )
-        )
+        name, is_part = location.cell.name, bool(self._added)
+        if location.path and not is_part:
+            members = [step for step in location.path if isinstance(step, str)]
+            is_part = len(members) < len(location.path)
+            name = name if is_part else ".".join([name, *members])
+        value = self.facts.settled(self._added[0] if self._added else value)
+        place = None if self._assigning is None else self.place(self._assigning)
+        self._events.append(Store(name, value, place, is_certain and not self.guesses, is_part))
 
     def doubt_variables(
         self, assigned: Set[str], written_through: Set[str], choices: tuple[Choice, ...]
     ) -> None:
         if not assigned and not written_through:
             return
-        present = {variable_key(name) for name in self.globals} | set(self.scope)
+        unseen = set(assigned).difference(map(variable_key, self.globals), self.scope)
         super().doubt_variables(assigned, written_through, choices)
-        unseen = sorted(name for name in assigned - present if name[0] != "<")
-        self._events += [Store(name, UNKNOWN, None, is_certain=False) for name in unseen]
+        self._events += [_doubtful_store(name) for name in sorted(unseen) if name[0] != "<"]
 
     def hand_over(self, node: Operation, arguments: Sequence[Value]) -> None:
         self._change(ChangeKind.TAIL_CALL, node, self.conditions.get(str(arguments[0])))
@@ -306,8 +309,23 @@ class Explorer(Evaluator):
         return value
 
 
+@lru_cache(maxsize=256)
+def _bounds_of(conditions: tuple[str, ...], every: tuple[str, ...], step: int) -> Bounds:
+    """Of the number of a condition that is one of these."""
+    numbering = numbered(every, step)
+    numbers = {int(numbering[name]) for name in conditions or every}
+    return Bounds(min(numbers), max(numbers), frozenset(range(min(numbers), max(numbers))) - numbers)
+
+
+@lru_cache(maxsize=4096)
+def _doubtful_store(name: str) -> Store:
+    return Store(name, UNKNOWN, None, is_certain=False)
+
+
 def _holds_condition(value: Value) -> bool:
     """Whether it is the condition in which the action started, or a test of that."""
-    if not isinstance(value, Unknown):
+    if type(value) is not Unknown:
         return False
-    return value.origin is Origin.CONDITION or any(map(_holds_condition, value.parts))
+    return value.origin is _FIRST_CONDITION.origin or (
+        bool(value.parts) and any(map(_holds_condition, value.parts))
+    )

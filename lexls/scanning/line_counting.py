@@ -21,8 +21,7 @@ from ..spec.source import Span
 from ..spec.trees import Assign, Binary, Block, Constant, ForEach, If, Loop, Node, Op, walk
 from .evaluator.deciding import Exit
 from .evaluator.footprint import name_key
-from .evaluator.memory import variable_key
-from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value
+from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value, variable_key
 from .filled import Filled
 from .jumps import jumps_of
 from .outcomes import Outcome, Store

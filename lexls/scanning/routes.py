@@ -19,7 +19,7 @@ from ..automata.budget import BudgetExceeded
 from ..automata.charset import END_OF_INPUT
 from ..spec.model import Rule
 from .evaluator.deciding import Exit
-from .evaluator.memory import variable_key
+from .evaluator.values import variable_key
 from .filled import Filled
 from .jumps import jumps_of
 from .replay import Replay, ReplayStep, replay

@@ -57,7 +57,7 @@ class Scripter:
             parameters=Filled(program.parameters),
         )
         self._kept = kept = spec.cache.call(_Kept, program.definitions, spec.cache.era)
-        self.footprints = kept.footprints = kept.footprints or Footprints(self.script)
+        self.footprints = kept.footprints = kept.footprints or Footprints(self.script.functions)
         self.actions: dict[int, Function] = Filled(self._action)
         """By the rule's index."""
         self.names_leading_to: dict[str, set[str]] = Filled(self._names_leading_to)

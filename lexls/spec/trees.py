@@ -7,7 +7,7 @@ macro put there has the offsets of the macro's use.
 `lexls generate` copies this module into scanners, so it imports nothing from lexls.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, dataclass_transform
 
@@ -30,7 +30,13 @@ class Char(int):
         return f"Char({int(self)})"
 
 
-class Op(Enum):
+class QuickEnum(Enum):
+    """For members that are looked up all the time: `Enum` hashes with a function written in Python."""
+
+    __hash__ = object.__hash__
+
+
+class Op(QuickEnum):
     """What a generator offers to actions. A dialect maps its own spellings to these."""
 
     BEGIN = auto()
@@ -327,7 +333,7 @@ class Target(_Record):
     end: int = 0
 
 
-class LeaveKind(Enum):
+class LeaveKind(QuickEnum):
     RETURN = auto()
     THROW = auto()
     BREAK = auto()
@@ -387,18 +393,32 @@ MAX_TREE_DEPTH = 100
 """Hosts put an `Opaque` for what is nested deeper, so that code can recurse on a tree."""
 
 
+_CHILDREN: dict[type, Callable[[Any], Iterable[Node | None]]] = {
+    Member: lambda node: (node.owner,),
+    Index: lambda node: (node.owner, node.position),
+    Unary: lambda node: (node.operand,),
+    Binary: lambda node: (node.left, node.right),
+    Assign: lambda node: (node.target, node.value),
+    Cast: lambda node: (node.operand,),
+    Call: lambda node: (node.function, *node.arguments),
+    Aggregate: lambda node: node.items,
+    Operation: lambda node: node.arguments,
+    Declare: lambda node: (node.value,),
+    Block: lambda node: node.items,
+    If: lambda node: (node.test, node.then, node.otherwise),
+    Case: lambda node: (*node.values, node.body),
+    Switch: lambda node: (node.subject, *node.cases),
+    Loop: lambda node: (node.test, node.body, node.step),
+    ForEach: lambda node: (node.source, node.body),
+    Try: lambda node: (node.body, *node.handlers, node.cleanup),
+    Leave: lambda node: (node.value,),
+}
+
+
 def children(node: Node) -> list[Node]:
     """The nodes directly inside, in the order of the fields."""
-    found: list[Any] = []
-    for field in node:
-        if type(field) is tuple:
-            found += [item for item in field if isinstance(item, tuple)]
-        elif isinstance(field, tuple):
-            found.append(field)
-    return found
-
-
-_LEAVES = (Constant, Identifier, Opaque, Target)
+    inside = _CHILDREN.get(type(node))
+    return [*filter(None, inside(node))] if inside else []
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -407,13 +427,13 @@ def walk(node: Node) -> Iterator[Node]:
     while waiting:
         node = waiting.pop()
         yield node
-        if type(node) not in _LEAVES:
+        if type(node) in _CHILDREN:
             waiting += children(node)[::-1]
 
 
 def last_name(node: Node) -> str:
     """`c` for `c`, `a.b.c` and `a::c`. Otherwise empty."""
-    return node.name.removeprefix("::") if isinstance(node, Identifier | Member) else ""
+    return node.name.removeprefix("::") if isinstance(node, (Identifier, Member)) else ""
 
 
 def with_ends(node: Node, change: Callable[[Node], Node]) -> Node:

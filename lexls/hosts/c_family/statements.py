@@ -247,7 +247,7 @@ class StatementParser(ExpressionParser):
         is_bare_macro = self.word.isupper() and (self.words[self.at + 1] in KEYWORDS)
         node = self.naming.value(self.take(), start, self.end) if is_bare_macro else self.expression()
         # A macro may bring its own `;`, and the generator ends an action with one.
-        may_be_macro = isinstance(node, Call | Identifier | Operation) and not self.is_java
+        may_be_macro = isinstance(node, (Call, Identifier, Operation)) and not self.is_java
         if not self.accept(";") and not may_be_macro and self.at < self.size:
             raise Unreadable
         found = [node]

@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 from ...spec.trees import Char
 from .values import (
+    CALL,
     LONGEST_TEXT,
+    TEST,
     UNKNOWN,
     Items,
-    Origin,
     Pointer,
     Symbol,
     Unknown,
     Value,
     as_character,
+    computed,
     derived,
     guess_of,
     is_true,
@@ -78,14 +80,14 @@ def apply_operator(name: str, left: Value, right: Value, has_pointers: bool) -> 
 def joined(left: Value, right: Value) -> Value:
     if isinstance(left, Unknown) or isinstance(right, Unknown):
         return derived(joined(guess_of(left) or "", guess_of(right) or ""), left, right)
-    if not isinstance(left, int | str) or not isinstance(right, int | str):
+    if not isinstance(left, (int, str)) or not isinstance(right, (int, str)):
         return UNKNOWN
     text = "".join(as_character(part) if isinstance(part, Char) else str(part) for part in (left, right))
     return text if len(text) <= LONGEST_TEXT else UNKNOWN
 
 
 def negation(value: Value) -> Value:
-    if isinstance(value, Unknown | Symbol):
+    if isinstance(value, (Unknown, Symbol)):
         return _test("!", int(not is_true(value)), value)
     return int(not is_true(value))
 
@@ -97,7 +99,7 @@ def connected(name: str, left: Value, right: Value) -> Unknown:
 
 
 def _test(name: str, guess: Value, *parts: Value) -> Unknown:
-    return derived(guess, *parts)._replace(origin=Origin.TEST, name=name, parts=parts)
+    return computed(TEST, name, parts, guess, parts)
 
 
 def _with_unknown(name: str, left: Value, right: Value, has_pointers: bool) -> Value:
@@ -111,11 +113,11 @@ def _with_unknown(name: str, left: Value, right: Value, has_pointers: bool) -> V
         return _test(name, guess, left, right)
     if name == "+" and isinstance(left, int):
         left, right = right, left
-    is_shift = (
-        name in ("+", "-") and isinstance(left, Unknown) and left.origin not in (Origin.TEST, Origin.CALL)
-    )
-    if is_shift and isinstance(left, Unknown) and isinstance(right, int) and abs(left.offset) < _INT_LIMIT:
-        return left._replace(offset=left.offset + (right if name == "+" else -right), guess=guess_of(guess))
+    if name in ("+", "-") and isinstance(left, Unknown) and isinstance(right, int):
+        origin, own_name, offset, parts, identity, _, is_blind, choices = left
+        if origin is not TEST and origin is not CALL and abs(offset) < _INT_LIMIT:
+            offset += right if name == "+" else -right
+            return Unknown(origin, own_name, offset, parts, identity, guess_of(guess), is_blind, choices)
     return derived(guess, left, right)
 
 
@@ -198,9 +200,9 @@ class Facts:
         return value
 
     def truth(self, value: Value) -> bool | None:
-        if not isinstance(value, Unknown | Symbol):
-            return is_true(value)
-        if isinstance(value, Symbol) or value.origin is not Origin.TEST:
+        if type(value) is not Unknown and type(value) is not Symbol:
+            return value is not None and value != 0
+        if isinstance(value, Symbol) or value.origin is not TEST:
             return self._verdict("!=", value, 0)
         if value.name in COMPARISONS:
             return self._verdict(value.name, *value.parts)
@@ -211,7 +213,7 @@ class Facts:
         return decisive if decisive in truths else None if None in truths else not decisive
 
     def learn(self, value: Value, holds: bool) -> None:
-        if not isinstance(value, Unknown) or value.origin is not Origin.TEST:
+        if not isinstance(value, Unknown) or value.origin is not TEST:
             self._learn("!=" if holds else "==", value, 0)
         elif value.name in COMPARISONS:
             self._learn(value.name if holds else OPPOSITES[value.name], *value.parts)
@@ -226,14 +228,14 @@ class Facts:
     def _verdict(self, name: str, left: Value, right: Value) -> bool | None:
         if isinstance(left, int) or left is None:
             name, left, right = _MIRRORED[name], right, left
-        right = self.settled(0 if right is None else right)
+        right = right if type(right) is int else self.settled(0 if right is None else right)
         if isinstance(left, Unknown) and isinstance(right, int):
-            if left.origin is Origin.TEST and name in ("==", "!=") and right in (0, 1):
+            if left.origin is TEST and name in ("==", "!=") and right in (0, 1):
                 truth = self.truth(left)
                 return None if truth is None else COMPARISONS[name](truth, right)
             known = self.bounds.get(left.identity)
             return known.verdict(name, right - left.offset) if known else None
-        key = _claim(name, left, right)
+        key = self._claims and _claim(name, left, right)
         truth = self._claims.get(key) if key else None
         return truth if truth is None or name in ("==", "<", ">") else not truth
 
@@ -242,7 +244,7 @@ class Facts:
             name, left, right = _MIRRORED[name], right, left
         right = self.settled(0 if right is None else right)
         if isinstance(left, Unknown) and isinstance(right, int):
-            if left.origin is Origin.TEST and name in ("==", "!=") and right in (0, 1):
+            if left.origin is TEST and name in ("==", "!=") and right in (0, 1):
                 self.learn(left, (name == "==") == bool(right))
             elif left.identity:
                 self.bounds[left.identity] = self.bounds.get(left.identity, Bounds()).within(
@@ -258,7 +260,7 @@ def _claim(name: str, left: Value, right: Value) -> tuple[str, str, str] | None:
     for side in (left, right):
         if isinstance(side, Unknown) and side.identity:
             sides.append(f"{side.identity}+{side.offset}")
-        elif isinstance(side, Symbol | int | str):
+        elif isinstance(side, (Symbol, int, str)):
             sides.append(side.name if isinstance(side, Symbol) else repr(side))
         else:
             return None

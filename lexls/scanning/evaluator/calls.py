@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain, repeat
 
 from ...spec.trees import Call, Declare, Function, Identifier, LeaveKind, Member, Node, Scalar, last_name
 from .arithmetic import apply_operator
@@ -11,6 +12,8 @@ from .expressions import STEERING_LAMBDA, ExpressionEvaluator
 from .footprint import function_key, operands
 from .library import HOLDERS, MUTATORS, ROUTINES, SEARCHES, TAKERS, UNSUITED, EmptyStack
 from .values import (
+    CALL,
+    TEXT,
     TEXT_VARIABLE,
     UNKNOWN,
     Cell,
@@ -27,6 +30,7 @@ from .values import (
 )
 
 _DEEPEST_CALL = 16
+_NO_PARAMETER = Declare("")
 _MOVES_THE_SCANNER = re.compile(
     r"pushback|unread|roll_?back|backtrack|(?:pop|restore)_?(?:lex\w*)?(?:state|mode)", re.I
 )
@@ -58,7 +62,7 @@ class CallEvaluator(ExpressionEvaluator):
         callee, functions = node.function, self.script.functions[function_key(node)]
         is_method = isinstance(callee, Member) and callee.separator != "::"
         is_variable = isinstance(callee, Identifier) and callee.name in self.scope and not functions
-        if is_variable or not isinstance(callee, Identifier | Member):
+        if is_variable or not isinstance(callee, (Identifier, Member)):
             return self._outside(node, self.locate(callee))
         if functions and not (is_method and node.routine):
             footprint = self.footprints.whole(node)
@@ -87,8 +91,7 @@ class CallEvaluator(ExpressionEvaluator):
         count = len(node.arguments)
         fitting = [f for f in functions if len(f.parameters) == count]
         fitting = fitting or [f for f in functions if len(f.parameters) > count] or list(functions)
-        declared = [*fitting[0].parameters, *[Declare("")] * count]
-        given = [self.argument(*pair) for pair in zip(declared, node.arguments, strict=False)]
+        given = [*map(self.argument, chain(fitting[0].parameters, repeat(_NO_PARAMETER)), node.arguments)]
         if len(fitting) > 1:
             fitting = [f for f in fitting if self._suits(f, given)] or fitting
         if len(fitting) > 1 or self.depth >= _DEEPEST_CALL:
@@ -106,7 +109,7 @@ class CallEvaluator(ExpressionEvaluator):
         for parameter, location in zip(function.parameters, given, strict=False):
             value = self.read(location)
             is_number = parameter.scalar in _NUMBERS
-            if isinstance(value, str | Pointer | Items) if is_number else isinstance(value, int) and value:
+            if isinstance(value, (str, Pointer, Items)) if is_number else isinstance(value, int) and value:
                 return False
         return True
 
@@ -137,7 +140,7 @@ class CallEvaluator(ExpressionEvaluator):
         name = last_name(node.function)
         if (
             owner is not None
-            and isinstance(guess_of(held), Items | str)
+            and isinstance(guess_of(held), (Items, str))
             and isinstance(node.function, Member)
         ):
             self.doubt_cell(owner.cell)
@@ -161,7 +164,7 @@ class CallEvaluator(ExpressionEvaluator):
         # The arguments of arguments are dropped, or results could nest without end.
         parts = tuple(map(_shallow, arguments))
         guess = int(node.constructs or node.routine == "allocate")
-        return Unknown(Origin.CALL, last_name(node.function), parts=parts, guess=guess)
+        return Unknown(CALL, last_name(node.function), 0, parts, "", guess)
 
     def _routine(self, node: Call) -> Value:
         name, given = node.routine, operands(node)
@@ -171,7 +174,7 @@ class CallEvaluator(ExpressionEvaluator):
         first = values[0] if values else None
         if name == "identity" and len(values) == 1:
             return first
-        if isinstance(first, Unknown) and first.origin is Origin.TEXT and not first.offset:
+        if isinstance(first, Unknown) and first.origin is TEXT and not first.offset:
             if name == "length":
                 length: Value = first.parts[0]
                 return length
@@ -183,7 +186,7 @@ class CallEvaluator(ExpressionEvaluator):
         if name == "capacity" and isinstance(first, Pointer) and isinstance(first.target, Location):
             arguments = [self.read(first.target)]
         if name == "copy":  # What else a wrapper takes is a count, or of no concern.
-            arguments = [a for a in arguments if isinstance(guess_of(a), int | str) and a is not UNKNOWN][:2]
+            arguments = [a for a in arguments if isinstance(guess_of(a), (int, str)) and a is not UNKNOWN][:2]
         result = self._apply(node, name, arguments)
         if name in SEARCHES and isinstance(offset := guess_of(result), int):
             found = apply_operator("+", first, offset, True) if offset >= 0 else 0
@@ -216,7 +219,9 @@ class CallEvaluator(ExpressionEvaluator):
         ):
             return result._replace(origin=Origin.ITEM, name=first.name)
         called = self._result(node, values)
-        called = called._replace(guess=called.guess or result.guess, choices=result.choices)
+        called = Unknown(
+            CALL, called.name, 0, called.parts, "", called.guess or result.guess, True, result.choices
+        )
         if node.routine == "inert":
             self.called_outside(node, called)
         return called
@@ -233,7 +238,7 @@ class CallEvaluator(ExpressionEvaluator):
         if node.routine in ("copy_into", "assign"):
             needed = rest[:1]
         unknowns = [
-            value for value in needed if isinstance(value, Unknown | Symbol) and node.routine != "put"
+            value for value in needed if isinstance(value, (Unknown, Symbol)) and node.routine != "put"
         ]
         unknowns += [owner] if isinstance(owner, Unknown) else []
         arguments = [guess_of(value) if value in unknowns else value for value in (owner, *rest)]
@@ -273,7 +278,7 @@ class CallEvaluator(ExpressionEvaluator):
 
 
 def _shallow(value: Value) -> Value:
-    if not isinstance(value, Unknown) or value.origin is not Origin.CALL:
+    if not isinstance(value, Unknown) or value.origin is not CALL:
         return value
     return value._replace(
         parts=tuple(UNKNOWN if isinstance(p, Unknown) and p.parts else p for p in value.parts)

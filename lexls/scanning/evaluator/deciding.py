@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from ...spec.trees import Leave, Node, Operation
 from .arithmetic import Facts
-from .footprint import Footprint, Footprints
+from .footprint import STEERING, Footprint, Footprints
 from .memory import Memory
 from .script import Script
 from .values import Choice, Place, Unknown, Value, doubted, is_true
@@ -78,15 +78,17 @@ class Decider(Memory):
         raise NotImplementedError
 
     def is_quiet(self, footprint: Footprint) -> bool:
-        return not footprint.leaves and not footprint.steers
+        return not footprint.leaves and not footprint.is_wild and footprint.ops.isdisjoint(STEERING)
 
     def place(self, node: Node) -> Place:
         return Place(self.block, node.start, node.end)
 
     def decide(self, test: Node, value: Value, likely: bool | None = None) -> bool:
         truth = self.facts.truth(value)
-        if truth is not None:
-            return truth
+        return self.decide_open(test, value, likely) if truth is None else truth
+
+    def decide_open(self, test: Node, value: Value, likely: bool | None) -> bool:
+        """As `decide`, for a value whose truth the facts do not give."""
         self.choices_made += 1
         choice = Choice(test, is_true(value) if likely is None else likely, self.place(test))
         if self.guesses is not None and not self.must_choose(choice.place):

@@ -1,6 +1,6 @@
 """Evaluates variables, operators and assignments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...spec.trees import (
@@ -28,6 +28,8 @@ from .deciding import Decider, Exit, Finished
 from .footprint import OPERATION_VARIABLES, SETTERS
 from .values import (
     LINE_VARIABLE,
+    TEXT,
+    TEXT_SCALAR,
     TEXT_VARIABLE,
     UNKNOWN,
     Cell,
@@ -46,6 +48,7 @@ from .values import (
 )
 
 _ALIASES = (Origin.VARIABLE, Origin.OUTSIDE)
+_SPECIAL_OPS = frozenset({Op.LINE, Op.TOKEN_VALUE, Op.NEW_LINE, Op.POSITION, Op.INTERNAL, Op.ENTER})
 
 
 class ExpressionEvaluator(Decider):
@@ -72,16 +75,17 @@ class ExpressionEvaluator(Decider):
         return value if declared is None else self.as_declared(value, declared)
 
     def as_declared(self, value: Value, declared: Declare) -> Value:
-        if declared.is_array and self.has_pointers and isinstance(value, int | str):
+        if declared.is_array and self.has_pointers and isinstance(value, (int, str)):
             return Items(Shape.ARRAY, tuple(Char(ord(c)) for c in value) if isinstance(value, str) else ())
-        if declared.scalar is Scalar.TEXT and not declared.is_array:
+        if declared.scalar is TEXT_SCALAR and not declared.is_array:
             return self.copied(value) or ""
         return narrowed(value, declared.scalar)
 
     def locate(self, node: Node) -> Location:
         """What is no variable gets a cell of its own."""
         if isinstance(node, Identifier):
-            return self.scope.get(node.name) or Location(self.cell(last_name(node)))
+            name = node.name
+            return self.scope.get(name) or Location(self.globals.get(name) or self.cell(last_name(node)))
         if isinstance(node, Member):
             return self._locate_member(node)
         if isinstance(node, Index):
@@ -121,7 +125,7 @@ class ExpressionEvaluator(Decider):
         if isinstance(value, Unknown) and isinstance(value.guess, Pointer):
             return self.pointee(value.guess, derived(index, value))
         if position is None and isinstance(value, Unknown) and value.origin in _ALIASES and not value.offset:
-            is_array = isinstance(value.guess, Items | str)
+            is_array = isinstance(value.guess, (Items, str))
             if not is_array and location.cell.name[:1] == "<":
                 return location
         return Location(location.cell, (*location.path, self.copied(index)))
@@ -131,8 +135,8 @@ class ExpressionEvaluator(Decider):
 
     def on_variable(self, node: Identifier | Member | Index) -> Value:
         location = self.locate(node)
-        value = self.read(location)
-        if isinstance(value, int):
+        value = self.read(location) if location.path else location.cell.value
+        if isinstance(value, int) or (type(value) is Unknown and type(value.guess) is not Items):
             return value
         if isinstance(value, Symbol) and value.place is None:
             return Symbol(value.name, self.place(node))
@@ -160,6 +164,8 @@ class ExpressionEvaluator(Decider):
         if name in ("&&", "||"):
             return self._connective(node, left)
         right = self.run(node.right)
+        if type(right) is int:
+            return apply_operator(name, left, right, self.has_pointers)
         if (
             name == "+"
             and _is_string(left)
@@ -193,7 +199,7 @@ class ExpressionEvaluator(Decider):
         value = self.run(node.value)
         location = self.locate(target)
         old = self.read(location) if node.operator else None
-        if node.operator == "+" and (_is_string(value) or location.cell.scalar is Scalar.TEXT):
+        if node.operator == "+" and (_is_string(value) or location.cell.scalar is TEXT_SCALAR):
             value = joined(self.copied(old) or "", self.copied(value))
         elif node.operator:
             value = apply_operator(node.operator, old, value, self.has_pointers)
@@ -230,6 +236,8 @@ class ExpressionEvaluator(Decider):
         )
 
     def on_operation(self, node: Operation) -> Value:
+        if node.op not in _SPECIAL_OPS and not node.presumed:
+            return self.operate(node, self._settled_arguments(node))
         if node.op in (Op.LINE, Op.TOKEN_VALUE):
             return self.read(self.locate(node))
         if node.op is Op.NEW_LINE:
@@ -244,7 +252,10 @@ class ExpressionEvaluator(Decider):
             self.doubt(node, node.spelling, "is not defined in the spec")
         if node.op is Op.ENTER:
             return self.operate(node, [last_name(node.arguments[0]), *map(self.run, node.arguments[1:])])
-        return self.operate(node, [self.facts.settled(self.run(argument)) for argument in node.arguments])
+        return self.operate(node, self._settled_arguments(node))
+
+    def _settled_arguments(self, node: Operation) -> Sequence[Value]:
+        return [self.facts.settled(self.run(argument)) for argument in node.arguments]
 
     def on_opaque(self, node: Opaque) -> Value:
         if node.kind is OpaqueKind.SETTING:
@@ -268,5 +279,5 @@ STEERING_LAMBDA = "<lambda>"
 
 def _is_string(value: Value) -> bool:
     if isinstance(value, Unknown):
-        return value.origin is Origin.TEXT or isinstance(value.guess, str)
-    return isinstance(value, str | Pointer)
+        return value.origin is TEXT or isinstance(value.guess, str)
+    return isinstance(value, (str, Pointer))

@@ -1,7 +1,7 @@
 """What a tree may do, whichever way its tests go. It tells which tests the scanner's course depends on."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...spec.trees import (
@@ -9,10 +9,12 @@ from ...spec.trees import (
     Block,
     Call,
     Cast,
+    Constant,
     Declare,
     ForEach,
     Function,
     Identifier,
+    If,
     Index,
     Leave,
     LeaveKind,
@@ -24,13 +26,13 @@ from ...spec.trees import (
     Operation,
     Switch,
     Target,
+    Try,
     Unary,
     children,
     last_name,
     walk,
 )
 from .library import MUTATORS
-from .script import Script
 from .values import LINE_VARIABLE, TEXT_VARIABLE, VALUE_VARIABLE
 
 STEERING = frozenset(
@@ -42,6 +44,12 @@ SETTERS = {Op.CONDITION: Op.BEGIN, Op.AT_LINE_START: Op.SET_LINE_START, Op.MATCH
 OPERATION_VARIABLES = {Op.LINE: LINE_VARIABLE, Op.TOKEN_VALUE: VALUE_VARIABLE, Op.TEXT: TEXT_VARIABLE}
 _ERROR_WORDS = re.compile(r"err(?!no)|fail|fatal|warn|illegal|invalid|unexpected|(?<![a-z])bad", re.I)
 _NO_NAMES = frozenset[str]()
+_BRANCHING = frozenset({If, Switch, Loop, ForEach, Try})
+_CAUGHT: dict[type, tuple[LeaveKind, ...]] = {
+    Switch: (LeaveKind.BREAK,),
+    Loop: (LeaveKind.BREAK, LeaveKind.CONTINUE),
+    ForEach: (LeaveKind.BREAK, LeaveKind.CONTINUE),
+}
 
 
 class Footprint(NamedTuple):
@@ -80,10 +88,10 @@ def combined(parts: Iterable[Footprint]) -> Footprint:
 
 
 def _joined(values: Sequence[Any]) -> Any:
-    """One field of several footprints. Most are empty in most."""
+    """One field of several footprints. Most are empty, or add nothing to the first, and so need no copy."""
     whole = values[0]
     for value in values:
-        if value and value is not whole:
+        if value and not value <= whole:
             whole = whole | value if whole else value
     return whole
 
@@ -106,37 +114,31 @@ def operands(call: Call) -> tuple[Node, ...]:
 class Footprints:
     """Answers are remembered for each node."""
 
-    def __init__(self, script: Script) -> None:
-        self._functions = script.functions
+    def __init__(self, functions: Mapping[str, Sequence[Function]]) -> None:
+        """`functions` are as in `Script`."""
+        self.functions = functions
         # A node is kept with its answer, so that its id stays its own.
         self._direct: dict[int, tuple[Node, Footprint]] = {}
         self._whole: dict[int, tuple[Node, Footprint]] = {}
         self._errors: dict[int, tuple[Node, bool]] = {}
         self._bodies: dict[str, Footprint] = {}
+        self._of_callees: dict[frozenset[str], Footprint] = {}
 
     def whole(self, node: Node) -> Footprint:
         """With all that the functions that it calls may do."""
-        if id(node) not in self._whole:
-            parts = [self.direct(node)]
-            seen, waiting = set(parts[0].called), list(parts[0].called)
-            while waiting:
-                parts.append(self._body(waiting.pop()))
-                waiting += parts[-1].called - seen
-                seen |= parts[-1].called
-            self._whole[id(node)] = (node, combined(parts))
-        return self._whole[id(node)][1]
+        known = self._whole.get(id(node))
+        if known is None:
+            found = self.direct(node)
+            if own := frozenset(filter(self.functions.__getitem__, found.called)):
+                found = combined([self._callees(own), found])
+            known = self._whole[id(node)] = (node, found)
+        return known[1]
 
     def direct(self, node: Node) -> Footprint:
-        if id(node) not in self._direct:
-            inner = self._inner(node)
-            found = combined([self._own(node), *map(self.direct, inner)])
-            if found.leaves and isinstance(node, Loop | ForEach | Switch):
-                caught = (
-                    {LeaveKind.BREAK} if isinstance(node, Switch) else {LeaveKind.BREAK, LeaveKind.CONTINUE}
-                )
-                found = found._replace(leaves=found.leaves - caught)
-            self._direct[id(node)] = (node, found)
-        return self._direct[id(node)][1]
+        known = self._direct.get(id(node))
+        if known is None:
+            known = self._direct[id(node)] = (node, _Tally(self).footprint(node))
+        return known[1]
 
     def sounds_like_error(self, node: Node | None) -> bool:
         """Whether, before any test of its own, a branch throws or names an error."""
@@ -148,14 +150,9 @@ class Footprints:
             elif isinstance(node, Loop):
                 found = not node.tests_first and self.sounds_like_error(node.body)
             else:
-                found = isinstance(node, Leave | Call | Operation) and any(map(_names_error, walk(node)))
+                found = isinstance(node, (Leave, Call, Operation)) and any(map(_names_error, walk(node)))
             self._errors[id(node)] = (node, found)
         return self._errors[id(node)][1]
-
-    def _body(self, key: str) -> Footprint:
-        if key not in self._bodies:
-            self._bodies[key] = combined(map(self.of_function, self._functions[key]))
-        return self._bodies[key]
 
     def of_function(self, function: Function) -> Footprint:
         """Of its own body, as a caller sees it."""
@@ -164,72 +161,156 @@ class Footprints:
         assigned = found.assigned - (hidden - found.never_local)
         return found._replace(leaves=frozenset(), labels=_NO_NAMES, assigned=assigned)
 
-    def _inner(self, node: Node) -> Sequence[Node]:
-        if isinstance(node, Call) and isinstance(node.function, Identifier | Member):
-            return operands(node)
-        return children(node)
+    def _callees(self, keys: frozenset[str]) -> Footprint:
+        """Of these functions, and of those that they call in turn."""
+        if keys not in self._of_callees:
+            if len(keys) > 1:
+                parts = [self._callees(frozenset({key})) for key in keys]
+            else:
+                parts, seen, waiting = [], set(keys), list(keys)
+                while waiting:
+                    parts.append(self._body(waiting.pop()))
+                    waiting += parts[-1].called - seen
+                    seen |= parts[-1].called
+            self._of_callees[keys] = combined(sorted(parts, key=lambda part: -len(part.read)))
+        return self._of_callees[keys]
 
-    def _own(self, node: Node) -> Footprint:
-        if isinstance(node, Identifier | Member):
-            names = frozenset({name_key(node)})
-            return Footprint(read=names, never_local=names if node.name[:2] == "::" else _NO_NAMES)
-        if isinstance(node, Declare) and not node.is_static:
-            return Footprint(declared=frozenset({node.name}))
-        if isinstance(node, Assign):
-            return _written(node.target)
-        if isinstance(node, Unary) and node.operator == "&":
-            return _written(node.operand)
-        if isinstance(node, Operation):
-            changed = frozenset({LINE_VARIABLE} if node.op is Op.NEW_LINE else ())
-            read = frozenset({OPERATION_VARIABLES[node.op]} if node.op in OPERATION_VARIABLES else ())
-            return Footprint(ops=frozenset({node.op}), assigned=changed, read=read)
-        if isinstance(node, Call):
-            return self._of_call(node)
-        if isinstance(node, Leave):
-            kind = LeaveKind.GOTO if node.label else node.kind
-            return Footprint(is_wild=kind is LeaveKind.THROW, leaves=frozenset({kind}))
-        if isinstance(node, Target):
-            return Footprint(labels=frozenset({node.name}))
-        if isinstance(node, Opaque) and (node.steers or node.names):
-            names = frozenset(node.names) | {f".{name}" for name in node.names}
-            return Footprint(is_wild=node.steers, assigned=names, read=names, called=frozenset(node.names))
-        return _NO_FOOTPRINT
+    def _body(self, key: str) -> Footprint:
+        if key not in self._bodies:
+            self._bodies[key] = combined(map(self.of_function, self.functions[key]))
+        return self._bodies[key]
 
-    def _of_call(self, node: Call) -> Footprint:
-        key, given = function_key(node), operands(node)
-        parts = [Footprint(called=frozenset({key}))]
-        if node.routine in MUTATORS and given:
-            parts += [_written(given[0]), _written(Unary("*", given[0]))]
+
+class _Tally:
+    """Gathers one footprint. Only the branching statements inside get one of their own on the way."""
+
+    def __init__(self, footprints: Footprints) -> None:
+        self._footprints = footprints
+        self.ops: list[Op] = []
+        self.is_wild = False
+        self.leaves: list[LeaveKind] = []
+        self.assigned: list[str] = []
+        self.written_through: list[str] = []
+        self.read: list[str] = []
+        self.called: list[str] = []
+        self.labels: list[str] = []
+        self.declared: list[str] = []
+        self.never_local: list[str] = []
+
+    def footprint(self, root: Node) -> Footprint:
+        waiting = [root]
+        while waiting:
+            node = waiting.pop()
+            if type(node) is Identifier:
+                self.read.append(node.name.removeprefix("::"))
+                if node.name[:2] == "::":
+                    self.never_local.append(self.read[-1])
+            elif type(node) is Member:
+                self.read.append(name_key(node))
+                waiting.append(node.owner)
+            elif type(node) is Call:
+                self._call(node)
+                waiting += operands(node) if type(node.function) in (Identifier, Member) else children(node)
+            elif type(node) in _BRANCHING and node is not root:
+                self._add(self._footprints.direct(node))
+            elif type(node) is not Constant:
+                self._note(node)
+                waiting += children(node)
+        caught = _CAUGHT.get(type(root), ())
+        return Footprint(
+            _frozen(self.ops),
+            self.is_wild,
+            _frozen(self.leaves and [kind for kind in self.leaves if kind not in caught]),
+            _frozen(self.assigned),
+            _frozen(self.written_through),
+            _frozen(self.read),
+            _frozen(self.called),
+            _frozen(self.labels),
+            _frozen(self.declared),
+            _frozen(self.never_local),
+        )
+
+    def _add(self, inner: Footprint) -> None:
+        self.ops += inner.ops
+        self.is_wild |= inner.is_wild
+        self.leaves += inner.leaves
+        self.assigned += inner.assigned
+        self.written_through += inner.written_through
+        self.read += inner.read
+        self.called += inner.called
+        self.labels += inner.labels
+        self.declared += inner.declared
+        self.never_local += inner.never_local
+
+    def _note(self, node: Node) -> None:
+        """What the node itself does, apart from those inside it."""
+        if type(node) is Assign:
+            self._write(node.target)
+        elif type(node) is Operation:
+            self.ops.append(node.op)
+            if node.op in OPERATION_VARIABLES:
+                self.read.append(OPERATION_VARIABLES[node.op])
+            elif node.op is Op.NEW_LINE:
+                self.assigned.append(LINE_VARIABLE)
+        elif type(node) is Declare and not node.is_static:
+            self.declared.append(node.name)
+        elif type(node) is Unary and node.operator == "&":
+            self._write(node.operand)
+        elif type(node) is Leave:
+            self.leaves.append(LeaveKind.GOTO if node.label else node.kind)
+            self.is_wild |= self.leaves[-1] is LeaveKind.THROW
+        elif type(node) is Target:
+            self.labels.append(node.name)
+        elif type(node) is Opaque:
+            names = [*node.names, *(f".{name}" for name in node.names)]
+            self.is_wild |= node.steers
+            self.assigned += names
+            self.read += names
+            self.called += node.names
+
+    def _call(self, node: Call) -> None:
+        key = function_key(node)
+        self.called.append(key)
+        if node.routine in MUTATORS and (given := operands(node)):
+            self._write(given[0])
+            self._write(Unary("*", given[0]))
         elif not node.routine and isinstance(node.function, Member):
-            parts.append(Footprint(written_through=frozenset({name_key(given[0])})))
-        for function in self._functions[key]:
+            self.written_through.append(name_key(node.function.owner))
+        for function in self._footprints.functions[key]:
             for parameter, argument in zip(function.parameters, node.arguments, strict=False):
                 if parameter.is_reference:
-                    parts.append(_written(argument))
+                    self._write(argument)
                 elif "*" in parameter.type and not parameter.type.startswith("const") and last_name(argument):
-                    parts.append(Footprint(written_through=frozenset({name_key(argument)})))
-        return combined(parts)
+                    self.written_through.append(name_key(argument))
+
+    def _write(self, target: Node) -> None:
+        """An assignment. In `a.b[i].c`, the variable is `b`, and `a` is written through."""
+        name, is_inside = "", False
+        while isinstance(target, (Member, Index, Unary, Cast, Assign)):
+            if isinstance(target, Member):
+                name = name or name_key(target)
+            elif isinstance(target, Index):
+                name = ""
+            is_inside |= not isinstance(target, Cast)
+            target = target.owner if isinstance(target, (Member, Index)) else children(target)[0]
+        root = last_name(target)
+        if isinstance(target, Operation):
+            if target.op in SETTERS:
+                self.ops.append(SETTERS[target.op])
+                return
+            if target.op is Op.INTERNAL:
+                self.is_wild = True
+                return
+            root = OPERATION_VARIABLES.get(target.op, "")
+            name = "" if root else name
+        if is_inside:
+            self.written_through.append(root)
+        if name or root:
+            self.assigned.append(name or root)
 
 
-def _written(target: Node) -> Footprint:
-    """Of an assignment. In `a.b[i].c`, the variable is `b`, and `a` is written through."""
-    name, is_inside = "", False
-    while isinstance(target, Member | Index | Unary | Cast | Assign):
-        if isinstance(target, Member):
-            name = name or name_key(target)
-        elif isinstance(target, Index):
-            name = ""
-        is_inside |= not isinstance(target, Cast)
-        target = target.owner if isinstance(target, Member | Index) else children(target)[0]
-    root = last_name(target)
-    if isinstance(target, Operation):
-        if target.op in SETTERS or target.op is Op.INTERNAL:
-            ops = frozenset({SETTERS[target.op]} if target.op in SETTERS else ())
-            return Footprint(ops=ops, is_wild=not ops)
-        root = OPERATION_VARIABLES.get(target.op, "")
-        name = "" if root else name
-    through = frozenset({root} if is_inside else ())
-    return Footprint(assigned=frozenset({name or root} - {""}), written_through=through)
+def _frozen(items: list[Any]) -> frozenset[Any]:
+    return frozenset(items) if items else _NO_NAMES
 
 
 def _names_error(node: Node) -> bool:

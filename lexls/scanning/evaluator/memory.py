@@ -7,6 +7,9 @@ from ...spec.trees import Char, Declare, Node, Scalar
 from .script import Script
 from .values import (
     MOST_ITEMS,
+    TEST,
+    TEXT,
+    TEXT_SCALAR,
     TEXT_VARIABLE,
     UNKNOWN,
     VALUE_VARIABLE,
@@ -27,19 +30,14 @@ from .values import (
     guess_of,
     is_constant_name,
     narrowed,
+    variable_key,
 )
 
 _RECORDS = (Shape.RECORD, Shape.OUTSIDE_RECORD)
 
 
-@lru_cache(maxsize=4096)
-def variable_key(spelling: str) -> str:
-    """The key in `Script.declarations`: `.c` for `a.b.c`."""
-    return spelling[max(spelling.rfind("."), 0) :]
-
-
 @lru_cache(maxsize=4)
-def _numbered(conditions: tuple[str, ...], step: int) -> Mapping[str, Named]:
+def numbered(conditions: tuple[str, ...], step: int) -> Mapping[str, Named]:
     return {name: Named(index * step, name, True) for index, name in enumerate(conditions)}
 
 
@@ -49,7 +47,7 @@ class Memory:
         self.globals: dict[str, Cell] = {}
         self.scope: dict[str, Location] = {}
         """The local variables. It is replaced and never changed, so a block can restore it."""
-        self.conditions = _numbered(script.conditions, script.semantics.condition_step)
+        self.conditions = numbered(script.conditions, script.semantics.condition_step)
         # For variables not yet in `globals`, the choices on which their values already depend.
         self._doubts: dict[str, tuple[Choice, ...]] = {}
         self._identities = 0
@@ -89,19 +87,17 @@ class Memory:
                 found.value = self.start_value(spelling, declared)
                 choices = self._doubts.get(key)
                 if choices is not None and not isinstance(found.value, Symbol):
-                    found.value = self.identified(doubted(found.value, choices))
+                    found.value = doubted(found.value, choices, self._new_identity())
         return self.globals[spelling]
 
     def identified(self, value: Value) -> Value:
         """An unknown that is kept gets an identity, so that two tests on it agree."""
         if not isinstance(value, Unknown) or value.identity:
             return value
-        self._identities += 1
-        if value.origin is Origin.TEST and any(
-            isinstance(part, Unknown) and part.parts for part in value.parts
-        ):
+        if value.origin is TEST and any(isinstance(part, Unknown) and part.parts for part in value.parts):
             value = derived(value)  # Or tests could nest without end.
-        return value._replace(identity=f"#{self._identities}")
+        origin, name, offset, parts, _, guess, is_blind, choices = value
+        return Unknown(origin, name, offset, parts, self._new_identity(), guess, is_blind, choices)
 
     def read(self, location: Location) -> Value:
         value = location.cell.value
@@ -112,8 +108,8 @@ class Memory:
     def write(self, location: Location, value: Value) -> Value:
         """Gives the value as the variable holds it."""
         cell = location.cell
-        if cell.scalar is Scalar.TEXT and not location.path:
-            value = self.copied(value)
+        if not location.path:
+            value = self.copied(value) if cell.scalar is TEXT_SCALAR else narrowed(value, cell.scalar)
         elif not any(isinstance(step, str) for step in location.path):
             value = narrowed(value, cell.scalar)
         value = self.identified(value)
@@ -126,7 +122,7 @@ class Memory:
 
     def part(self, owner: Value, step: Value) -> Value:
         """An item or a member."""
-        if isinstance(owner, Unknown) and owner.origin is Origin.TEXT:
+        if isinstance(owner, Unknown) and owner.origin is TEXT:
             index = step + owner.offset if isinstance(step, int) else UNKNOWN
             identity = f"{owner.identity}[{index}]" if isinstance(index, int) else ""
             return Unknown(Origin.CHARACTER, parts=(index,), identity=identity)
@@ -164,7 +160,7 @@ class Memory:
     def copied(self, value: Value) -> Value:
         """For a pointer to characters, the string that it points to. For one to an array, the array."""
         if isinstance(value, Unknown):
-            return derived(value) if value.origin is Origin.TEXT else value
+            return derived(value) if value.origin is TEXT else value
         if not isinstance(value, Pointer):
             return value
         whole = value.target if isinstance(value.target, str) else self.read(value.target)
@@ -185,21 +181,29 @@ class Memory:
                 self.cell(name)
             self._doubts[name] = choices
         cells = {location.cell: name for name, location in self.scope.items()}
-        cells |= {cell: variable_key(cell.name).partition("@")[0] for cell in self.globals.values()}
+        for cell in self.globals.values():
+            if cell.key in assigned or cell.key in written_through or cell.name[0] == "<" or cell in cells:
+                cells[cell] = cell.key
+        sets_value = VALUE_VARIABLE in assigned
         for cell, name in cells.items():
-            value = cell.value
-            if name in written_through and isinstance(value, Pointer) and not isinstance(value.target, str):
-                self.doubt_cell(value.target.cell, choices)
-            is_in_value = cell.name.startswith(VALUE_VARIABLE) and VALUE_VARIABLE in assigned
-            if name in assigned or is_in_value or (name in written_through and isinstance(value, Items)):
+            value, is_written = cell.value, name in assigned
+            if name in written_through:
+                if isinstance(value, Pointer) and not isinstance(value.target, str):
+                    self.doubt_cell(value.target.cell, choices)
+                is_written |= isinstance(value, Items)
+            if is_written or (sets_value and cell.name.startswith(VALUE_VARIABLE)):
                 self.doubt_cell(cell, choices)
 
     def doubt_cell(self, cell: Cell, choices: tuple[Choice, ...] = ()) -> None:
-        is_constant = isinstance(cell.value, Symbol | Named) and cell.name.endswith(cell.value.name)
+        is_constant = isinstance(cell.value, (Symbol, Named)) and cell.name.endswith(cell.value.name)
         if not is_constant:
-            cell.value = self.identified(doubted(cell.value, choices))
+            cell.value = doubted(cell.value, choices, self._new_identity())
             if cell.is_global:
                 self.stored(Location(cell), cell.value, False)
+
+    def _new_identity(self) -> str:
+        self._identities += 1
+        return f"#{self._identities}"
 
     def _constant(self, declared: Declare) -> Value:
         value = None if declared.value is None else self.initial(declared.value, declared)

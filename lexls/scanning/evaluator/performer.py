@@ -94,7 +94,7 @@ class Frame(NamedTuple):
 class Performer(Evaluator):
     def __init__(self, code: Code, scan: Scan[Any], size: int, decided: Mapping[int, bool]) -> None:
         """`size` is that of the input. `decided` has the user's answers to the tests on some lines."""
-        super().__init__(code.script, code.footprints or Footprints(code.script))
+        super().__init__(code.script, code.footprints or Footprints(code.script.functions))
         self.code, self.scan, self.size, self._decided = code, scan, size, decided
         self._names = {int(number): name for name, number in self.conditions.items()}
         self.at = 0

@@ -5,10 +5,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ...spec.trees import Op
-from .memory import variable_key
 from .performer import Frame, Performer
 from .relevance import steering_variables
-from .values import Value
+from .values import Value, variable_key
 
 _MOST_STEPS_IN_PLACE = 1_000
 """Steps that get no further into the input, apart from those that unwind the stack or reread text."""

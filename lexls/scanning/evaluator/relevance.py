@@ -87,7 +87,7 @@ def _flows(
 
 
 def _test_of(node: Node) -> Node | None:
-    if isinstance(node, If | Loop):
+    if isinstance(node, (If, Loop)):
         return node.test
     if isinstance(node, Switch):
         return node.subject

@@ -63,7 +63,7 @@ def _spelled(node: Node, binding: int) -> str:
             own, text = 0, f"{target} {node.operator}= {_spelled(node.value, 0)}"
     elif isinstance(node, Cast):
         return _spelled(node.operand, binding)
-    elif isinstance(node, Call | Operation):
+    elif isinstance(node, (Call, Operation)):
         arguments = ", ".join(_spelled(argument, 0) for argument in node.arguments)
         name = _spelled(node.function, own) if isinstance(node, Call) else node.spelling
         is_bare = isinstance(node, Operation) and not arguments and node.op is not Op.READ
@@ -118,7 +118,7 @@ def token_name(part: Value) -> str | None:
 
 def means_end(part: Value, semantics: Semantics) -> bool | None:
     """Whether a caller takes the token for the end of the input. None if that is not known."""
-    if isinstance(part, Symbol | Named) and _END_NAME.search(part.name):
+    if isinstance(part, (Symbol, Named)) and _END_NAME.search(part.name):
         return True
     if isinstance(part, int):
         if semantics.zero_ends_input:

@@ -38,6 +38,8 @@ from .calls import CallEvaluator
 from .deciding import Exit, Finished, Leaving, SomeNode
 from .values import UNKNOWN, Cell, Items, Location, Shape, Unknown, Value
 
+_ZERO, _UNSET = Constant(0), Opaque(OpaqueKind.VALUE)
+_EXITS_BY_LEAVING = {LeaveKind.RETURN: Exit.RETURNS, LeaveKind.THROW: Exit.THROWS}
 _MOST_GUESSED_ROUNDS = 50
 _MOST_JUMPS_BETWEEN_ACTIONS = 100
 
@@ -95,8 +97,7 @@ class Evaluator(CallEvaluator):
             except Leaving as leaving:
                 kind = leaving.node.kind
                 if kind is not LeaveKind.GOTO:
-                    exits = {LeaveKind.RETURN: Exit.RETURNS, LeaveKind.THROW: Exit.THROWS}
-                    return Finished(exits.get(kind, Exit.SCANS_ON), leaving.place, leaving.value)
+                    return Finished(_EXITS_BY_LEAVING.get(kind, Exit.SCANS_ON), leaving.place, leaving.value)
                 other = self.script.labels[leaving.node.label]
                 if other is None:
                     return Finished(Exit.UNFINISHED, leaving.place)
@@ -148,8 +149,9 @@ class Evaluator(CallEvaluator):
             location = Location(self.static_cell(node))
         else:
             # A pointer or a record with no value counts as empty, so that its parts can be set.
-            unset = Constant(0) if node.is_array else Opaque(OpaqueKind.VALUE)
-            location = self.bind(node, self.argument(node, node.value or unset))
+            location = self.bind(
+                node, self.argument(node, node.value or (_ZERO if node.is_array else _UNSET))
+            )
         self.scope = {**self.scope, node.name: location}
         return None
 
@@ -183,8 +185,9 @@ class Evaluator(CallEvaluator):
         value = self.run(node.test)
         truth = self.facts.truth(value)
         if truth is None:
-            errors = [self.footprints.sounds_like_error(branch) for branch in (node.then, node.otherwise)]
-            truth = self.decide(node.test, value, errors[1] if errors[0] != errors[1] else None)
+            sounds_like_error = self.footprints.sounds_like_error
+            then, otherwise = sounds_like_error(node.then), sounds_like_error(node.otherwise)
+            truth = self.decide_open(node.test, value, otherwise if then != otherwise else None)
         branch = node.then if truth else node.otherwise
         return None if branch is None else self.run(branch)
 

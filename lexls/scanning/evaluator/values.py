@@ -80,6 +80,11 @@ class Origin(Enum):
     """The operator `name` applied to `parts`."""
 
 
+# These are asked for at nearly every step, and Python 3.11 is slow to find a member of an enumeration.
+OTHER, TEST, TEXT, CALL = Origin.OTHER, Origin.TEST, Origin.TEXT, Origin.CALL
+ANY_SCALAR, TEXT_SCALAR = Scalar.ANY, Scalar.TEXT
+
+
 class Unknown(NamedTuple):
     origin: Origin = Origin.OTHER
     name: str = ""
@@ -118,12 +123,19 @@ class Items(NamedTuple):
 class Cell:
     """A variable. A global's `name` is its spelling, with `.` before each member."""
 
-    __slots__ = ("is_global", "name", "scalar", "value")
+    __slots__ = ("is_global", "key", "name", "scalar", "value")
 
     def __init__(
         self, name: str, value: "Value", scalar: Scalar = Scalar.ANY, is_global: bool = False
     ) -> None:
         self.name, self.value, self.scalar, self.is_global = name, value, scalar, is_global
+        self.key = variable_key(name).partition("@")[0] if is_global else name
+        """How footprints name it."""
+
+
+def variable_key(spelling: str) -> str:
+    """The key in `Script.declarations`: `.c` for `a.b.c`."""
+    return spelling[spelling.rfind(".") :] if "." in spelling else spelling
 
 
 class Location(NamedTuple):
@@ -151,21 +163,31 @@ def guess_of(value: Value) -> Value:
 
 def derived(guess: Value, *sources: Value) -> Unknown:
     """An unknown that was computed from `sources`, and is `guess` if their guesses are right."""
+    return computed(OTHER, "", (), guess, sources)
+
+
+def computed(
+    origin: Origin, name: str, parts: tuple[Value, ...], guess: Value, sources: tuple[Value, ...]
+) -> Unknown:
+    """As `derived`, with what is known of where it came from."""
     is_blind, choices = False, _NO_CHOICES
     for source in (guess, *sources):
-        if isinstance(source, Unknown):
+        if type(source) is Unknown:
             is_blind |= source.is_blind
-            choices = _united(choices, source.choices)
-        elif isinstance(source, Symbol) and source is not guess:
+            if source.choices:
+                choices = _united(choices, source.choices)
+        elif type(source) is Symbol and source is not guess:
             is_blind = True
-    return Unknown(guess=guess_of(guess), is_blind=is_blind, choices=choices)
+    return Unknown(origin, name, 0, parts, "", guess_of(guess), is_blind, choices)
 
 
-def doubted(value: Value, choices: tuple[Choice, ...] = ()) -> Unknown:
+def doubted(value: Value, choices: tuple[Choice, ...] = (), identity: str = "") -> Unknown:
     """The same value, as no more than a guess."""
-    if isinstance(value, Unknown):
-        return Unknown(guess=value.guess, is_blind=value.is_blind, choices=_united(value.choices, choices))
-    return Unknown(guess=value, is_blind=False, choices=choices)
+    if type(value) is Unknown:
+        return Unknown(
+            OTHER, "", 0, (), identity, value.guess, value.is_blind, _united(value.choices, choices)
+        )
+    return Unknown(OTHER, "", 0, (), identity, value, False, choices)
 
 
 def _united(first: tuple[Choice, ...], second: tuple[Choice, ...]) -> tuple[Choice, ...]:
@@ -177,7 +199,8 @@ def _united(first: tuple[Choice, ...], second: tuple[Choice, ...]) -> tuple[Choi
 
 def is_true(value: Value) -> bool:
     """For an unknown, by its guess."""
-    value = guess_of(value)
+    if type(value) is Unknown:
+        value = value.guess
     return value is not None and value != 0
 
 
@@ -187,13 +210,13 @@ def as_character(code: int) -> str:
 
 def narrowed(value: Value, scalar: Scalar) -> Value:
     """A number as a variable of that type holds it."""
-    if scalar is Scalar.ANY or scalar is Scalar.TEXT:
+    if scalar is ANY_SCALAR or scalar is TEXT_SCALAR or (scalar is Scalar.INTEGER and type(value) is int):
         return value
     if isinstance(value, Unknown):
         if scalar is Scalar.UNSIGNED_BYTE and value.origin is Origin.CHARACTER:
             return value._replace(origin=Origin.BYTE, identity=f"unsigned {value.identity}")
         return value
-    if scalar is Scalar.TRUTH and not isinstance(value, Symbol | Items):
+    if scalar is Scalar.TRUTH and not isinstance(value, (Symbol, Items)):
         return int(is_true(value))
     if not isinstance(value, int):
         return value
