@@ -38,9 +38,7 @@ class Exploration:
             self.is_complete = True
         matcher.dfa.make_free()
         for position, found in () if matcher.dfa.alphabet.end else self.states.items():
-            for accepted in set(map(matcher.dfa.accepts.get, found)):
-                if accepted:
-                    self.live.update(matcher.selectable(accepted, position))
+            self.live |= matcher.winners(filter(None, set(map(matcher.dfa.accepts.get, found))), position)
 
     def _find_live_despite_ends(self, matcher: Matcher, budget: Budget) -> None:
         dfa, end = matcher.dfa, matcher.dfa.alphabet.end

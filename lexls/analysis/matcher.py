@@ -45,6 +45,7 @@ class Matcher:
         self.shortest = shortest
         """As `Condition.shortest`. It bears only on whom to blame for a loss."""
         self.has_anchors = any(rule.anchored for rule in rules)
+        self.has_rejects = any(rule.rejects for rule in rules)
         self.line_positions = (True, False) if self.has_anchors else (True,)
         """The values of "at the start of a line" that can differ. An input starts with the first."""
         self._matching: dict[tuple[int, ...], list[int]] = {}
@@ -52,7 +53,8 @@ class Matcher:
     @cached_property
     def starts(self) -> tuple[int, int]:
         """The DFA's states in mid-line and at the start of a line, in that order."""
-        return self.start_before(len(self.rules), False), self.start_before(len(self.rules), True)
+        at_line_start = self.start_before(len(self.rules), True)
+        return self.start_before(len(self.rules), False) if self.has_anchors else at_line_start, at_line_start
 
     @cached_property
     def nullable_patterns(self) -> set[int]:
@@ -77,10 +79,19 @@ class Matcher:
     def selectable(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
         """Of `matching`, those whose action can run: the first, and the next after each that rejects."""
         ranks = self.matching(accepted, at_line_start)
+        if not self.has_rejects:
+            return ranks[:1]
         for index, rank in enumerate(ranks):
             if not self.rules[rank].rejects:
                 return ranks[: index + 1]
         return ranks
+
+    def winners(self, accepted: Iterable[Sequence[int]], at_line_start: bool) -> set[int]:
+        """All that `selectable` gives for any of these, none of which is empty."""
+        if self.has_rejects or self.has_anchors:
+            return {rank for patterns in accepted for rank in self.selectable(patterns, at_line_start)}
+        first_rank = {rule.pattern: rank for rank, rule in reversed(list(enumerate(self.rules)))}.__getitem__
+        return {min(map(first_rank, patterns)) for patterns in accepted}
 
     def earlier_winner(self, rank: int, accepted: Iterable[int], at_line_start: bool) -> int | None:
         """The earlier rule that keeps a string from the rule at `rank`, given the patterns that match it."""

@@ -1,5 +1,7 @@
 """The lazy DFA that a document's versions share, and when to start a new one."""
 
+from functools import cache
+
 from ..automata.alphabet import Alphabet
 from ..automata.charset import CharSet
 from ..automata.lazy import LazyDfa
@@ -18,6 +20,20 @@ def shared_dfa(spec: Spec) -> LazyDfa:
     return spec.cache.call(_Current).dfa_for(spec)
 
 
+def _alphabet(sets: set[CharSet], size: int) -> Alphabet:
+    return Alphabet([*(CharSet([(code, code)]) for code in range(_ALWAYS_APART)), *sets], size)
+
+
+def _alphabet_of_bytes(size: int) -> Alphabet:
+    """Every scanner of bytes has the same classes, but remembers its own masks."""
+    return _blank_alphabet(size).copy()
+
+
+@cache
+def _blank_alphabet(size: int) -> Alphabet:
+    return _alphabet(set(), size)
+
+
 class _Current:
     def __init__(self) -> None:
         self._dfa: LazyDfa | None = None
@@ -34,8 +50,8 @@ class _Current:
             spec.cache.forget(lambda argument: isinstance(argument, LazyDfa | Matcher))
             self._dfa = None
         if self._dfa is None:
-            singles = [CharSet([(code, code)]) for code in range(_ALWAYS_APART)]
-            self._dfa = LazyDfa(Alphabet([*singles, *sets], spec.alphabet_size))
+            size = spec.alphabet_size
+            self._dfa = LazyDfa(_alphabet(sets, size) if sets else _alphabet_of_bytes(size))
             self._size_when_fresh = None
         self._fitting = sets
         return self._dfa

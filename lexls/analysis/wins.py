@@ -148,7 +148,7 @@ def empty_match_starts(matcher: Matcher, rank: int) -> list[int]:
 def runs_on_empty_match(matcher: Matcher, rank: int, budget: Budget) -> bool:
     """Whether the rule's action can run on the empty string, perhaps after longer matches are rejected."""
     dfa = matcher.dfa
-    if not any(rule.rejects for rule in matcher.rules):
+    if not matcher.has_rejects:
         return bool(empty_match_input(matcher, rank, budget))
     for position in matcher.line_positions if matcher.empty_match_wins else ():
         kept = 0

@@ -43,8 +43,15 @@ class Alphabet:
         self._examples = [chr(best[signature][1]) for signature in order]
         self._class_of_interval = [number[signature] for signature in signatures]
         self._masks: dict[CharSet, int] = {}
+        self._bits: dict[str, int] = {}
         self.end = self.bit(END_OF_INPUT) if size == BYTES_AND_END else 0
         """The mask of the end of the input, if that is a symbol."""
+
+    def copy(self) -> "Alphabet":
+        """One with the same classes, which has not yet been asked for any mask."""
+        twin = object.__new__(Alphabet)
+        vars(twin).update(vars(self), _masks={}, _bits={})
+        return twin
 
     def class_of(self, code: int) -> int | None:
         if code >= self.size:
@@ -53,8 +60,11 @@ class Alphabet:
 
     def bit(self, character: str) -> int:
         """The mask of the character's class; 0 if it is outside the alphabet."""
-        index = self.class_of(ord(character))
-        return 0 if index is None else 1 << index
+        bit = self._bits.get(character)
+        if bit is None:
+            index = self.class_of(ord(character))
+            bit = self._bits[character] = 0 if index is None else 1 << index
+        return bit
 
     def mask(self, charset: CharSet) -> int:
         """The classes that `charset` touches."""
@@ -90,23 +100,40 @@ def bits(mask: int) -> Iterator[int]:
 
 def split_masks(masks: Sequence[int]) -> list[tuple[int, tuple[int, ...]]]:
     """Cut overlapping masks into disjoint ones, each with the indices of the masks that hold it."""
-    blocks: list[tuple[int, tuple[int, ...]]] = []
+    blocks: list[int] = []
+    holders: list[tuple[int, ...]] = []
     covered = 0
     for index, mask in enumerate(masks):
-        if mask & covered:
-            refined = []
-            for block, holders in blocks:
-                common = block & mask
-                if common:
-                    refined.append((common, (*holders, index)))
-                if common != block:
-                    refined.append((block ^ common, holders))
-            blocks = refined
-        if mask & ~covered:
-            blocks.append((mask & ~covered, (index,)))
-            covered |= mask
-    blocks.sort(key=lambda entry: lowest_bit(entry[0]))
-    return blocks
+        rest = mask & covered
+        for at, block in enumerate(blocks) if rest else ():
+            if common := block & rest:
+                if common == block:
+                    holders[at] += (index,)
+                else:
+                    blocks[at] ^= common
+                    blocks.append(common)
+                    holders.append((*holders[at], index))
+                if not (rest := rest ^ common):
+                    break
+        if fresh := mask & ~covered:
+            blocks.append(fresh)
+            holders.append((index,))
+            covered |= fresh
+    return sorted(zip(blocks, holders, strict=True), key=lambda entry: entry[0] & -entry[0])
+
+
+def pair_masks(first: Sequence[int], second: Sequence[int]) -> list[tuple[int, int, int]]:
+    """Cut each of `first` by `second`, both disjoint. A piece comes with its index in each, or -1."""
+    found = []
+    for index, mask in enumerate(first):
+        for other_index, other in enumerate(second):
+            if common := mask & other:
+                found.append((common, index, other_index))
+                if not (mask := mask ^ common):
+                    break
+        else:
+            found.append((mask, index, -1))
+    return found
 
 
 def _intervals(sets: Iterable[CharSet], size: int) -> tuple[list[int], list[object]]:

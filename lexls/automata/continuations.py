@@ -66,7 +66,7 @@ class Continuations:
     def moves(self, states: Iterable[int], budget: Budget) -> tuple[bool, Moves]:
         """Whether the pattern may end in one of these states, and where characters lead from them."""
         pairs, masks = self._pairs, self._masks
-        stack = [pairs[state] for state in states]
+        stack = [*map(pairs.__getitem__, states)]
         seen = set()
         accepting, moves = False, Moves()
         steps = 30

@@ -5,22 +5,20 @@ NFA states. A *product* state is a tuple of simple states, one for each pattern 
 Neither knows the order of rules, so every rule set shares the states it has in common with another,
 and with the same rule set before an edit. Once one pattern is left, the product is its simple state.
 
-A state's *shape* is the tuple of its edges' masks. Few shapes occur, so the work of cutting several
-into common blocks is remembered by shape, and stepping a product is a transposition of rows.
+A state's *shape* is the tuple of its edges' masks. Few shapes occur, so the work of cutting masks into
+disjoint blocks, and of pairing the edges of two states, is remembered.
 
 A budget is charged for building each state that it meets, even if another budget has built it already. So
 whether a search ends in time does not depend on the searches before it. `make_free` lifts that charge.
 """
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, repeat
-from operator import add, call, itemgetter
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 
-from .alphabet import Alphabet, lowest_bit, split_masks
+from .alphabet import Alphabet, pair_masks, split_masks
 from .budget import Budget
 from .continuations import Continuations
-from .dfa import Dfa, Edge, merge_edges, negate
+from .dfa import Dfa, Edge, negate
 from .minimize import minimize
 from .regex import Complement, Regex, postorder
 
@@ -56,12 +54,11 @@ class LazyDfa:
         self._pattern_sets: dict[frozenset[int], frozenset[int]] = {}
         self._bounded: set[int] = set()
         self._complements: dict[Regex, Dfa] = {}
-        self._shape_of: dict[int, int] = {DEAD: 0}
-        self._shapes: list[_Row] = [()]
-        self._shape_numbers: dict[_Row, int] = {(): 0}
-        self._splits: dict[_Row, list[tuple[int, _Row]]] = {}
-        self._meets: dict[tuple[int, int], int] = {}
-        self._spreaders: dict[int, dict[int, Callable[[_Row], _Row]]] = {}
+        self._shape_of: dict[int, _Row] = {DEAD: ()}
+        self._shapes: dict[_Row, _Row] = {(): ()}
+        """One copy of each, which lives as long as the DFA. So a shape can go by its id."""
+        self._splits: dict[_Row, tuple[_Row, tuple[_Row, ...]]] = {}
+        self._pairings: dict[tuple[int, int], list[tuple[int, int, int]]] = {}
 
     def __len__(self) -> int:
         return len(self._contents) + len(self._nfa)
@@ -86,7 +83,7 @@ class LazyDfa:
 
     def combine(self, states: Iterable[int]) -> int:
         """The state in which each of these simple states' patterns is under way."""
-        return self._product(tuple(sorted(set(states) - {DEAD}, key=self._owners.__getitem__)))
+        return self._product(tuple(sorted(set(states) - {DEAD})))
 
     def members(self, state: int) -> _Row:
         return self._contents[state] if self._owners[state] == _PRODUCT else (state,)
@@ -109,25 +106,26 @@ class LazyDfa:
 
     def masks(self, state: int) -> _Row:
         """The labels of an expanded state's edges, in the order of its `targets`."""
-        return self._shapes[self._shape_of[state]]
+        return self._shape_of[state]
 
     def edges(self, state: int, budget: Budget) -> Iterable[Edge]:
         if state not in self.targets or state in self._costs:
             self._expand(state, budget)
-        return zip(self._shapes[self._shape_of[state]], self.targets[state], strict=True)
+        return zip(self._shape_of[state], self.targets[state])  # noqa: B905, since `strict` is slow
 
-    def paired_edges(self, lead: int, other: int, budget: Budget) -> Iterator[tuple[int, tuple[int, int]]]:
+    def paired_edges(self, lead: int, other: int, budget: Budget) -> list[tuple[int, tuple[int, int]]]:
         """The edges of two states stepped together, for as long as `lead` has any."""
-        others = list(self.edges(other, budget))
-        for mask, target in self.edges(lead, budget):
-            for other_mask, other_target in others:
-                if mask & other_mask:
-                    yield mask & other_mask, (target, other_target)
-                    mask &= ~other_mask
-                    if not mask:
-                        break
-            else:
-                yield mask, (target, DEAD)
+        for state in (other, lead):
+            if state not in self.targets or state in self._costs:
+                self._expand(state, budget)
+        ours, theirs = self._shape_of[lead], self._shape_of[other]
+        if not ours:
+            return []
+        pairing = self._pairings.get((id(ours), id(theirs)))
+        if pairing is None:
+            pairing = self._pairings[id(ours), id(theirs)] = pair_masks(ours, theirs)
+        leads, others = self.targets[lead], (*self.targets[other], DEAD)
+        return [(mask, (leads[first], others[second])) for mask, first, second in pairing]
 
     def accepted(self, state: int, budget: Budget) -> _Row:
         """The patterns that match on arrival in `state`."""
@@ -136,11 +134,14 @@ class LazyDfa:
         return self.accepts[state]
 
     def run(self, state: int, text: str, budget: Budget) -> int:
+        targets, bit_of = self.targets, self.alphabet.bit
         for character in text:
-            bit = self.alphabet.bit(character)
-            for mask, target in self.edges(state, budget):
+            if state not in targets or state in self._costs:
+                self._expand(state, budget)
+            bit = bit_of(character)
+            for index, mask in enumerate(self._shape_of[state]):
                 if mask & bit:
-                    state = target
+                    state = targets[state][index]
                     break
             else:
                 return DEAD
@@ -149,14 +150,13 @@ class LazyDfa:
     def reachable(self, starts: Iterable[int], budget: Budget, found: set[int] | None = None) -> set[int]:
         """The states that non-empty strings lead to. Pass `found` to keep them if the budget ends."""
         found = set() if found is None else found
-        targets, waiting = self.targets, deque(set(starts))
-        while waiting:
-            batch = [waiting.popleft() for _ in range(min(len(waiting), _BATCH))]
+        targets, costs, waiting, done = self.targets, self._costs, list(set(starts)), 0
+        while batch := waiting[done : done + _BATCH]:
+            done += len(batch)
             for state in batch:
-                if state not in targets or state in self._costs:
+                if state not in targets or state in costs:
                     self._expand(state, budget)
-            # {target for state in batch for target in targets[state]} - found
-            new = set(chain.from_iterable(map(targets.__getitem__, batch))) - found
+            new = set().union(*map(targets.__getitem__, batch)) - found
             found |= new
             waiting += new
             budget.spend(10 + 4 * len(batch))
@@ -205,93 +205,68 @@ class LazyDfa:
         """Build the state and its members unless they are built, and charge for them unless that is done."""
         if budget is not self._payer:
             self._payer, self._paid = budget, set()
-        if state in self._paid:
+        paid, targets, costs = self._paid, self.targets, self._costs
+        if state in paid:
             return
         is_product = self._owners[state] == _PRODUCT
         for member in self._contents[state] if is_product else ():
-            if member not in self._paid and (member not in self.targets or member in self._costs):
+            if member not in paid and (member not in targets or member in costs):
                 self._expand(member, budget)
-        if state in self.targets:
-            budget.spend(self._costs[state])
+        if state in targets:
+            budget.spend(costs[state])
         else:
             # Nothing is stored until all is known, so an exception leaves the state unexpanded.
             before = budget.spent
             (self._expand_product if is_product else self._expand_simple)(state, budget)
-            self._costs[state] = budget.spent - before
-        self._paid.add(state)
+            costs[state] = budget.spent - before
+        paid.add(state)
 
     def _expand_simple(self, state: int, budget: Budget) -> None:
         owner = self._owners[state]
         accepting, moves = self._nfa.moves(self._contents[state], budget)
         masks, groups = tuple(moves), list(moves.values())
         if len(masks) > 1:
-            blocks = self._splits.get(masks)
-            if blocks is None:
-                budget.spend_on_tables(len(masks) ** 2 // 4)
-                blocks = self._splits[masks] = split_masks(masks)
-            moved = [{target for index in holders for target in groups[index]} for _, holders in blocks]
+            blocks, holders = self._split(masks, budget)
+            moved = [{target for index in indexes for target in groups[index]} for indexes in holders]
             budget.spend(40 + 20 * len(moved) + sum(map(len, moved)))
-            merged = merge_edges(
-                (block, self._simple_state(tuple(sorted(nfa_states)), owner))
-                for (block, _), nfa_states in zip(blocks, moved, strict=True)
-            )
-            masks, targets = zip(*merged, strict=True)
+            merged: dict[int, int] = {}  # The blocks are in order, so these are too.
+            for block, nfa_states in zip(blocks, moved, strict=True):
+                target = self._simple_state(tuple(sorted(nfa_states)), owner)
+                merged[target] = merged.get(target, 0) | block
+            masks, targets = tuple(merged.values()), tuple(merged)
         else:
             targets = (self._simple_state(tuple(sorted(set(groups[0]))), owner),) if masks else ()
-        self._shape_of[state] = self._shape(masks)
+        self._shape_of[state] = self._shapes.setdefault(masks, masks)
         self.accepts[state] = (owner,) if accepting else ()
         self.targets[state] = targets
 
     def _expand_product(self, state: int, budget: Budget) -> None:
-        members, targets = self._contents[state], self.targets
-        shapes = list(map(self._shape_of.__getitem__, members))
-        distinct, common = sorted(set(shapes)), 0
-        for shape in distinct:
-            common = self._meets.get((common, shape)) or self._meet(common, shape, budget)
-        width = len(self._shapes[common])
-        budget.spend(50 + 5 * width + len(members) * (3 + width // 6))
-        spreaders = self._spreaders.setdefault(common, {})
-        for shape in distinct:
-            if shape not in spreaders:
-                spreaders[shape] = self._spreader(common, shape, budget)
-        # The next two lines are this loop, run without the interpreter's overhead:
-        #     for member, shape in zip(members, shapes):
-        #         rows.append(spreaders[shape](targets[member] + (DEAD,)))
-        padded = map(add, map(targets.__getitem__, members), repeat((DEAD,)))
-        rows = map(call, map(spreaders.__getitem__, shapes), padded)
-        product = self._product
-        self._shape_of[state] = common
+        members, shape_of, targets = self._contents[state], self._shape_of, self.targets
+        moves: dict[int, list[int]] = {}
+        for member in members:
+            for mask, target in zip(shape_of[member], targets[member]):  # noqa: B905
+                if mask in moves:
+                    moves[mask].append(target)
+                else:
+                    moves[mask] = [target]
+        blocks, holders = self._split(tuple(moves), budget)
+        budget.spend(50 + 5 * len(blocks) + len(members) * (3 + len(blocks) // 6))
+        groups, row = list(moves.values()), []
+        for indexes in holders:
+            following: list[int] = []
+            for index in indexes:
+                following += groups[index]
+            following.sort()
+            row.append(following[0] if len(following) == 1 else self._product(tuple(following)))
+        shape_of[state] = blocks
         self.accepts[state] = tuple(chain.from_iterable(map(self.accepts.__getitem__, members)))
-        # A column holds each member's target on one block. Those that are not DEAD make the next state.
-        targets[state] = tuple([product(tuple(filter(None, column))) for column in zip(*rows, strict=True)])
+        targets[state] = tuple(row)
 
-    def _shape(self, masks: _Row) -> int:
-        shape = self._shape_numbers.get(masks)
-        if shape is None:
-            shape = self._shape_numbers[masks] = len(self._shapes)
-            self._shapes.append(masks)
-        return shape
-
-    def _meet(self, first: int, second: int, budget: Budget) -> int:
-        """The coarsest shape whose blocks each lie inside or outside every block of both."""
-        if not first:
-            return second
-        left, right = self._shapes[first], self._shapes[second]
-        budget.spend_on_tables(20 + 4 * len(left) + len(left) * len(right) // 2)
-        only_left, only_right = ~sum(right), ~sum(left)
-        blocks = [block & other for other in (*right, only_left) for block in left]
-        blocks += [block & only_right for block in right]
-        shape = self._meets[first, second] = self._shape(tuple(sorted(filter(None, blocks), key=lowest_bit)))
-        return shape
-
-    def _spreader(self, fine: int, coarse: int, budget: Budget) -> Callable[[_Row], _Row]:
-        """A function that takes a row of the coarse shape, with DEAD appended, to one of the fine."""
-        blocks, masks = self._shapes[fine], self._shapes[coarse]
-        budget.spend_on_tables(10 + len(blocks) * len(masks) // 2)
-        picks = [-1] * len(blocks)
-        for index, mask in enumerate(masks):
-            picks = [index if mask & block else pick for block, pick in zip(blocks, picks, strict=True)]
-        # itemgetter gives a row only for two indices or more.
-        if len(picks) < 2:
-            return itemgetter(slice(len(picks)))
-        return itemgetter(*picks)
+    def _split(self, masks: _Row, budget: Budget) -> tuple[_Row, tuple[_Row, ...]]:
+        """The shape that cuts the masks into blocks, and for each block the indexes of those that hold it."""
+        found = self._splits.get(masks)
+        if found is None:
+            budget.spend_on_tables(10 + len(masks) ** 2 // 4)
+            blocks, holders = zip(*split_masks(masks), strict=True) if masks else ((), ())
+            found = self._splits[masks] = (self._shapes.setdefault(blocks, blocks), holders)
+        return found
