@@ -37,11 +37,12 @@ from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.model import Spec
 from ..spec.source import Span
 from ..spec.wording import counted
+from ..tuning import lazy_regex
 
 DIALECTS = ("flex",)
 
 _DEFAULT_BUFFER = 16_384
-_BUFFER_SIZE = re.compile(
+_BUFFER_SIZE = lazy_regex(
     r"#[ \t]*define[ \t]+YY_BUF_SIZE[ \t]+\(?([1-9][0-9]{0,4})\)?[ \t]*\r?$", re.MULTILINE
 )
 

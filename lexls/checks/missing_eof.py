@@ -47,12 +47,13 @@ from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule
 from ..spec.trees import Op
 from ..spec.wording import listing
+from ..tuning import lazy_regex
 from .unused_ignore import is_silenced
 
 DIALECTS = ("flex", "jflex")
 
 _CODE = "missing-eof"
-_LINE_WORDS = re.compile(r"line|col|loc|pos|(?<![a-z])(?:nl|eol|cr|lf)(?![a-z])", re.I)
+_LINE_WORDS = lazy_regex(r"line|col|loc|pos|(?<![a-z])(?:nl|eol|cr|lf)(?![a-z])", re.I)
 
 
 class _Loss(Enum):

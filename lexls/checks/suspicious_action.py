@@ -68,17 +68,18 @@ from ..spec.trees import (
     walk,
 )
 from ..spec.wording import excerpt
+from ..tuning import lazy_regex
 
 DIALECTS = ("flex", "jflex", "jlex")
 
 # Quick tests of an action's text. Only those that pass one are parsed.
-_CODE_AFTER_EXIT = re.compile(r"(?:return\b(?:';'|[^;])*+|REJECT\s*);[\s;]*+[^\s}]")
-_BARE_VALUE = re.compile(
+_CODE_AFTER_EXIT = lazy_regex(r"(?:return\b(?:';'|[^;])*+|REJECT\s*);[\s;]*+[^\s}]")
+_BARE_VALUE = lazy_regex(
     r"(?:\A|[;{})]|\belse|\*/)[\s(]*+(?!(?:break|continue|return)\b)(?:([\w:.]++)|'\\?.')[\s)]*+(?=;)"
 )
-_RETURNED_CALL = re.compile(r"return[\s(]++(?:new\s+)?(?:\w+(?:\.|::))*+(\w+)\s*\(")
-_RETURNED_NAME = re.compile(r"return[\s(]++(\w+)")
-_RETURNS_BYTE = re.compile(r"return[\s(]*+(?:(?:int|char)\s*\)\s*)?(yytext\s*\[\s*0\s*\]|\*\s*yytext)")
+_RETURNED_CALL = lazy_regex(r"return[\s(]++(?:new\s+)?(?:\w+(?:\.|::))*+(\w+)\s*\(")
+_RETURNED_NAME = lazy_regex(r"return[\s(]++(\w+)")
+_RETURNS_BYTE = lazy_regex(r"return[\s(]*+(?:(?:int|char)\s*\)\s*)?(yytext\s*\[\s*0\s*\]|\*\s*yytext)")
 _MOST_RELATED = 20
 
 
@@ -126,7 +127,7 @@ def _actions_matching(analysis: Analysis, form: re.Pattern[str]) -> Iterator[Bod
     """A match does not count if its group is just `REJECT`, which looks like a bare value and is common."""
     search, spec = search_of(analysis), analysis.spec
     for rule in search.own_actions:
-        if not spec.api.reject.issuperset(spec.cache.call(re.Pattern.findall, form, rule.code)):
+        if not spec.api.reject.issuperset(spec.cache.call(form.findall, rule.code)):
             yield search.action(rule)
 
 

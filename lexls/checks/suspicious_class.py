@@ -28,7 +28,6 @@ Severity: info
 ```
 """
 
-import re
 from collections.abc import Iterator
 from functools import partial
 
@@ -40,15 +39,16 @@ from ..spec.model import Spec
 from ..spec.pattern import ClassItem, Pattern, WrittenClass
 from ..spec.source import Span
 from ..spec.wording import excerpt, quoted
+from ..tuning import lazy_regex
 from .unused_ignore import is_silenced
 
-_POSIX_NAME = re.compile(
+_POSIX_NAME = lazy_regex(
     r"\[:(?:alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]"
 )
 _BLOCKS = (("0", "9"), ("A", "Z"), ("a", "z"))
 # Operators and separators that people list, with a hyphen among them that they mean as itself.
 _LISTED_BEFORE_HYPHEN = "+*.,_"
-_WORTH_A_LOOK = re.compile(r"[|,:]|[^\0-\x7f]|[0-9A-Z]-[a-z]|[0-9]-[A-Z]|[+*._]-")
+_WORTH_A_LOOK = lazy_regex(r"[|,:]|[^\0-\x7f]|[0-9A-Z]-[a-z]|[0-9]-[A-Z]|[+*._]-")
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:

@@ -47,8 +47,9 @@ from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule
 from ..spec.trees import Char
 from ..spec.wording import listing
+from ..tuning import lazy_regex
 
-_MEANS_ERROR = re.compile(
+_MEANS_ERROR = lazy_regex(
     r"err|invalid|illegal|unknown|unexpected|undef|unterm|unclosed|unrec|bad|junk|garbage|reserved|eof|fail",
     re.IGNORECASE,
 )

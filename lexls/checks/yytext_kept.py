@@ -41,11 +41,12 @@ from ..scanning.to_parser.wrong_values import first_reads, is_value_store, membe
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule, Spec
 from ..spec.source import Span
+from ..tuning import lazy_regex
 
 DIALECTS = ("flex",)
 
-_ASSIGNS_TEXT = re.compile(r"(?<![=!<>+-])=\s*(?:\([\w\s*]*\)\s*)?(&?\s*yytext\b[^;,()]*)[;,)]")
-_MAY_HOLD_STRINGS = re.compile(r"std::|\bstring\b(?!\.h)|<iostream>|\bnamespace\b|\.h(?:pp|h|xx)\b")
+_ASSIGNS_TEXT = lazy_regex(r"(?<![=!<>+-])=\s*(?:\([\w\s*]*\)\s*)?(&?\s*yytext\b[^;,()]*)[;,)]")
+_MAY_HOLD_STRINGS = lazy_regex(r"std::|\bstring\b(?!\.h)|<iostream>|\bnamespace\b|\.h(?:pp|h|xx)\b")
 _HELP = "keep a copy, such as `strdup(yytext)`"
 _MOST_APART = 3
 _MOST_RELATED = 20

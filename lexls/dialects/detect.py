@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..spec.model import Spec
 from ..spec.source import Source
+from ..tuning import lazy_regex
 from .foreign import other_format, other_generator
 from .signs import CLEAR, Sample, Signs, has
 
@@ -25,9 +26,9 @@ _SIGNS: dict[str, Signs] = {
     name: import_module(f"{__package__}.{name}.signs").SIGNS for name in DIALECT_NAMES
 }
 _LONGEST_END = 6_000
-_SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
-_COMMENT = re.compile(r"\n[ \t]*+(?:/\*(?s:.*?)(?:\*/|\Z)|//.*)")
-_OPENING_COMMENTS = re.compile(r"(?:\s*+(?:/\*(?s:.*?)\*/|//.*))++")
+_SEPARATOR = lazy_regex(r"%%(?<![^\r\n]%%)")
+_COMMENT = lazy_regex(r"\n[ \t]*+(?:/\*(?s:.*?)(?:\*/|\Z)|//.*)")
+_OPENING_COMMENTS = lazy_regex(r"(?:\s*+(?:/\*(?s:.*?)\*/|//.*))++")
 
 
 class Detection(NamedTuple):

@@ -1,7 +1,6 @@
 """Recognises the files of other tools that share a suffix with specs. A name completes "this is ..."."""
 
-import re
-
+from ..tuning import lazy_regex
 from .signs import C_LINE, JAVA_LINE, STRONG, Sample, has, has_c_or_java
 
 # Other generators. Each has a line that no dialect would take among its declarations.
@@ -30,14 +29,14 @@ _UNDIVIDED_FORMATS = (
     ("a script", r"\A\n#! ?/"),
 )
 # Lisp that defines nothing near its start is still little but lists and comments.
-_LISP_LINE = re.compile(r"\(+[\w*+<>=/!?:&%$.-]+(?:\s|\)|$)|;|#\||#!|[ \t]+\S|\)")
+_LISP_LINE = lazy_regex(r"\(+[\w*+<>=/!?:&%$.-]+(?:\s|\)|$)|;|#\||#!|[ \t]+\S|\)")
 _C_LINE = (
     r"\n(?:[\w:<>]++[ \t*&]++){0,5}[\w:~]++[ \t]*+\([^;{}]{0,300}\)\s*+\{"
     r"|\n(?:static|extern|typedef|struct|const|int|char|void|unsigned)\b[^\n]*;"
     r"|\n#[ \t]*+(?:define|ifndef)[ \t]+\w"
 )
 _SPEC_START = r"\n(?:%\w|[\"\[<][^\n]*\s\{|\{\w+\}|[A-Za-z_][\w-]*+[ \t]++\[[^\n;]*\n)"
-_SPEC_LINE = re.compile(r"[\[\]{}\\|=;]|^\s*%|\w[*+]")
+_SPEC_LINE = lazy_regex(r"[\[\]{}\\|=;]|^\s*%|\w[*+]")
 _SHORTEST_LIST = 3
 _SHORTEST_LIST_WHILE_TYPING = 20
 

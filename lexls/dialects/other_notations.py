@@ -9,18 +9,19 @@ from ..spec.model import Spec
 from ..spec.pattern import Pattern, TokenKind
 from ..spec.source import Span
 from ..spec.wording import excerpt
+from ..tuning import lazy_regex
 
 _HEX = "[0-9A-Fa-f]"
-_ESCAPE = re.compile(
+_ESCAPE = lazy_regex(
     rf"""\\(?:(?P<zero_x>0[xX]{_HEX}{{1,2}})|(?P<code_point>u{_HEX}{{4,6}}|[ux]\{{{_HEX}+\}}|U{_HEX}{{6,8}})
     |(?P<property>[pP]\{{[\w=]+\}})|(?P<letter>[A-Za-z])|.)""",
     re.VERBOSE | re.DOTALL,
 )
 # Quick tests of a pattern's text.
-_ODD_ESCAPE = re.compile(r"\\(?![ntr])[0A-Za-z]")
-_ODD_REPEAT = re.compile(r"[*+][*+?]|[^\0-\x7f][*+?{]")
+_ODD_ESCAPE = lazy_regex(r"\\(?![ntr])[0A-Za-z]")
+_ODD_REPEAT = lazy_regex(r"[*+][*+?]|[^\0-\x7f][*+?{]")
 _SHORTHANDS = {"d": "0-9", "s": r" \t\n\v\f\r", "w": "A-Za-z0-9_"}
-_IN_UPPER_PLANES = re.compile(rf"u(?:1[DF]{_HEX}{{3}}|[12E]{_HEX}{{3}}[0-9A-F]|10FFFF)", re.ASCII)
+_IN_UPPER_PLANES = lazy_regex(rf"u(?:1[DF]{_HEX}{{3}}|[12E]{_HEX}{{3}}[0-9A-F]|10FFFF)", re.ASCII)
 _MOST_RELATED = 20
 
 

@@ -13,11 +13,12 @@ from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity, error
 from ..spec.model import Spec
 from ..spec.source import Source, Span
 from ..spec.wording import excerpt
+from ..tuning import lazy_regex
 
 _MOST_TRIES = 3
-_SHORT_LINE = re.compile(r"^[ \t]*+(?:(%[%{}])[ \t]++/[*/].*|(\S[^\r\n]{0,15}?))[ \t]*+(?:\r?\n|\Z)", re.M)
-_SOUND_MARK = re.compile(r"%\w*[{}]|%%|%[A-Za-z]+")
-_ONLY_COMMENT_LINE = re.compile(r"\s*(?://.*|/\*.*|\*(?:[\s*/].*)?)?\s*")
+_SHORT_LINE = lazy_regex(r"^[ \t]*+(?:(%[%{}])[ \t]++/[*/].*|(\S[^\r\n]{0,15}?))[ \t]*+(?:\r?\n|\Z)", re.M)
+_SOUND_MARK = lazy_regex(r"%\w*[{}]|%%|%[A-Za-z]+")
+_ONLY_COMMENT_LINE = lazy_regex(r"\s*(?://.*|/\*.*|\*(?:[\s*/].*)?)?\s*")
 
 
 class Slip(NamedTuple):

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 
 from ..spec.pattern import TokenKind
 from ..spec.reference import Expected, Glossary, Slot, Typed
+from ..tuning import lazy_regex
 
 _PREFIX = r"\s*(?:<[^<>]*>\s*)?"
-_OPEN_PREFIX = re.compile(r"\s*<(?:\s*[\w'-]+\s*,)*\s*[\w'-]*")
-_RULE_START = re.compile(rf"{_PREFIX}[a-z]*")
-_RULE_THAT_OPENS_A_NAME = re.compile(rf"{_PREFIX}\{{[\w-]*")
-_OPEN_END_OF_INPUT = re.compile(rf"{_PREFIX}<<\w*")
-_OPEN_DIRECTIVE = re.compile(r"(?:^|\s)%[\w-]*\Z")
-_OPENING_IN_PATTERN = re.compile(r"(\\[pP]\{|\[:\^?|\{ *)[\w-]*\Z")
+_OPEN_PREFIX = lazy_regex(r"\s*<(?:\s*[\w'-]+\s*,)*\s*[\w'-]*")
+_RULE_START = lazy_regex(rf"{_PREFIX}[a-z]*")
+_RULE_THAT_OPENS_A_NAME = lazy_regex(rf"{_PREFIX}\{{[\w-]*")
+_OPEN_END_OF_INPUT = lazy_regex(rf"{_PREFIX}<<\w*")
+_OPEN_DIRECTIVE = lazy_regex(r"(?:^|\s)%[\w-]*\Z")
+_OPENING_IN_PATTERN = lazy_regex(r"(\\[pP]\{|\[:\^?|\{ *)[\w-]*\Z")
 _LOOK_BACK = 200
 _DEFINITION = Slot(Expected.DEFINITION, closer="}")
 

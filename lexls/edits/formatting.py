@@ -1,6 +1,5 @@
 """The formatter. It changes only the blanks between the parts of a spec, so every line keeps its number."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
@@ -9,6 +8,7 @@ from ..spec.diagnostic import Edit, Severity, apply_edits
 from ..spec.model import Spec
 from ..spec.pattern import Pattern
 from ..spec.source import Span
+from ..tuning import lazy_regex
 from ..workspace.snapshot import Snapshot, with_text
 from .alignment import Row, align, aligned_neighbours
 from .indentation import Indenter
@@ -18,7 +18,7 @@ from .runs import definition_rows, definition_runs, rule_rows, rule_runs
 _TAB_WIDTHS = (8, 4, 2)
 _MOST_PASSES = 10
 # After a backslash, a blank keeps the next line from being joined to this one.
-_BLANKS_AT_LINE_END = re.compile(r"(?<![ \t\\])[ \t]++(?=[\r\n]|\Z)")
+_BLANKS_AT_LINE_END = lazy_regex(r"(?<![ \t\\])[ \t]++(?=[\r\n]|\Z)")
 
 
 class NotFormatted(Exception):

@@ -1,6 +1,5 @@
 """Fixes that move, remove and add whole rules. Each gives None where the layout leaves it in doubt."""
 
-import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
@@ -13,9 +12,10 @@ from ..spec.diagnostic import Edit, Fix
 from ..spec.model import Rule, Scope, Spec
 from ..spec.pattern import Pattern, TokenKind
 from ..spec.source import Source, Span
+from ..tuning import lazy_regex
 
 # A ruled line or a final colon marks a comment that heads several rules, and so stays.
-_RULED_LINE = re.compile(r"([-=*#~_])\1\1")
+_RULED_LINE = lazy_regex(r"([-=*#~_])\1\1")
 # Each dead rule of a chain carries the whole chain in its fix.
 _LONGEST_CHAIN_TO_MOVE = 300
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..spec.source import Source, Span
+from ..tuning import lazy_regex
 from .bison_lexemes import COMMENT, Lexeme, character_code, character_name, lexemes
 from .model import ERROR_TOKEN, MOST_CHARACTERS, Grammar, Member, Part, Production, Token
 
@@ -22,12 +23,12 @@ _SETTINGS = frozenset(
 )
 _IGNORED = ("%destructor", "%printer", "%lex-param")
 _RULE_OPTIONS = {"%dprec": "number", "%merge": "tag", "%expect": "number", "%expect-rr": "number"}
-_VALUE_TYPE = re.compile(
+_VALUE_TYPE = lazy_regex(
     r"^[ \t]*(?:#[ \t]*define[ \t]+YYSTYPE[ \t]+([^\r\n/]+)|typedef\s+([^;{}]+?)\s*\bYYSTYPE\s*;)",
     re.MULTILINE,
 )
-_NOT_A_DECLARATION = re.compile(rf"{COMMENT}|(?m:^[ \t]*#.*)")
-_DECLARATOR = re.compile(r"([A-Za-z_]\w*)\s*((?:\[[^\]]*\]\s*)*)(?::\s*\d+\s*)?\Z")
+_NOT_A_DECLARATION = lazy_regex(rf"{COMMENT}|(?m:^[ \t]*#.*)")
+_DECLARATOR = lazy_regex(r"([A-Za-z_]\w*)\s*((?:\[[^\]]*\]\s*)*)(?::\s*\d+\s*)?\Z")
 
 
 def read_bison(source: Source) -> Grammar:

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..spec.source import Source, Span
+from ..tuning import lazy_regex
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
 STRING = r'"(?:[^"\\\n]|\\\r\n|\\(?s:.))*+"'
 CHARACTER = r"'(?:[^'\\\n]|\\.)*+'"
 
 # bison takes a comma for a blank, and skips `#line`.
-_LEXEME = re.compile(
+_LEXEME = lazy_regex(
     rf"""(?:[\s,]++|/\*(?s:.*?)\*/|//[^\r\n]*|(?m:^)\#line\ [^\n]*)*+
     (?: _\((?P<translated>{STRING})\)
       | (?P<name>[A-Za-z_.][\w.-]*+)
@@ -29,11 +30,11 @@ _LEXEME = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _SKIPPED = rf"{COMMENT}|{STRING}|{CHARACTER}"
-_NEXT_BRACE = re.compile(rf"""(?:[^{{}}/"']++|{_SKIPPED}|[/"'])*+([{{}}])""")
-_PROLOGUE = re.compile(rf"""(?:[^%/"']++|{_SKIPPED}|[/"']|%(?!\}}))*+%\}}""")
-_ANGLE = re.compile(r"->|[<>]")
+_NEXT_BRACE = lazy_regex(rf"""(?:[^{{}}/"']++|{_SKIPPED}|[/"'])*+([{{}}])""")
+_PROLOGUE = lazy_regex(rf"""(?:[^%/"']++|{_SKIPPED}|[/"']|%(?!\}}))*+%\}}""")
+_ANGLE = lazy_regex(r"->|[<>]")
 _ESCAPES = {"a": 7, "b": 8, "t": 9, "n": 10, "v": 11, "f": 12, "r": 13, "\\": 92, "'": 39, '"': 34, "?": 63}
-_NUMERIC_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|[xuU]([0-9a-fA-F]+))")
+_NUMERIC_ESCAPE = lazy_regex(r"\\(?:([0-7]{1,3})|[xuU]([0-9a-fA-F]+))")
 
 
 class Lexeme(NamedTuple):

@@ -1,13 +1,13 @@
 """Reads a CUP grammar."""
 
-import re
 from itertools import pairwise
 
 from ..spec.source import Source, Span
+from ..tuning import lazy_regex
 from .model import MOST_CHARACTERS, Grammar, Part, Production, Token
 
-_LEXEME = re.compile(r"/\*(?s:.*?)\*/|//[^\r\n]*|(\{:(?s:.*?)(?::\}|\Z)|[\w$]+|::=|%prec\b|\S)")
-_NAME = re.compile(r"(?!\d)[\w$]+")
+_LEXEME = lazy_regex(r"/\*(?s:.*?)\*/|//[^\r\n]*|(\{:(?s:.*?)(?::\}|\Z)|[\w$]+|::=|%prec\b|\S)")
+_NAME = lazy_regex(r"(?!\d)[\w$]+")
 _CODE_HEADS = (["action", "code"], ["parser", "code"], ["init", "with"], ["scan", "with"])
 _END_TOKEN = "EOF"
 

@@ -7,18 +7,19 @@ from functools import cached_property
 
 from ..spec.model import Name, Spec
 from ..spec.source import Span
+from ..tuning import lazy_regex
 from .header import header_names
 from .model import Grammar
 
-_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)', re.MULTILINE)
-_HEADER = re.compile(r"(.+?)(?:[._-](?:tab|yy?|yacc|gen|generated))*\.(?:h|hh|hpp|hxx|h\+\+)", re.IGNORECASE)
-_YACC_HEADER = re.compile(r"y[._]?tab\.\w+", re.IGNORECASE)
-_SCANNER_CODE = re.compile(r"(.+?)(?:[._-]?(?:yy|lex))*\.(?:c|cc|cpp|cxx)", re.IGNORECASE)
-_ROLE = re.compile(
+_INCLUDE = lazy_regex(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)', re.MULTILINE)
+_HEADER = lazy_regex(r"(.+?)(?:[._-](?:tab|yy?|yacc|gen|generated))*\.(?:h|hh|hpp|hxx|h\+\+)", re.IGNORECASE)
+_YACC_HEADER = lazy_regex(r"y[._]?tab\.\w+", re.IGNORECASE)
+_SCANNER_CODE = lazy_regex(r"(.+?)(?:[._-]?(?:yy|lex))*\.(?:c|cc|cpp|cxx)", re.IGNORECASE)
+_ROLE = lazy_regex(
     r"f?lex(?:er|or|ical|ico|ique)?|scan(?:ner)?|tok(?:ens?|enizer)|pars(?:er|e)|gram(?:mar)?|yacc|bison|syntax|[\W_]"
 )
-_RETURNED = re.compile(r"return\b(?<!\wreturn)[^;\n]{0,80}?\b(?:make_(\w+)|(?=\w*[A-Z])(\w++)(?!\s*[(.:]))")
-_DEFINED = re.compile(r"#[ \t]*define[ \t]+(\w+)[ \t]+\d|\benum\b[^;{}]*\{([^{}]*)\}")
+_RETURNED = lazy_regex(r"return\b(?<!\wreturn)[^;\n]{0,80}?\b(?:make_(\w+)|(?=\w*[A-Z])(\w++)(?!\s*[(.:]))")
+_DEFINED = lazy_regex(r"#[ \t]*define[ \t]+(\w+)[ \t]+\d|\benum\b[^;{}]*\{([^{}]*)\}")
 _MANY_TOKENS = 12
 
 

@@ -1,24 +1,24 @@
 """Where a grammar's actions read a token's value, and whether the scanner has moved on by then."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..spec.source import Span
+from ..tuning import lazy_regex
 from .bison_lexemes import CHARACTER, COMMENT, STRING
 from .derivations import Derivations
 from .model import ERROR_TOKEN, Grammar, Production, Use
 
 _TEXT = rf"{COMMENT}|{STRING}|{CHARACTER}"
-_DOLLAR = re.compile(
+_DOLLAR = lazy_regex(
     rf"{_TEXT}|\$(?:<(?P<tag>[^\n$]*?)>)?(?:(?P<name>\d+|[A-Za-z_]\w*)|\[(?P<long>[\w.-]+)\])"
 )
-_JAVA_NAME = re.compile(rf"{_TEXT}|(?<![\w$.])(?P<name>[\w$]+)")
-_RESULT_IS = re.compile(r"(?:\A|[;{}])\s*(?:\$(?:<[^\n$]*>)?\$|RESULT)\s*=\s*\Z")
-_DISCARDED = re.compile(r"(?:\(\s*void\s*\)|\bsizeof|\w*(?:UNUSED|_USE|YYUSE)\w*|(?<!&)&)[\s(]*\Z")
-_ASSIGNED = re.compile(r"(?:\s*\.\s*\w+)*\s*=(?!=)")
-_FREED = re.compile(r"(?:\bfree\s*\(|\bdelete\b(?:\s*\[\s*\])?)\s*(?:\([\w\s]*\*\s*\)\s*)?\Z")
-_ENDS_STATEMENT = re.compile(r"\s*(?:[;}]|\Z)")
+_JAVA_NAME = lazy_regex(rf"{_TEXT}|(?<![\w$.])(?P<name>[\w$]+)")
+_RESULT_IS = lazy_regex(r"(?:\A|[;{}])\s*(?:\$(?:<[^\n$]*>)?\$|RESULT)\s*=\s*\Z")
+_DISCARDED = lazy_regex(r"(?:\(\s*void\s*\)|\bsizeof|\w*(?:UNUSED|_USE|YYUSE)\w*|(?<!&)&)[\s(]*\Z")
+_ASSIGNED = lazy_regex(r"(?:\s*\.\s*\w+)*\s*=(?!=)")
+_FREED = lazy_regex(r"(?:\bfree\s*\(|\bdelete\b(?:\s*\[\s*\])?)\s*(?:\([\w\s]*\*\s*\)\s*)?\Z")
+_ENDS_STATEMENT = lazy_regex(r"\s*(?:[;}]|\Z)")
 _CONTEXT = 60
 _LONGEST_ROUTE = 60
 

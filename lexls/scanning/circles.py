@@ -2,13 +2,14 @@
 
 import re
 
+from ..tuning import lazy_regex
 from .behaviour import Behaviour
 from .evaluator.deciding import Exit
 from .evaluator.spelling import means_end, token_part
 from .outcomes import OutsideCall
 from .replay import Ending, Replay, ReplayStep
 
-_REPORTS = re.compile(r"err(?!no)|fail|complain|throw|raise|report", re.I)
+_REPORTS = lazy_regex(r"err(?!no)|fail|complain|throw|raise|report", re.I)
 
 
 def last_circle(run: Replay) -> list[ReplayStep]:

@@ -19,6 +19,7 @@ from ..automata.charset import END_OF_INPUT
 from ..spec.model import Rule
 from ..spec.source import Span
 from ..spec.trees import Assign, Binary, Block, Constant, ForEach, If, Loop, Node, Op, walk
+from ..tuning import lazy_regex
 from .evaluator.deciding import Exit
 from .evaluator.footprint import name_key
 from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value, variable_key
@@ -27,16 +28,16 @@ from .jumps import jumps_of
 from .outcomes import Outcome, Store
 from .reading import reading_code
 
-_LINE_NAME = re.compile(r"line|lno|lnum|(?:^|_)(?:row|rows|ln|lc|nl|nol|lcount)(?:$|_|n[or]|num)", re.I)
-_OTHER_COUNT = re.compile(
+_LINE_NAME = lazy_regex(r"line|lno|lnum|(?:^|_)(?:row|rows|ln|lc|nl|nol|lcount)(?:$|_|n[or]|num)", re.I)
+_OTHER_COUNT = lazy_regex(
     r"out|comment|blank|empty|code|col|pos|len|start|beg|char|word|indent|width|offset|inline|skip|pend|cont"
     r"|extra(?!\.)|prev|saved|max|per|index|idx|ptr|buf|body|macro",
     re.I,
 )
-_ERROR_NAME = re.compile(
+_ERROR_NAME = lazy_regex(
     r"err(?!no)|fail|illegal|invalid|unexpected|unterminated|unclosed|(?<![a-z])bad", re.I
 )
-_COUNTING_NAME = re.compile(r"line|(?<![a-z])(?:nl|eol)(?![a-z])|(?<![a-z])loc|(?-i:Loc)|count|track", re.I)
+_COUNTING_NAME = lazy_regex(r"line|(?<![a-z])(?:nl|eol)(?![a-z])|(?<![a-z])loc|(?-i:Loc)|count|track", re.I)
 _MOST_WITNESSES = 10
 
 

@@ -17,6 +17,7 @@ from ..spec.trees import (
     Op,
     walk,
 )
+from ..tuning import lazy_regex
 from .evaluator.footprint import Footprints, name_key
 from .evaluator.script import Script, Start
 from .evaluator.spelling import spelled
@@ -26,10 +27,10 @@ from .set_up import SetUp, by_likelihood
 OWN_ACTION = -1
 """The block of an action that is looked at alone. In a scan, a rule's block is `-2 - index`."""
 
-_SETS_AFTER = re.compile(r"[\s)]*(?:[-+*/|&^:]?=(?!=)|\+\+|--|(?P<inside>[\[.]|->))")
-_SETS_BEFORE = re.compile(r"(?:\+\+|--|(?<!&)&|\b(?:incr?|decr?)\b)[\s(]*[\w.>-]*\Z")
-_OWNER_BEFORE = re.compile(r"(?<!this)->\Z")
-_FIELD_AFTER = re.compile(r"(?:\.|->)\w++(?!\s*\()")
+_SETS_AFTER = lazy_regex(r"[\s)]*(?:[-+*/|&^:]?=(?!=)|\+\+|--|(?P<inside>[\[.]|->))")
+_SETS_BEFORE = lazy_regex(r"(?:\+\+|--|(?<!&)&|\b(?:incr?|decr?)\b)[\s(]*[\w.>-]*\Z")
+_OWNER_BEFORE = lazy_regex(r"(?<!this)->\Z")
+_FIELD_AFTER = lazy_regex(r"(?:\.|->)\w++(?!\s*\()")
 
 
 class _Kept:

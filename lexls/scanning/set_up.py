@@ -6,11 +6,12 @@ from functools import cached_property
 from itertools import takewhile
 
 from ..spec.trees import Assign, Block, Call, Function, Node, Op, Operation, last_name, walk
+from ..tuning import lazy_regex
 from .evaluator.footprint import Footprints, name_key
 
-_SCANS = re.compile(r"\w*(?:lex|parse)", re.I)
+_SCANS = lazy_regex(r"\w*(?:lex|parse)", re.I)
 _CALLS_OF_THE_SCANNER = (Op.SWITCH_INPUT, Op.ENTER, Op.RESUME)
-_PREPARES = re.compile(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$", re.I)
+_PREPARES = lazy_regex(r"init|reset|restart|setup|scan_?begin|begin_?scan|^main$", re.I)
 
 
 class SetUp:

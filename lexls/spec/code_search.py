@@ -1,12 +1,11 @@
 """Finds a name in a spec's host code. Only the code that holds the name is parsed."""
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from ..tuning import lazy_regex
 from .diagnostic import Edit, Fix
-from .host import Host
 from .model import Rule, Spec
 from .program import Program
 from .source import Span
@@ -25,10 +24,10 @@ from .trees import (
     children,
 )
 
-_CHANGED_BEFORE = re.compile(r"(?:\+\+|--|(?<!&)&)[\s(]*(?:\w+\s*(?:\.|->)\s*)?\Z")
-_CHANGED_AFTER = re.compile(r"[\s)]*(?:\+\+|--|[-+]=|=(?!=|\s*\d+\s*[;,)]))")
-_ENDS_BLOCK = re.compile(r"[\s)]*;\s*(?:\}|else\b|/[/*]|\Z)")
-_SET_AFTER = re.compile(r"\s*=(?!=)")
+_CHANGED_BEFORE = lazy_regex(r"(?:\+\+|--|(?<!&)&)[\s(]*(?:\w+\s*(?:\.|->)\s*)?\Z")
+_CHANGED_AFTER = lazy_regex(r"[\s)]*(?:\+\+|--|[-+]=|=(?!=|\s*\d+\s*[;,)]))")
+_ENDS_BLOCK = lazy_regex(r"[\s)]*;\s*(?:\}|else\b|/[/*]|\Z)")
+_SET_AFTER = lazy_regex(r"\s*=(?!=)")
 
 
 class Body(NamedTuple):
@@ -101,13 +100,13 @@ class CodeSearch:
             blocks = self.all_code if self.may_hold(name) else ()
         for block in blocks:
             if block.source.text.find(name, block.start, block.end) >= 0:
-                offsets = self.spec.cache.call(_word_offsets, self.spec.dialect.host, block.text)
-                yield from (block.part(offset, offset + len(name)) for offset in offsets.get(name, ()))
+                offsets_of = self.spec.cache.call(self.spec.dialect.host.token_finder, block.text)
+                yield from (block.part(offset, offset + len(name)) for offset in offsets_of(name))
 
     def words(self, blocks: Iterable[Span]) -> set[str]:
         """The tokens of some code, for when many names are to be looked for."""
         cache, host = self.spec.cache, self.spec.dialect.host
-        return {word for block in blocks for word in cache.call(_word_offsets, host, block.text)}
+        return set().union(*(cache.call(host.token_set, block.text) for block in blocks))
 
     def actions_naming(self, *names: str) -> list[Body]:
         """Directly or through macros. It may give too many."""
@@ -186,10 +185,3 @@ def reads_of_constant(mentions: list[Span]) -> list[Span]:
 
 def _is_setting(test: Node) -> bool:
     return isinstance(test, Opaque) and test.kind is OpaqueKind.SETTING
-
-
-def _word_offsets(host: Host, code: str) -> dict[str, list[int]]:
-    found: dict[str, list[int]] = {}
-    for token, offset in host.located_tokens(code):
-        found.setdefault(token, []).append(offset)
-    return found

@@ -49,6 +49,16 @@ class Host(ABC):
     def located_tokens(self, code: str) -> Iterator[tuple[str, int]]:
         """Each token with its offset. Comments are left out."""
 
+    def token_set(self, code: str) -> set[str]:
+        return {token for token, _ in self.located_tokens(code)}
+
+    def token_finder(self, code: str) -> Callable[[str], list[int]]:
+        """A function from a token to its offsets in the code."""
+        offsets: dict[str, list[int]] = {}
+        for token, offset in self.located_tokens(code):
+            offsets.setdefault(token, []).append(offset)
+        return lambda token: offsets.get(token, [])
+
     @abstractmethod
     def comments(self, code: str) -> Iterator[tuple[int, int]]:
         """The offsets at which each comment starts and ends."""

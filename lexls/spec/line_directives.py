@@ -8,9 +8,10 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ..tuning import lazy_regex
 from .source import Source
 
-_DIRECTIVE = re.compile(r'^#[ \t]*(?:line[ \t]+)?(\d{1,9})[ \t]+"((?:[^"\\\n]|\\.)*)"', re.MULTILINE)
+_DIRECTIVE = lazy_regex(r'^#[ \t]*(?:line[ \t]+)?(\d{1,9})[ \t]+"((?:[^"\\\n]|\\.)*)"', re.MULTILINE)
 _FARTHEST = 400
 _BLOCKS_AHEAD = 30
 _LINES_COMPARED = 3

@@ -1,13 +1,13 @@
 """A file's text, and places in it."""
 
-import re
 from bisect import bisect_right
 from itertools import accumulate
 from typing import NamedTuple
 
+from ..tuning import lazy_regex
 from .limits import MAX_FILE_BYTES
 
-_LINE_END = re.compile(r"\r\n?|\n")
+_LINE_END = lazy_regex(r"\r\n?|\n")
 
 
 class UnreadableFile(Exception):

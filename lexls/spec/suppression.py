@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
+from ..tuning import lazy_regex
 from .model import Spec
 from .pattern import TokenKind
 from .source import Source, Span
 
-_MARK = re.compile(r"lexls:[ \t]*ignore(?:[ \t]*\[([^\]\r\n]{1,1000})\])?")
-_CODE = re.compile(r"[^,\s]+")
+_MARK = lazy_regex(r"lexls:[ \t]*ignore(?:[ \t]*\[([^\]\r\n]{1,1000})\])?")
+_CODE = lazy_regex(r"[^,\s]+")
 
 
 class Suppression(NamedTuple):

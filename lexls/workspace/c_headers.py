@@ -7,17 +7,18 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..hosts.c_family.tokens import COMMENT, QUOTED, without_text
+from ..tuning import lazy_regex
 from .files import file_stamp
 from .generated import build_folders, folders_above
 
-_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\r\n\0]+)', re.MULTILINE)
-_CONDITIONAL = re.compile(r"^[ \t]*#[ \t]*(if|endif)(.*)", re.MULTILINE)
-_CPP_HEADER = re.compile(r"[a-z_]+|.*\.(?:hh|hpp|hxx)|FlexLexer\.h")
-_CPP_CODE = re.compile(
+_INCLUDE = lazy_regex(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\r\n\0]+)', re.MULTILINE)
+_CONDITIONAL = lazy_regex(r"^[ \t]*#[ \t]*(if|endif)(.*)", re.MULTILINE)
+_CPP_HEADER = lazy_regex(r"[a-z_]+|.*\.(?:hh|hpp|hxx)|FlexLexer\.h")
+_CPP_CODE = lazy_regex(
     r"\w::[\w~]|\busing\s+namespace\b|\b(?:class|namespace)\s+\w+\s*(?:[{;]|:\s*p)|\btemplate\s*<"
     r"|\b(?:static|const|dynamic|reinterpret)_cast\s*<|(?:[=(,]|\breturn)\s*new\s+\w|\b(?:cout|cerr)\s*<<"
 )
-_PARSER_BANNER = re.compile(r"A Bison parser, made by|original parser id follows")
+_PARSER_BANNER = lazy_regex(r"A Bison parser, made by|original parser id follows")
 _MOST_HEADERS = 150
 _LARGEST_HEADER = 2_000_000
 

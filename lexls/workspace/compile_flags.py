@@ -9,11 +9,12 @@ from functools import lru_cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from ..tuning import lazy_regex
 from .generated import build_folders, folders_above, is_generated_from, name_likeness
 
 _PATH_FLAGS = ("-isystem", "-iquote", "-idirafter", "-include", "-I")
 _MACRO_FLAGS = ("-D", "-U")
-_STANDARD = re.compile(r"-std=(?:c|gnu|iso)[\w+:]*")
+_STANDARD = lazy_regex(r"-std=(?:c|gnu|iso)[\w+:]*")
 _CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++", ".C")
 _LARGEST_DATABASE = 100_000_000
 _MOST_FILES_OPENED = 30

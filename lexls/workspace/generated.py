@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ..spec.line_directives import named_files
+from ..tuning import lazy_regex
 
-_BUILD_FOLDER = re.compile(r"[._]?(?:cmake-)?(?:build|out|obj|gen)(?:[-_.\w]*)", re.IGNORECASE)
-_SCANNER_WORD = re.compile(r"lex|scan|token", re.IGNORECASE)
+_BUILD_FOLDER = lazy_regex(r"[._]?(?:cmake-)?(?:build|out|obj|gen)(?:[-_.\w]*)", re.IGNORECASE)
+_SCANNER_WORD = lazy_regex(r"lex|scan|token", re.IGNORECASE)
 _CODE_SUFFIXES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".ml")
 _LEVELS_WITHOUT_A_ROOT = 4
 _LARGEST_SCANNER = 50_000_000

@@ -3,16 +3,17 @@
 import re
 from typing import NamedTuple
 
+from ...tuning import lazy_regex
 from .characters import Mistake
 from .lines import NAME, after_blanks, content_end, indentation, line_start, next_line
 
 _COMMENT = r"/\*(?:[^*]++|\*(?!/))*+\*/"
 _STRING, _CHARACTER = (rf"{quote}(?:[^{quote}\\\n]++|\\\r\n|\\(?s:.))*+{quote}" for quote in "\"'")
 # Inside braces, a quote that is never closed hides the rest of its line.
-_TO_NEXT_BRACE = re.compile(rf"""(?:[^{{}}"'/]++|{_STRING}|{_CHARACTER}|["'].*|{_COMMENT}|/(?!\*))*+""")
-_TO_BRACE_OR_LINE_END = re.compile(rf"""(?:[^{{}}"'/\n]++|{_STRING}|{_CHARACTER}|{_COMMENT}|/(?!\*))*+""")
-_TO_BLOCK_END = re.compile(rf"(?:[^%/]++|{_COMMENT}|/(?!\*)|%(?!\}}))*+")
-_LIKE_A_RULE = re.compile(
+_TO_NEXT_BRACE = lazy_regex(rf"""(?:[^{{}}"'/]++|{_STRING}|{_CHARACTER}|["'].*|{_COMMENT}|/(?!\*))*+""")
+_TO_BRACE_OR_LINE_END = lazy_regex(rf"""(?:[^{{}}"'/\n]++|{_STRING}|{_CHARACTER}|{_COMMENT}|/(?!\*))*+""")
+_TO_BLOCK_END = lazy_regex(rf"(?:[^%/]++|{_COMMENT}|/(?!\*)|%(?!\}}))*+")
+_LIKE_A_RULE = lazy_regex(
     rf"""%%|["\[<\\.^]|\{{{NAME}\}}"""
     rf"""|(?!(?:if|else|for|while|do|switch|try|catch)\b|[}}/\#])[^\s;]++[ \t]++[{{|]"""
     r"|[^\s;=]++[ \t]++(?:return|BEGIN|ECHO)\b"

@@ -9,14 +9,15 @@ from ...automata.charset import CharSet
 from ...automata.regex import Regex, chars
 from ...spec.pattern import ClassItem
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from .options import Mode
 
 ESCAPE = r"\\(?:[0-7]{1,3}|[xX][0-9A-Fa-f]{1,2}|[^\r\n])"
 _NAMED = r"\[:\^?[A-Za-z]+:\]"
 CLASS = rf"\[\^?+(?>{_NAMED}|\\.|[^\n])(?>{_NAMED}|\\.|[^\]\n])*+\]"
 
-_MEMBER = re.compile(rf"({_NAMED})|({ESCAPE})|(.)", re.DOTALL)
-_CHARACTER = re.compile(rf"({ESCAPE})|(.)", re.DOTALL)
+_MEMBER = lazy_regex(rf"({_NAMED})|({ESCAPE})|(.)", re.DOTALL)
+_CHARACTER = lazy_regex(rf"({ESCAPE})|(.)", re.DOTALL)
 _CONTROLS = {"a": 7, "b": 8, "t": 9, "n": 10, "v": 11, "f": 12, "r": 13}
 _UPPER, _LOWER, _DIGIT = CharSet([(65, 90)]), CharSet([(97, 122)]), CharSet([(48, 57)])
 POSIX_CLASSES = {

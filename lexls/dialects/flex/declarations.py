@@ -7,6 +7,7 @@ from ...spec.limits import MAX_PROBLEMS
 from ...spec.model import Condition, Directive, Name, Section, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from ..names import duplicate_name
 from ..slips import Slip
 from .definitions import Body
@@ -14,20 +15,20 @@ from .lines import NAME, SEPARATOR, after_blanks, content_end, line_start, next_
 from .options import Options
 from .slips import DEFINITION
 
-_LINE = re.compile(
+_LINE = lazy_regex(
     rf"""(?P<blank>(?:[ \t]*+(?:\r?\n|\Z))++)|(?P<indented>[ \t])|(?P<comment>/\*)|(?P<separator>%%)
     |(?P<block>%\{{)|(?P<top>%top)|(?P<conditions>%[sx](?:{NAME})?)|(?P<options>%option)
     |(?P<setting>%pointer|%array|%[aceknopr](?=[ \t]|[0-9]*[ \t]*\r?\n))|(?P<line_number>\#[ \t]*line[ \t])
     |(?P<definition>{NAME})|(?P<stray>)""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
-_BLOCK_END = re.compile(r"^%\}", re.MULTILINE)
-_LIKELY_BLOCK_END = re.compile(r"^[ \t]*+(?:%\}|\}%)|^(?=%%)", re.MULTILINE)
-_TOP_OPENING = re.compile(r"[ \t]*\{[ \t]*\r?\n")
-_PERCENT_LINE = re.compile(r"^%(?!top)", re.MULTILINE)
-_DEFINITION = re.compile(rf"{DEFINITION}|{NAME}[ \t]++\w++[ \t]*+\r?$", re.MULTILINE)
-_BRACE = re.compile(r"[{}]")
-_WORD = re.compile(r"[^ \t]+")
+_BLOCK_END = lazy_regex(r"^%\}", re.MULTILINE)
+_LIKELY_BLOCK_END = lazy_regex(r"^[ \t]*+(?:%\}|\}%)|^(?=%%)", re.MULTILINE)
+_TOP_OPENING = lazy_regex(r"[ \t]*\{[ \t]*\r?\n")
+_PERCENT_LINE = lazy_regex(r"^%(?!top)", re.MULTILINE)
+_DEFINITION = lazy_regex(rf"{DEFINITION}|{NAME}[ \t]++\w++[ \t]*+\r?$", re.MULTILINE)
+_BRACE = lazy_regex(r"[{}]")
+_WORD = lazy_regex(r"[^ \t]+")
 
 
 def read_declarations(

@@ -4,24 +4,24 @@ Only *plain* rules are remembered: those in which nothing is wrong or odd, so th
 no text but its own. `rules` reads all else in place.
 """
 
-import re
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...spec.cache import Cache
 from ...spec.limits import MAX_RULES
+from ...tuning import lazy_regex
 from .actions import action_extent
 from .lexer import Lexed, pattern_end
 from .lines import NAME, after_blanks, next_line
 from .options import Mode
 
 # A guess at where a rule starts. If it is wrong, the rule above it is not remembered.
-_PIECE_START = re.compile(r"""\n(?=[<"\[]|\{\w|[ \t]{1,8}+<\w)""")
-_RULE_START = re.compile(
+_PIECE_START = lazy_regex(r"""\n(?=[<"\[]|\{\w|[ \t]{1,8}+<\w)""")
+_RULE_START = lazy_regex(
     rf"(?:[ \t]*+\r?\n)*+[ \t]*+(?P<prefix><(?:\*|{NAME}(?:,{NAME})*+)>|)"
     rf"(?=\{{{NAME}\}}|[^\s{{}}<%/(]|\([^?])"
 )
-_NAME = re.compile(NAME)
+_NAME = lazy_regex(NAME)
 
 
 class PlainRule(NamedTuple):

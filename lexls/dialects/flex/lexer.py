@@ -8,13 +8,14 @@ from ...automata.charset import CharSet
 from ...automata.regex import EPSILON, Regex, chars, concat
 from ...spec.limits import MAX_EXPANSION, MAX_NESTING
 from ...spec.pattern import ClassItem, Part, PartKind, PatternToken, TokenKind, Use, WrittenClass
+from ...tuning import lazy_regex
 from .characters import CLASS, ESCAPE, Mistake, bracket, literal_bytes
 from .lines import NAME
 from .options import Mode
 
 _LONGEST_SPREAD_PATTERN = 100_000
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
-_PIECE = re.compile(
+_PIECE = lazy_regex(
     rf"""(?P<text>(?:[^ \t\r\n"\[\\(){{}}|*+?./^$<]|<(?!<(?i:EOF)>>)|\r(?!\n))++)
     |(?P<string>{_STRING})|(?P<bracket>{CLASS})|(?P<name>\{{{NAME}\}})|(?P<escape>{ESCAPE})
     |(?P<quantifier>[*+?])|(?P<bar>\|)|(?P<open>\((?!\?))|(?P<close>\))|(?P<dot>\.)
@@ -22,12 +23,12 @@ _PIECE = re.compile(
     |(?P<slash>/)|(?P<anchor>[$^])|(?P<extension>\(\?)|(?P<stray>.)""",
     re.VERBOSE,
 )
-_SIMPLE_PATTERN = re.compile(rf'(?:[^ \t\r\n"\[\\(]++|{_STRING}|{CLASS}|\\[^\r\n]?|\((?!\?)|\r(?!\n))*+')
+_SIMPLE_PATTERN = lazy_regex(rf'(?:[^ \t\r\n"\[\\(]++|{_STRING}|{CLASS}|\\[^\r\n]?|\((?!\?)|\r(?!\n))*+')
 # After a quote or a bracket that is never closed, where the pattern ends is a guess.
-_BROKEN_REST = re.compile(r"\[[ \t]|[^ \t\r\n]*+")
-_FLAGS = re.compile(r"\(?\?([isx]*)(?:-([isx]*))?:", re.IGNORECASE)
-_COUNT = re.compile(r"\{([0-9]+)(?:(,)([0-9]*))?\}")
-_REST_OF_LINE = re.compile(r"[^\r\n]*")
+_BROKEN_REST = lazy_regex(r"\[[ \t]|[^ \t\r\n]*+")
+_FLAGS = lazy_regex(r"\(?\?([isx]*)(?:-([isx]*))?:", re.IGNORECASE)
+_COUNT = lazy_regex(r"\{([0-9]+)(?:(,)([0-9]*))?\}")
+_REST_OF_LINE = lazy_regex(r"[^\r\n]*")
 _BOUNDS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _STRAYS = {
     '"': ("this string is never closed", 'add a `"`, or write `\\"` to match a quote'),

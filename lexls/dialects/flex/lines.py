@@ -2,9 +2,11 @@
 
 import re
 
+from ...tuning import lazy_regex
+
 NAME = r"[A-Za-z_][A-Za-z0-9_-]*"
-SEPARATOR = re.compile(r"^%%", re.MULTILINE)
-_BLANKS = re.compile(r"[ \t]*")
+SEPARATOR = lazy_regex(r"^%%", re.MULTILINE)
+_BLANKS = lazy_regex(r"[ \t]*")
 
 
 def next_line(text: str, offset: int) -> int:

@@ -10,16 +10,17 @@ from ...spec.linkage import Linkage, ParserCode, directive_addition, mismatch
 from ...spec.model import Spec
 from ...spec.source import Span
 from ...spec.trees import Assign, Call, Constant, Identifier, Index, Member, Node, Opaque, Operation, walk
+from ...tuning import lazy_regex
 
 _STACK = ("yy_push_state", "yy_pop_state", "yy_top_state")
 _REMOVED_FROM_ALL = {"yymore": "yymore", "reject": "REJECT"}
-_REMOVED_FROM_C = re.compile(r"unput|input|yy_\w+|yy[gs]et_\w+")
+_REMOVED_FROM_C = lazy_regex(r"unput|input|yy_\w+|yy[gs]et_\w+")
 _TAKE_THE_SCANNER = (*_STACK, "input", "yyinput")
 _NEED_YYG = ("yytext", "yyleng", "yylineno", "yyextra", "yyin", "yyout", "BEGIN", "YY_START", "ECHO")
-_PREFIX = re.compile(r'\bprefix\s*=\s*"(\w+)"')
-_DECLARED_SCANNER = re.compile(r"#\s*define\s+YY_DECL\b(?:[^(\n]|\\\r?\n)*?(\w+)[\s\\]*\(")
-_INCLUDE = re.compile(r'#[ \t]*include[ \t]*(["<][^">\n]+[">])')
-_PARSER_HEADER = re.compile(r"[._]tab\.h\w*\Z")
+_PREFIX = lazy_regex(r'\bprefix\s*=\s*"(\w+)"')
+_DECLARED_SCANNER = lazy_regex(r"#\s*define\s+YY_DECL\b(?:[^(\n]|\\\r?\n)*?(\w+)[\s\\]*\(")
+_INCLUDE = lazy_regex(r'#[ \t]*include[ \t]*(["<][^">\n]+[">])')
+_PARSER_HEADER = lazy_regex(r"[._]tab\.h\w*\Z")
 
 
 class FlexLinkage(Linkage):

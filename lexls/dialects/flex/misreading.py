@@ -10,26 +10,27 @@ from ...spec.mentions import named
 from ...spec.model import Rule, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from .lines import indentation
 from .slips import PLAIN_RULE
 
 # No C statement starts so.
-_STARTS_A_PATTERN = re.compile(r'\[(?!\[\w+\]\])|["\\<^.]|\{[A-Za-z_][\w-]*\}')
-_FUNCTION_HEAD = re.compile(r"(?:main|yywrap|yyerror)\s*\([^;(){}]*\)\s*(?:\{|\Z)")
-_STATEMENT = re.compile(
+_STARTS_A_PATTERN = lazy_regex(r'\[(?!\[\w+\]\])|["\\<^.]|\{[A-Za-z_][\w-]*\}')
+_FUNCTION_HEAD = lazy_regex(r"(?:main|yywrap|yyerror)\s*\([^;(){}]*\)\s*(?:\{|\Z)")
+_STATEMENT = lazy_regex(
     r"""(?:return\b(?!\s*(?:return|ECHO|REJECT|BEGIN)\b)\s*[\w(*'-][^;{]*|ECHO|REJECT|BEGIN\s+\w+
     |\w[\w.>\[\]-]*(?:\s*[-+]?=[^=][^;{]*|\+\+|--|\((?:"(?:[^"\\]|\\.)*+"|[^;{"])*\)));""",
     re.VERBOSE,
 )
-_DIRECTIVE = re.compile(r"^[ \t]+(%(?:option\b|[sx][ \t]+\w|[%{}]))", re.MULTILINE)
+_DIRECTIVE = lazy_regex(r"^[ \t]+(%(?:option\b|[sx][ \t]+\w|[%{}]))", re.MULTILINE)
 _C_TYPES = frozenset(
     {"int", "char", "long", "short", "float", "double", "void", "bool", "unsigned", "size_t", "FILE"}
     | {"static", "extern", "const", "struct", "typedef", "using"}
 )
-_C_DECLARATOR = re.compile(r"[*&\w][^\n]*;\s*(?:/[/*].*)?")
-_PREPROCESSOR_TEST = re.compile(r"#(?:if|ifdef|ifndef)")
-_PREPROCESSOR_LINE = re.compile(r'#include[ \t]+[<"][\w./]+[>"]\s*|#define[ \t]+\w+(?:[ \t]+\w+)?\s*')
-_MAY_BE_UNBALANCED = re.compile(r"[^{}]*+\}|\{[^{}]*+\}[^{}]*+\}")
+_C_DECLARATOR = lazy_regex(r"[*&\w][^\n]*;\s*(?:/[/*].*)?")
+_PREPROCESSOR_TEST = lazy_regex(r"#(?:if|ifdef|ifndef)")
+_PREPROCESSOR_LINE = lazy_regex(r'#include[ \t]+[<"][\w./]+[>"]\s*|#define[ \t]+\w+(?:[ \t]+\w+)?\s*')
+_MAY_BE_UNBALANCED = lazy_regex(r"[^{}]*+\}|\{[^{}]*+\}[^{}]*+\}")
 
 
 def misread_layout(spec: Spec) -> Iterator[Diagnostic]:

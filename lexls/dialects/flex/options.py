@@ -9,6 +9,7 @@ from ...spec.dialect import Unmatched
 from ...spec.model import Name, Option, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
+from ...tuning import lazy_regex
 
 _SWITCHES = """
     7bit 8bit align always-interactive array backup batch bison-bridge bison-locations c++ caseful
@@ -58,7 +59,7 @@ _CONFLICTS = {
     "full": ("fast", "meta-ecs", "interactive"),
     "fast": ("meta-ecs", "interactive"),
 }
-_OPTION = re.compile(r'([^ \t="]+|[="])(?:[ \t]*(=)[ \t]*("[^"]*"|[^ \t]*))?')
+_OPTION = lazy_regex(r'([^ \t="]+|[="])(?:[ \t]*(=)[ \t]*("[^"]*"|[^ \t]*))?')
 
 
 class Mode(NamedTuple):

@@ -9,6 +9,7 @@ from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
 from ...spec.model import Name, Prefix, Rule, Section, Spec
 from ...spec.pattern import Pattern, PatternToken, TokenKind
 from ...spec.source import Span
+from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer
 from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions
@@ -17,17 +18,17 @@ from .lexer import pattern_end
 from .lines import NAME, after_blanks, at_line_end, content_end, indentation, line_start, next_line
 from .scopes import Scopes
 
-_BLANK_LINES = re.compile(r"(?:[ \t]*+\r?\n)*+")
-_SCOPE_OPENING = re.compile(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
+_BLANK_LINES = lazy_regex(r"(?:[ \t]*+\r?\n)*+")
+_SCOPE_OPENING = lazy_regex(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
 # Lines with no `%{` and no rule's `%%`, and then a `%}`.
-_STRAY_BLOCK_END = re.compile(r"(?:(?!%[%}])(?:[^%\n]++|%(?!\{))*+\n){1,100}+%\}")
-_EOF = re.compile(r"<<EOF>>(?![^ \t\r\n])", re.IGNORECASE)
-_PATTERN_COMMENT = re.compile(r"(?:\(\?#[^)]{0,10000}+\))++(?=\s)")
+_STRAY_BLOCK_END = lazy_regex(r"(?:(?!%[%}])(?:[^%\n]++|%(?!\{))*+\n){1,100}+%\}")
+_EOF = lazy_regex(r"<<EOF>>(?![^ \t\r\n])", re.IGNORECASE)
+_PATTERN_COMMENT = lazy_regex(r"(?:\(\?#[^)]{0,10000}+\))++(?=\s)")
 _WITHOUT_RULE = r"(?:<[^>\n]*+>)?(?:\{|\}++)?(?<=[>{}])(?=[ \t]*+(?:\r?\n|/[*/]))"
-_SCOPE_LINE = re.compile(rf"\s*+(?!<<)({_WITHOUT_RULE})")
-_NOT_A_RULE = re.compile(rf"{_SCOPE_LINE.pattern}|\s*+(?:%\{{|(?<=[ \t])/\*)")
-_M4_QUOTE = re.compile(r"\[\[|\]\]")
-_ONLY_COMMENTS = re.compile(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
+_SCOPE_LINE = lazy_regex(rf"\s*+(?!<<)({_WITHOUT_RULE})")
+_NOT_A_RULE = lazy_regex(rf"{_SCOPE_LINE.pattern}|\s*+(?:%\{{|(?<=[ \t])/\*)")
+_M4_QUOTE = lazy_regex(r"\[\[|\]\]")
+_ONLY_COMMENTS = lazy_regex(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
 # Each unclosed action is searched to the end of the file. After this many, only to the next rule.
 _PATIENCE = 10
 

@@ -1,18 +1,18 @@
 """Lists of start conditions, and the scopes that they open: which conditions the next rule has."""
 
-import re
 from typing import NamedTuple
 
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.model import Name, Prefix, Scope, Spec
 from ...spec.source import Span
+from ...tuning import lazy_regex
 from ..names import undefined_condition
 from .lines import NAME
 
 _GAP = r"(?:[ \t]*+\r?\n[ \t]*+)*+"
-_PREFIX = re.compile(rf"<{_GAP}(?:\*|{NAME}(?:{_GAP},{_GAP}{NAME})*+){_GAP}>")
-_LOOSE_PREFIX = re.compile(r"<[\w\s,*-]{1,500}>")
-_NAME = re.compile(NAME)
+_PREFIX = lazy_regex(rf"<{_GAP}(?:\*|{NAME}(?:{_GAP},{_GAP}{NAME})*+){_GAP}>")
+_LOOSE_PREFIX = lazy_regex(r"<[\w\s,*-]{1,500}>")
+_NAME = lazy_regex(NAME)
 
 
 class Placement(NamedTuple):

@@ -4,22 +4,23 @@ import re
 from collections.abc import Iterator
 
 from ...spec.model import Spec
+from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer, lost_line
 from .lines import NAME, line_start, next_line
 
-_MARK = re.compile(r"^%(?:[%{}]|top[ \t]*\{|option\b|(?:[sx]|x?start|x?state)[ \t]+\w)", re.M | re.I)
+_MARK = lazy_regex(r"^%(?:[%{}]|top[ \t]*\{|option\b|(?:[sx]|x?start|x?state)[ \t]+\w)", re.M | re.I)
 _ONE_PATTERN = r"""(?:\[(?:[^\]\\\n]|\\.)*+\]|"(?:[^"\\\n]|\\.)*+"|\\.|[^\s;"\[])++"""
 DEFINITION = rf"""(?P<name>{NAME})[ \t]++(?![*&=])(?=\S*[\[\\"|}}+*?]){_ONE_PATTERN}(?<![,{{])[ \t]*+\r?$"""
 """A line that is a name, a blank and one pattern. No line of C is."""
-_DEFINITION = re.compile(f"^{DEFINITION}", re.M)
+_DEFINITION = lazy_regex(f"^{DEFINITION}", re.M)
 _PATTERN_LINE = r"""(?:["\[\\^(]|\.[\s*+|]|<[\w,*<]++>|\{[\w-]++\})"""
-PLAIN_RULE = re.compile(rf"^(?!\(|\[\[){_PATTERN_LINE}\S*+[ \t]++[^\s,)]", re.M)
-_RULE = re.compile(
+PLAIN_RULE = lazy_regex(rf"^(?!\(|\[\[){_PATTERN_LINE}\S*+[ \t]++[^\s,)]", re.M)
+_RULE = lazy_regex(
     rf"^(?:{_PATTERN_LINE}|[^\s%/#]\S*+[ \t]++"
     rf"(?:\{{(?![\w-]++\}})|\|\s|;|return\b|ECHO\b|BEGIN\b|\w++\(.*;))",
     re.M,
 )
-_C_LINE = re.compile(
+_C_LINE = lazy_regex(
     r"^(?:#[ \t]*+(?:include[ \t]*+[<\"]|(?:define|ifn?def|undef|if|pragma)[ \t]++[\w!(])"
     r"|(?:static|extern|typedef|using|namespace|struct|class|const|unsigned)[ \t]++"
     r"(?!return\b|BEGIN\b|ECHO\b)[\w\"]"
@@ -28,8 +29,8 @@ _C_LINE = re.compile(
     r"|(?:int|char|long|void|float|double|bool|FILE)[ \t*]++(?!return\b|ECHO\b|REJECT\b)\w++[ \t]*+[=;\[,])",
     re.M,
 )
-_BARE_BRACE = re.compile(r"^\{[ \t]*\r?\n", re.M)
-_NOT_CODE = re.compile(r"(?:\s++|/\*(?s:.*?)\*/)*+")
+_BARE_BRACE = lazy_regex(r"^\{[ \t]*\r?\n", re.M)
+_NOT_CODE = lazy_regex(r"(?:\s++|/\*(?s:.*?)\*/)*+")
 
 
 def likely_slips(spec: Spec) -> Iterator[Slip]:

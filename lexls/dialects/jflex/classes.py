@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...spec.limits import MAX_NESTING
 from ...spec.pattern import ClassItem, Use, WrittenClass
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from .notation import (
     ESCAPE,
     IDENTIFIER,
@@ -20,7 +21,7 @@ from .notation import (
 )
 
 # Space before a named class is dropped, so only there can a class go on to another line.
-_PIECE = re.compile(
+_PIECE = lazy_regex(
     rf"(?:(?<!{SPACE}){SPACE}++)?(?P<named>{NAMED_CLASS})|(?P<open>\[)|(?P<close>\])|(?P<hat>\^)"
     rf"|(?P<operator>--|&&|~~)|(?P<union>\|\|)|(?P<dash>-(?!\]))|(?P<string>{STRING})"
     rf"|\{{(?P<macro>(?>{IDENTIFIER}))\}}|(?P<escape>\\u\{{[0-9a-fA-F]{{1,6}}\}}|(?!\\[pPu]\{{){ESCAPE})"

@@ -7,12 +7,13 @@ from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_PROBLEMS, SizeCounter
 from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
+from ...tuning import lazy_regex
 from ..slips import Slip
 from .atoms import Mode
 from .extents import REST_OF_LINE, SPACES, skip
 from .notation import BLANKS, BREAKS, comment_end
 
-_INDENT = re.compile(r"[ \t]*")
+_INDENT = lazy_regex(r"[ \t]*")
 
 
 class StopReading(Exception):

@@ -8,6 +8,7 @@ from ...spec.dialect import Unmatched
 from ...spec.model import Condition, Directive, Name, Option
 from ...spec.source import Span
 from ...spec.wording import excerpt, listing, nearest
+from ...tuning import lazy_regex
 from ..names import duplicate_name
 from . import unicode
 from .cursor import TextReader
@@ -84,14 +85,14 @@ _WARNINGS: dict[str, tuple[str, ...]] = {
 }
 
 _BLOCK_KINDS = "(?:init|initthrow|eof|eofthrow|eofval|yylexthrow)?"
-_BLOCK_START = re.compile(rf"%{_BLOCK_KINDS}\{{")
-_BLOCK_END = re.compile(rf"%(?<![^\r\n]%){_BLOCK_KINDS}\}}")
-_LIKELY_BLOCK_END = re.compile(rf"%{_BLOCK_KINDS}\}}|%(?<![^\r\n]%)(?=[%a-z])")
-_PERCENT_LINE = re.compile(r"%(?<![^\r\n]%)")
-_NAME = re.compile(r"%(?:no-warn\b|[\w$]*)")
-_BLANKS = re.compile(f"{BLANK}+")
-_ARGUMENT_WORD = re.compile(rf"[^,{BLANKS}]+")
-_STATE_NAME = re.compile(IDENTIFIER)
+_BLOCK_START = lazy_regex(rf"%{_BLOCK_KINDS}\{{")
+_BLOCK_END = lazy_regex(rf"%(?<![^\r\n]%){_BLOCK_KINDS}\}}")
+_LIKELY_BLOCK_END = lazy_regex(rf"%{_BLOCK_KINDS}\}}|%(?<![^\r\n]%)(?=[%a-z])")
+_PERCENT_LINE = lazy_regex(r"%(?<![^\r\n]%)")
+_NAME = lazy_regex(r"%(?:no-warn\b|[\w$]*)")
+_BLANKS = lazy_regex(f"{BLANK}+")
+_ARGUMENT_WORD = lazy_regex(rf"[^,{BLANKS}]+")
+_STATE_NAME = lazy_regex(IDENTIFIER)
 
 
 def read_directive(cursor: TextReader) -> None:

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...hosts.c_family.tokens import COMMENT
+from ...tuning import lazy_regex
 from .classes import scan_class
 from .notation import (
     BLANK,
@@ -17,24 +18,24 @@ from .notation import (
     comment_end,
 )
 
-REST_OF_LINE = re.compile(r"[^\r\n]*")
-SPACES = re.compile(f"{SPACE}*")
-FINAL_BAR = re.compile(rf"\|{BLANK}*+(?![^{BREAKS}])")
+REST_OF_LINE = lazy_regex(r"[^\r\n]*")
+SPACES = lazy_regex(f"{SPACE}*")
+FINAL_BAR = lazy_regex(rf"\|{BLANK}*+(?![^{BREAKS}])")
 _USE_OR_COUNT = rf"{MACRO_USE}|\{{{BLANK}*+[0-9][0-9,{BLANKS}]*+\}}|\{{,[0-9]*\}}|\{{{BLANK}*+[0-9][0-9,]*"
 # A pattern goes on to the next line before these, but not before a plain character or escape.
 _CONTINUES = rf'["|!~()*+?$^.\[/]|\\[RdDsSwW]|\\[pPu]\{{|{MACRO_USE}|\{{{BLANK}*+[0-9]'
-_GAP = re.compile(rf"{SPACE}++(?={_CONTINUES})|{BLANK}*+")
+_GAP = lazy_regex(rf"{SPACE}++(?={_CONTINUES})|{BLANK}*+")
 # All that needs no more than a regular expression. Most patterns are one run.
-_RUN = re.compile(
+_RUN = lazy_regex(
     rf"(?:(?>{_GAP.pattern})(?:{STRING}|[^\"\[\\{{/|{BLANKS}{BREAKS}]++|{_USE_OR_COUNT}|{NAMED_CLASS}"
     rf'|\[(?:[^\[\]"\\\r\n]++|\\[^\r\n])*+\]|{CODE_POINTS}|\\[pPu]\{{|\\[^\r\n]?|/(?![/*])'
     rf"|(?!{FINAL_BAR.pattern})\|))*+"
 )
-_ACTION_START = re.compile(rf"(?<={BLANK})(?!{_USE_OR_COUNT})\{{")
-_HALF_A_USE = re.compile(
+_ACTION_START = lazy_regex(rf"(?<={BLANK})(?!{_USE_OR_COUNT})\{{")
+_HALF_A_USE = lazy_regex(
     rf"\{{(?:[^\W\d]|\$)[^{{}};\r\n]*+(?:{MACRO_USE}|(?P<action>(?<={BLANK})\{{)|[\r\n]|\Z)"
 )
-_NEXT_DECLARATION = re.compile(rf"{SPACE}*+(?:%%|\Z)")
+_NEXT_DECLARATION = lazy_regex(rf"{SPACE}*+(?:%%|\Z)")
 
 
 class Extent(NamedTuple):
@@ -107,11 +108,11 @@ def _end_of_broken(text: str, start: int, opening: int, in_rule: bool) -> int:
 
 
 _JAVA_TEXT = rf"""(?!\"\"\"){STRING}|'(?:[^'\\\r\n]|\\u+[0-9a-fA-F]{{4}}|\\[0-7]{{1,3}}|\\[^\r\n])'"""
-_JAVA = re.compile(rf"""(?:[^{{}}"'/]++|{_JAVA_TEXT}|/(?![/*])|//[^\r\n]*+)*+""")
-_JAVA_LINE = re.compile(rf"""(?:[^{{}}"'/\n]++|{_JAVA_TEXT}|/(?![/*])|//[^\r\n]*+)*+""")
-_JAVA_COMMENT = re.compile(COMMENT)
+_JAVA = lazy_regex(rf"""(?:[^{{}}"'/]++|{_JAVA_TEXT}|/(?![/*])|//[^\r\n]*+)*+""")
+_JAVA_LINE = lazy_regex(rf"""(?:[^{{}}"'/\n]++|{_JAVA_TEXT}|/(?![/*])|//[^\r\n]*+)*+""")
+_JAVA_COMMENT = lazy_regex(COMMENT)
 # Lines that start a rule and cannot be Java.
-_RULE_LINE = re.compile(
+_RULE_LINE = lazy_regex(
     rf"(?P<indent>[ \t]*+)(?:<<EOF>>|<[\w, \t]++>[ \t]*+(?![\w \t])|<\w++>\w|\\|{MACRO_USE}(?!\s*+[,;)}}])"
     rf"|(?:{STRING}|\[(?:[^\r\n\]\\]|\\.)++\]|\((?=[\"\[{{\\])|[\^~]|\.(?!\w))(?:{STRING}|[^\r\n;=\"]){{0,200}}?"
     rf"(?:(?<![ \t])[ \t]++\{{(?!\w++\}})|(?<!\|)\|[ \t]*+\r?$)|(?P<closer>\}}[ \t]*+\r?$))",

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ...spec.limits import MAX_EXPANSION
 from ...spec.pattern import PatternToken, TokenKind, Use, WrittenClass
+from ...tuning import lazy_regex
 from .classes import Bracket, NamedClass, class_uses, read_class, scan_class
 from .notation import (
     BLANK,
@@ -26,15 +27,15 @@ from .notation import (
 
 MAX_TOKENS = MAX_EXPANSION // 10
 
-_PIECE = re.compile(
+_PIECE = lazy_regex(
     rf"(?P<string>{STRING})|(?P<space>{SPACE}+)|(?P<comment>//[^\r\n]*|/\*)|(?P<symbol>[|()*+?!~^$/.])"
     rf"|(?P<macro>{MACRO_USE})|(?P<named>{NAMED_CLASS})|(?P<bracket>\[)|(?P<newline>\\R)"
     rf"|(?P<escape>{CODE_POINTS}|(?!\\[pPu]\{{){ESCAPE})|(?P<count>\{{{BLANK}*+[0-9,][0-9,{BLANKS}]*+\}}?)"
     rf'|(?P<stray><<EOF>>|\\[pPu]\{{|\{{|"[^\r\n]*)'
     rf'|(?P<text>[^"\[\\{{|()*+?!~^$/.<{BLANKS}{BREAKS}]+|[<\\])'
 )
-_COUNT = re.compile(rf"\{{{BLANK}*([0-9]+){BLANK}*(?:,{BLANK}*([0-9]+){BLANK}*)?\}}")
-_OPEN_COUNT = re.compile(rf"\{{{BLANK}*(?:([0-9]+){BLANK}*,|,{BLANK}*([0-9]+)){BLANK}*\}}")
+_COUNT = lazy_regex(rf"\{{{BLANK}*([0-9]+){BLANK}*(?:,{BLANK}*([0-9]+){BLANK}*)?\}}")
+_OPEN_COUNT = lazy_regex(rf"\{{{BLANK}*(?:([0-9]+){BLANK}*,|,{BLANK}*([0-9]+)){BLANK}*\}}")
 _SYMBOLS: dict[str, tuple[str, TokenKind, object]] = {
     "|": ("_BAR", TokenKind.OPERATOR, None),
     "!": ("NOT", TokenKind.OPERATOR, None),

@@ -9,12 +9,13 @@ from ...spec.linkage import Linkage, ParserCode, directive_addition, mismatch
 from ...spec.model import Spec
 from ...spec.source import Span
 from ...spec.trees import Call, Constant, Leave, LeaveKind, Member, Node, last_name
+from ...tuning import lazy_regex
 
 _COUNTERS = {"yyline": "%line", "yycolumn": "%column", "yychar": "%char"}
 _RETURN_TYPES = frozenset({"%type", "%int", "%integer", "%intwrap", "%byaccj", "%standalone", "%cup2"})
-_STATIC_IMPORT = re.compile(r"\bimport\s+static\s+([\w.]+)")
+_STATIC_IMPORT = lazy_regex(r"\bimport\s+static\s+([\w.]+)")
 _DEFINE_NO_NAMES = ("extends", "implements", "Scanner", "java_cup.runtime.Scanner", "FlexLexer")
-_MAY_RETURN_NUMBER = re.compile(r"return[\s(]*(?:\d|sym\b)")
+_MAY_RETURN_NUMBER = lazy_regex(r"return[\s(]*(?:\d|sym\b)")
 
 
 class JFlexLinkage(Linkage):

@@ -1,14 +1,14 @@
 """Text that JFlex accepts, and reads as something other than it seems."""
 
-import re
 from collections.abc import Iterator
 
 from ...spec.diagnostic import Diagnostic, Severity
 from ...spec.model import Spec
 from ...spec.pattern import TokenKind
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 
-_STATEMENT = re.compile(r"(?<=\s)(?:return|yybegin|System\.out)\b[^\r\n]*;[ \t]*(?=[\r\n])")
+_STATEMENT = lazy_regex(r"(?<=\s)(?:return|yybegin|System\.out)\b[^\r\n]*;[ \t]*(?=[\r\n])")
 
 
 def actions_without_braces(spec: Spec) -> Iterator[Diagnostic]:

@@ -1,10 +1,9 @@
 """The smallest pieces of JFlex's notation, as regular expressions, and what goes wrong in them."""
 
-import re
-
 from ...automata.charset import UNICODE_SIZE
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity, error
 from ...spec.source import Span
+from ...tuning import lazy_regex
 
 LINE_ENDS = "\n\r\x0b\x0c\x85\u2028\u2029"
 """In a scanner's input."""
@@ -23,8 +22,8 @@ ESCAPE = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{6}|[0-3][0-7]{2}|[0
 CODE_POINTS = rf"\\u\{{(?:[0-9a-fA-F]|{SPACE})*+\}}"
 
 _CONTROLS = {"b": 8, "t": 9, "n": 10, "f": 12, "r": 13}
-_COMMENT_MARK = re.compile(r"/\*|\*/")
-_CODE_POINT = re.compile("[0-9a-fA-F]{1,6}")
+_COMMENT_MARK = lazy_regex(r"/\*|\*/")
+_CODE_POINT = lazy_regex("[0-9a-fA-F]{1,6}")
 
 
 class Mistake(Exception):
@@ -83,7 +82,7 @@ def escaped_codes(escape: str, at: int) -> list[int]:
     return codes
 
 
-_STRING_PIECE = re.compile(rf"([^\\]+)|{CODE_POINTS}|{ESCAPE}")
+_STRING_PIECE = lazy_regex(rf"([^\\]+)|{CODE_POINTS}|{ESCAPE}")
 
 
 def string_value(text: str, start: int, end: int) -> str:

@@ -1,18 +1,18 @@
 """How a file starts: with Java, as a spec does, or as a fragment that is meant for `%include`."""
 
-import re
 from typing import NamedTuple
 
 from ...spec.source import Source
+from ...tuning import lazy_regex
 from ..slips import Slip
 from .extents import REST_OF_LINE, SPACES, skip
 from .notation import BLANK, IDENTIFIER, SPACE, comment_end
 
-INCLUDE = re.compile(rf"%include(?={BLANK}|[\r\n]|\Z)")
-_SEPARATOR = re.compile(r"%%(?<![^\r\n]%%)")
-_DECLARATION = re.compile(rf"%[a-z0-9{{]|(?>{IDENTIFIER}){SPACE}*+=")
-_DIRECTIVE_LINE = re.compile(r"%(?<![^\r\n]%)(?:class|unicode|public|type|int|cup|line|x?state|\{)")
-_JAVA = re.compile(r"(?:package|import|public|final|class)\s|@\w")
+INCLUDE = lazy_regex(rf"%include(?={BLANK}|[\r\n]|\Z)")
+_SEPARATOR = lazy_regex(r"%%(?<![^\r\n]%%)")
+_DECLARATION = lazy_regex(rf"%[a-z0-9{{]|(?>{IDENTIFIER}){SPACE}*+=")
+_DIRECTIVE_LINE = lazy_regex(r"%(?<![^\r\n]%)(?:class|unicode|public|type|int|cup|line|x?state|\{)")
+_JAVA = lazy_regex(r"(?:package|import|public|final|class)\s|@\w")
 _SPEC_SUFFIXES = (".flex", ".jflex", ".lex", ".jlex", ".l")
 
 

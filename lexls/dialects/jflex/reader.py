@@ -1,7 +1,6 @@
 """Reads a file and those that it includes into a `SpecDraft`: sections, macros and `%include`."""
 
 import os
-import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -10,6 +9,7 @@ from ...spec.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES
 from ...spec.model import Directive, Include, Name, Spec
 from ...spec.source import FileTooLarge, Source, Span, UnreadableFile
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from ..front_end import ParseOptions
 from ..slips import Slip
 from .atoms import Mode
@@ -20,9 +20,9 @@ from .notation import BLANK, IDENTIFIER
 from .opening import INCLUDE, Opening, find_opening
 from .rules import RuleReader, Suspicion
 
-_MACRO_NAME = re.compile(IDENTIFIER)
-_FLEX_DEFINITION = re.compile(rf"{BLANK}++[\[(\"\\{{]")
-_RULE = re.compile(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
+_MACRO_NAME = lazy_regex(IDENTIFIER)
+_FLEX_DEFINITION = lazy_regex(rf"{BLANK}++[\[(\"\\{{]")
+_RULE = lazy_regex(rf"{BLANK}*+(?:<[\w, <]++>|[\"\[{{.\\][^\r\n]*{BLANK}\{{)")
 
 
 def read_draft(

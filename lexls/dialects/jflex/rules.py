@@ -1,6 +1,5 @@
 """Reads the rules section: lists of states, groups, the text of patterns, and actions."""
 
-import re
 from collections.abc import Set
 from functools import cached_property
 from typing import NamedTuple
@@ -11,18 +10,19 @@ from ...spec.limits import MAX_NESTING
 from ...spec.model import Name, Prefix, Scope
 from ...spec.source import Span
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from .cursor import RuleDraft, SpecDraft, TextReader
 from .extents import FINAL_BAR, SPACES, Indentation, action_extent, is_pattern_brace, pattern_extent, skip
 from .notation import BLANK, IDENTIFIER, MACRO_USE, SPACE, STRING
 
 EOF = "<<EOF>>"
-_NAME = re.compile(IDENTIFIER)
-_USE = re.compile(MACRO_USE)
-_WHOLE_ACTION = re.compile(r"\{[^\r\n]*\}")
-_BLANKS = re.compile(f"{BLANK}*")
-_PREFIX = re.compile(rf"<{SPACE}*+(?>{IDENTIFIER})(?:{SPACE}*+,{SPACE}*+(?>{IDENTIFIER}))*+{SPACE}*+>")
-_BROKEN_PREFIX = re.compile(rf"<(?:[\w$,*]|{BLANK})*+>|<[\w$,*]*+(?:(?<=,){BLANK}++[\w$,]*+)*+")
-_PARENTHESIS = re.compile(rf"{COMMENT}|{STRING}|\[(?:[^\]\\]|\\.)*+\]?|\\.|([()])")
+_NAME = lazy_regex(IDENTIFIER)
+_USE = lazy_regex(MACRO_USE)
+_WHOLE_ACTION = lazy_regex(r"\{[^\r\n]*\}")
+_BLANKS = lazy_regex(f"{BLANK}*")
+_PREFIX = lazy_regex(rf"<{SPACE}*+(?>{IDENTIFIER})(?:{SPACE}*+,{SPACE}*+(?>{IDENTIFIER}))*+{SPACE}*+>")
+_BROKEN_PREFIX = lazy_regex(rf"<(?:[\w$,*]|{BLANK})*+>|<[\w$,*]*+(?:(?<=,){BLANK}++[\w$,]*+)*+")
+_PARENTHESIS = lazy_regex(rf"{COMMENT}|{STRING}|\[(?:[^\]\\]|\\.)*+\]?|\\.|([()])")
 _STRAYS = {
     '"""': ("JFlex cannot read a text block", "write it as ordinary strings joined with `+`"),
     '"': ("this Java string is never closed", None),

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...spec.model import Spec
+from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer
 from .notation import IDENTIFIER
 from .opening import find_opening
 
-_SEPARATOR = re.compile(r"^%%.*\n?", re.M)
-_MARK = re.compile(r"^(?:[ \t]*+(?P<opener>%[a-z]*\{)|(?P<closer>%[a-z]*\})|%%|%[a-z0-9]{3})", re.M)
+_SEPARATOR = lazy_regex(r"^%%.*\n?", re.M)
+_MARK = lazy_regex(r"^(?:[ \t]*+(?P<opener>%[a-z]*\{)|(?P<closer>%[a-z]*\})|%%|%[a-z0-9]{3})", re.M)
 # An assignment in Java ends in `;`, on its own line or on the next.
-_MACRO = re.compile(rf"^(?>{IDENTIFIER})[ \t]*+=(?![^\n]*(?:;|[-+,(=][ \t]*\n[^\n]*;)[ \t]*\r?$)", re.M)
-_RULE = re.compile(
+_MACRO = lazy_regex(rf"^(?>{IDENTIFIER})[ \t]*+=(?![^\n]*(?:;|[-+,(=][ \t]*\n[^\n]*;)[ \t]*\r?$)", re.M)
+_RULE = lazy_regex(
     r"^[ \t]*+(?:<[\w, \t]++>|<<EOF>>"
     rf"|(?![%|]|/[*/]|\*|(?>{IDENTIFIER})\s*+=)\S[^\n]{{0,300}}?[ \t]\{{(?![ \t]*+[\w$, ]++\}}))",
     re.M,

@@ -12,6 +12,7 @@ from functools import cache, lru_cache, reduce
 from operator import or_
 
 from ...automata.charset import UNICODE_SIZE, CharSet
+from ...tuning import lazy_regex
 
 Version = tuple[int, int]
 
@@ -52,7 +53,7 @@ _FIRST_VERSIONS = {
     r"emojicomponent|regionalindicator|ri$": (10, 0),
     r"extendedpictographic": (11, 0),
 }
-_NEWER_THAN_JFLEX = re.compile(
+_NEWER_THAN_JFLEX = lazy_regex(
     r"bidim|changeswhennfkc|cwkcf|(?:full)?compositionexclusion|ce$|compex|idcompatmath|idsu|incb|modifiercomb|mcm$"
 )
 # The characters whose category, script or binary properties are not the same from Unicode 9.0 to 16.0.
@@ -76,11 +77,11 @@ _RECATEGORISED = {
 _NEVER_CHANGED = ("any", "ascii", "whitespace", "wspace", "space", "blank", "xdigit")
 _SURROGATES = CharSet([(0xD800, 0xDFFF)])
 _OLDEST_COMPARED = (9, 0)
-_OFTEN_CHANGED = re.compile(r"(?!gc=|generalcategory=|sc=|script=|age=).*=")
+_OFTEN_CHANGED = lazy_regex(r"(?!gc=|generalcategory=|sc=|script=|age=).*=")
 _NEVER_ASSIGNED = 0x50000
-_NOT_IN_JFLEX = re.compile(r"$|\^|posix|(?:horizspace|vertspace|word|l&|lc|casedletter)$")
-_IGNORED_IN_NAMES = re.compile(r"[-_\s()]")
-_RANGE = re.compile(r"\\?(.)(?:-\\?(.))?", re.DOTALL)
+_NOT_IN_JFLEX = lazy_regex(r"$|\^|posix|(?:horizspace|vertspace|word|l&|lc|casedletter)$")
+_IGNORED_IN_NAMES = lazy_regex(r"[-_\s()]")
+_RANGE = lazy_regex(r"\\?(.)(?:-\\?(.))?", re.DOTALL)
 
 
 def version_named(name: str) -> Version | None:

@@ -10,6 +10,7 @@ from ...automata.charset import CharSet
 from ...automata.regex import Regex, alt, chars, concat, literal
 from ...spec.pattern import ClassItem, Part, PartKind, TokenKind, Use, WrittenClass
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from ..jflex.lexemes import MAX_TOKENS, LexedPattern, Lexeme, stray_brace, unclosed_string
 from ..jflex.notation import Mistake, must_escape
 
@@ -18,14 +19,14 @@ _STRING = r'"(?:\\"|[^"\r\n])*+"'
 _ESCAPE = r"\\(?:\^[^\r\n]?|x[0-9a-fA-F]{0,2}|u[0-9a-fA-F]{0,4}|[0-7]{1,3}|[^\r\n])"
 _CLASS = rf'\[(?:{_STRING}|\\[^\r\n]|[^\]"\r\n])*+\]'
 _USE = rf"\{{(?P<name>[^{{}}{SPACE}]++)\}}"
-PATTERN = re.compile(rf'(?:{_STRING}|{_CLASS}|\\[^\r\n]|[^{SPACE}"\[])*+')
+PATTERN = lazy_regex(rf'(?:{_STRING}|{_CLASS}|\\[^\r\n]|[^{SPACE}"\[])*+')
 """It stops at a blank, or at a quote or a bracket that is never closed."""
-_PIECE = re.compile(
+_PIECE = lazy_regex(
     rf"(?P<string>{_STRING})|(?P<bracket>{_CLASS})|(?P<escape>{_ESCAPE})|(?P<macro>{_USE})|(?P<dot>\.)"
     r'|(?P<symbol>[|()*+?^$])|(?P<stray>["\[\]{\\])|(?P<text>[^"\[\]\\{|()*+?^$.]+)'
 )
-_MEMBER = re.compile(rf"(?P<string>{_STRING})|{_USE}|{_ESCAPE}|.")
-_QUANTIFIER = re.compile(r'(?:"")*+[*+?]')
+_MEMBER = lazy_regex(rf"(?P<string>{_STRING})|{_USE}|{_ESCAPE}|.")
+_QUANTIFIER = lazy_regex(r'(?:"")*+[*+?]')
 _CONTROLS = {"b": 8, "t": 9, "n": 10, "f": 12, "r": 13}
 
 

@@ -6,6 +6,7 @@ from ...spec.diagnostic import Diagnostic, error
 from ...spec.model import Condition, Directive, Name, Option, Prefix
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
+from ...tuning import lazy_regex
 from ..jflex.cursor import MacroDraft, RuleDraft, TextReader
 from ..jflex.directives import skip_unopened_block
 from ..jflex.extents import REST_OF_LINE, SPACES, skip
@@ -24,15 +25,15 @@ _REMEDIES = {
 }
 _RENAMED = {"%int": "%integer", "%caseless": "%ignorecase", "%8bit": "%full", "%16bit": "%unicode"}
 _FOR_JFLEX = "if the build runs JFlex, name the file `.jflex`"
-_WORD = re.compile(r"%\w*\{?")
-_STATE = re.compile(rf"[^,{SPACE}]+")
-_MACRO = re.compile(rf"(?P<name>[^={SPACE}]++)(?P<equals>[ \t]*+=)?[ \t]*+")
-_PREFIX = re.compile(rf"<(?:[\w$,{SPACE}]*+)>")
-_OPEN_PREFIX = re.compile(r"<[\w$,*]*+>?")
-_GROUP_BRACE = re.compile(r"\{[ \t]*+(?![^\r\n])")
-_ACTION_START = re.compile(r"(?<=[ \t])\{(?![\w-]++\})")
-_GLUED_ACTION = re.compile(r"\{[^{}]*$")
-_USE = re.compile(r"\{\w++\}")
+_WORD = lazy_regex(r"%\w*\{?")
+_STATE = lazy_regex(rf"[^,{SPACE}]+")
+_MACRO = lazy_regex(rf"(?P<name>[^={SPACE}]++)(?P<equals>[ \t]*+=)?[ \t]*+")
+_PREFIX = lazy_regex(rf"<(?:[\w$,{SPACE}]*+)>")
+_OPEN_PREFIX = lazy_regex(r"<[\w$,*]*+>?")
+_GROUP_BRACE = lazy_regex(r"\{[ \t]*+(?![^\r\n])")
+_ACTION_START = lazy_regex(r"(?<=[ \t])\{(?![\w-]++\})")
+_GLUED_ACTION = lazy_regex(r"\{[^{}]*$")
+_USE = lazy_regex(r"\{\w++\}")
 
 
 class JlexReader(Reader):

@@ -8,6 +8,7 @@ from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity, error
 from ...spec.model import Spec
 from ...spec.pattern import Pattern
 from ...spec.source import Span
+from ...tuning import lazy_regex
 from ..ordered.reading import OrderedReader, StopReading
 from ..ordered.terminals import Remark
 from .differences import refused_by
@@ -16,7 +17,7 @@ from .patterns import cut_pattern, parse_cut
 from .programs import ML_LEX, ML_ULEX, Reading
 from .traps import unexpanded_names
 
-_BLANKS = re.compile(r"[ \t-\r]*+")
+_BLANKS = lazy_regex(r"[ \t-\r]*+")
 # A string or class that is left open runs to the action or to the end of its line.
 _LEFT_OPEN = r"(?:(?!=>\s*+\(|;[ \t\r]*+\n)[^\n])*+"
 _PATTERN = {
@@ -25,10 +26,10 @@ _PATTERN = {
     )
     for program, opening in ((ML_LEX, '"'), (ML_ULEX, r'["\[]'))
 }
-_CODE_MARK = re.compile(rf'{SML_STRING}|[()"]')
-_END_OF_RULE = re.compile(r";[ \t\r]*+\n(?=\s*+\S[^\n]{0,200}=>\s*+\()")
-_DROPPED_TEXT = re.compile(r'[^;()"]*+;')
-_NEXT_ACTION = re.compile(r"[^;]{1,400}?=>\s*+\((?!\*)")
+_CODE_MARK = lazy_regex(rf'{SML_STRING}|[()"]')
+_END_OF_RULE = lazy_regex(r";[ \t\r]*+\n(?=\s*+\S[^\n]{0,200}=>\s*+\()")
+_DROPPED_TEXT = lazy_regex(r'[^;()"]*+;')
+_NEXT_ACTION = lazy_regex(r"[^;]{1,400}?=>\s*+\((?!\*)")
 
 
 class MllexCursor(OrderedReader):

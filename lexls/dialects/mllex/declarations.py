@@ -5,18 +5,19 @@ import re
 from ...spec.model import Condition, Directive, Name
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
+from ...tuning import lazy_regex
 from ..ordered.reading import StopReading
 from ..ordered.terminals import Remark
 from .cursor import MllexCursor
 from .lexer import NAME
 from .programs import ML_LEX, ML_ULEX
 
-_NAME = re.compile(NAME)
-_DIRECTIVE = re.compile(r"%[A-Za-z]*+")
-_DEFINITION = re.compile(rf"({NAME})\s*+=(?!>)\s*+")
-_RULE = re.compile(r"[^\n]{1,200}=>\s*+\(")
-_NEXT_DIRECTIVE = re.compile(r"\s*\n[ \t]*+(?=%)")
-_REST_OF_LINE = re.compile(r"[^\n;]*+;?")
+_NAME = lazy_regex(NAME)
+_DIRECTIVE = lazy_regex(r"%[A-Za-z]*+")
+_DEFINITION = lazy_regex(rf"({NAME})\s*+=(?!>)\s*+")
+_RULE = lazy_regex(r"[^\n]{1,200}=>\s*+\(")
+_NEXT_DIRECTIVE = lazy_regex(r"\s*\n[ \t]*+(?=%)")
+_REST_OF_LINE = lazy_regex(r"[^\n;]*+;?")
 _FLAGS = ("%count", "%full", "%reject", "%posarg", "%unicode")
 _DIRECTIVES = (*_FLAGS, "%s", "%S", "%header", "%arg", "%structure", "%posint")
 _UNKNOWN_TO = {"%S": ML_ULEX, "%posarg": ML_ULEX, "%posint": ML_ULEX, "%unicode": ML_LEX}

@@ -11,14 +11,15 @@ from ...automata.search import shortest
 from ...spec.diagnostic import Severity
 from ...spec.pattern import Part
 from ...spec.wording import excerpt, quoted
+from ...tuning import lazy_regex
 from ..ordered.terminals import RefusedPattern, Remark, Terminal
 from .lexer import MllexLexer
 from .programs import ML_LEX, ML_ULEX
 from .tree import build_tree
 
 _STATES, _STEPS = 2_000, 200_000
-_CLASS_MEMBER = re.compile(r"\\[0-9]{3}|\\[\s\S]|[\s\S]")
-_SWALLOWED_DEFINITION = re.compile(r"\n[ \t]*[A-Za-z][\w']*[ \t]*=\Z")
+_CLASS_MEMBER = lazy_regex(r"\\[0-9]{3}|\\[\s\S]|[\s\S]")
+_SWALLOWED_DEFINITION = lazy_regex(r"\n[ \t]*[A-Za-z][\w']*[ \t]*=\Z")
 
 
 def refused_by(program: str, remark: Remark) -> Remark:

@@ -9,6 +9,7 @@ from ...hosts.ml.extents import sml_comment_end
 from ...spec.diagnostic import Severity
 from ...spec.pattern import ClassItem, TokenKind, Use, WrittenClass
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from ..ordered.reading import as_bytes
 from ..ordered.terminals import CutPattern, Remark, Terminal
 from .programs import ML_LEX, ML_ULEX, Reading
@@ -24,13 +25,13 @@ CLASS = {
 NO_COMMENTS = "ML-Lex has no comments after the first `%%`, except inside actions"
 
 _BYTES, _HIGH_BYTES = CharSet.below(256), CharSet([(128, 255)])
-_STRING = re.compile(STRING)
+_STRING = lazy_regex(STRING)
 _CLASS = {program: re.compile(syntax) for program, syntax in CLASS.items()}
 _ESCAPE = {
     ML_LEX: re.compile(r"\\(?:[0-9]{1,3}|[\s\S])?"),
     ML_ULEX: re.compile(r"\\(?:[0-9]{3}|u[0-9A-Fa-f]{4}|.)?"),
 }
-_BRACES = re.compile(rf"\{{\s*+(?:({NAME})|([0-9]++)\s*+(,\s*+([0-9]*+))?)\s*+\}}")
+_BRACES = lazy_regex(rf"\{{\s*+(?:({NAME})|([0-9]++)\s*+(,\s*+([0-9]*+))?)\s*+\}}")
 _LETTER_ESCAPES = {"b": 8, "n": 10, "r": 13, "t": 9}
 _MOST_DIGITS = 9
 _SPECIAL_TO = {ML_LEX: "$/;<=", ML_ULEX: "$/;<>"}

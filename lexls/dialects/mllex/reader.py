@@ -1,10 +1,9 @@
 """Reads an ML-Lex spec as one of the two programs does, noting where the other would not agree."""
 
-import re
-
 from ...hosts.ml.tokens import SML, located_words
 from ...spec.diagnostic import Severity
 from ...spec.model import Condition, Name, Prefix, Rule, Section
+from ...tuning import lazy_regex
 from ..names import undefined_condition
 from ..ordered.reading import StopReading
 from ..ordered.terminals import Remark
@@ -13,9 +12,9 @@ from .declarations import DeclarationReader
 from .lexer import NAME
 from .programs import ML_LEX
 
-_PREFIX = re.compile(rf"<\s*+{NAME}(?:\s*+,\s*+{NAME})*+\s*+>")
-_WRONG_PREFIX = re.compile(r"<[\w\s,*']{0,200}+>")
-_NAME = re.compile(NAME)
+_PREFIX = lazy_regex(rf"<\s*+{NAME}(?:\s*+,\s*+{NAME})*+\s*+>")
+_WRONG_PREFIX = lazy_regex(r"<[\w\s,*']{0,200}+>")
+_NAME = lazy_regex(NAME)
 # Where ml-lex starts once `%s INITIAL;` has given that name to another state.
 _UNNAMED_START = "(start)"
 

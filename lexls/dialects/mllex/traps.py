@@ -7,19 +7,20 @@ from itertools import pairwise
 
 from ...spec.pattern import PatternToken, TokenKind
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from ..ordered.terminals import Remark
 from .lexer import NAME, MllexLexer
 
 _CONTROL_ESCAPES = {"a": r"\007", "e": r"\027", "f": r"\012", "v": r"\011"}
 _CLASS_ESCAPES = {"d": "0-9", "s": r"\ \t\r\n", "w": "A-Za-z0-9_"}
-_HEX_ESCAPE = re.compile(r"\\x[0-9A-Fa-f]{2}")
-_CONTROL_KEY = re.compile(r"\\\^[A-Z]")
+_HEX_ESCAPE = lazy_regex(r"\\x[0-9A-Fa-f]{2}")
+_CONTROL_KEY = lazy_regex(r"\\\^[A-Z]")
 # In octal, these are carriage return and delete. In decimal, they are bytes that few would mean.
 _OCTAL_ESCAPES = {r"\015": r"\r", r"\177": r"\127"}
-_NAMED_CLASS = re.compile(
+_NAMED_CLASS = lazy_regex(
     r"\[:(?:alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]"
 )
-_BRACED_NAME = re.compile(rf"\{{({NAME})\}}")
+_BRACED_NAME = lazy_regex(rf"\{{({NAME})\}}")
 
 
 def traps(cut: MllexLexer) -> Iterator[Remark]:

@@ -1,6 +1,5 @@
 """What ocamllex and OCaml's `Lexing` module offer to actions, as operations of the scanner."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -26,6 +25,7 @@ from ...spec.trees import (
     Operation,
     last_name,
 )
+from ...tuning import lazy_regex
 from .entering import with_calls_first
 from .lexer import BYTES, NAME
 
@@ -38,9 +38,9 @@ _LEXING = {
     **dict.fromkeys(("lexeme_start", "lexeme_end", "lexeme_start_p", "lexeme_end_p"), Op.POSITION),
 }
 _FIELDS = {"lex_curr_p": (Op.NEW_LINE, Op.LINE), "lex_curr_pos": (Op.GIVE_BACK, Op.KEEP_FIRST)}
-_LINE_FIELD = re.compile(r"\bpos_lnum\s*=([^;}]*)")
-_NEXT_LINE = re.compile(r"[\w.]+\.pos_lnum\+1|1\+[\w.]+\.pos_lnum|succ[\w.]+\.pos_lnum")
-_BINDING = re.compile(rf"\bas\s+({NAME})\Z")
+_LINE_FIELD = lazy_regex(r"\bpos_lnum\s*=([^;}]*)")
+_NEXT_LINE = lazy_regex(r"[\w.]+\.pos_lnum\+1|1\+[\w.]+\.pos_lnum|succ[\w.]+\.pos_lnum")
+_BINDING = lazy_regex(rf"\bas\s+({NAME})\Z")
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from ...automata.regex import char, chars, literal
 from ...hosts.ml.extents import STRING, ocaml_end
 from ...spec.pattern import ClassItem, TokenKind, Use, WrittenClass
 from ...spec.wording import excerpt, quoted
+from ...tuning import lazy_regex
 from ..ordered.reading import as_bytes
 from ..ordered.terminals import CutPattern, Remark
 
@@ -15,8 +16,8 @@ NAME = r"[A-Za-z_À-ÖØ-öø-ÿ][A-Za-z0-9_'À-ÖØ-öø-ÿ]*+"
 LINE_DIRECTIVE = r"#[ \t]*+[0-9][^\r\n]*+\r*\n"
 # The last form takes in a wrong one, such as `'ab'`, so that it costs one error.
 CHARACTER = r"'[^\\]'|'\\[\s\S][^'\s]{0,8}'|'[^'\s]{2,20}'"
-_WORD = re.compile(rf"[ \t\r\n\f]*+({STRING}|{CHARACTER}|{NAME}|\(\*|{LINE_DIRECTIVE}|[\s\S])")
-_ESCAPE = re.compile(
+_WORD = lazy_regex(rf"[ \t\r\n\f]*+({STRING}|{CHARACTER}|{NAME}|\(\*|{LINE_DIRECTIVE}|[\s\S])")
+_ESCAPE = lazy_regex(
     r"\\(?:[0-9]{3}|o[0-3][0-7]{2}|x[0-9A-Fa-f]{2}|u\{[0-9A-Fa-f]+\}|\r*\n[ \t]*|[\s\S])|[^\\]+"
 )
 _SIMPLE_ESCAPES = dict(zip("\\'\"ntbr ", b"\\'\"\n\t\b\r ", strict=True))

@@ -1,6 +1,5 @@
 """Reads an ocamllex file: header, definitions, entry points and trailer."""
 
-import re
 from typing import NamedTuple
 
 from ...hosts.ml.extents import STRING, ocaml_end
@@ -9,20 +8,21 @@ from ...spec.model import Condition, Directive, Name, Rule, Section, Spec
 from ...spec.pattern import Pattern
 from ...spec.source import Span
 from ...spec.wording import excerpt
+from ...tuning import lazy_regex
 from ..names import duplicate_name
 from ..ordered.reading import OrderedReader, StopReading
 from .lexer import CHARACTER, LINE_DIRECTIVE, NAME, OcamllexLexer
 from .matching import settle_regexes
 from .tree import parse_cut
 
-_WORD = re.compile(rf"[ \t\r\n\f]*+({STRING}|{CHARACTER}|{NAME}|\(\*|{LINE_DIRECTIVE}|[\s\S]|\Z)")
-_IS_NAME = re.compile(NAME).fullmatch
+_WORD = lazy_regex(rf"[ \t\r\n\f]*+({STRING}|{CHARACTER}|{NAME}|\(\*|{LINE_DIRECTIVE}|[\s\S]|\Z)")
+_IS_NAME = lazy_regex(NAME).fullmatch
 # The end of the file is the empty word.
 _OPENS_A_PART = frozenset({"let", "rule", "and", "refill", ""})
 _ENDS_A_PATTERN = _OPENS_A_PART | {"{", "parse", "shortest"}
 _RESERVED = _ENDS_A_PATTERN | {"_", "as", "eof"}
 # Where to take up reading after a brace that is never closed.
-_NEXT_PART = re.compile(
+_NEXT_PART = lazy_regex(
     r"\n[ \t]*+\|[^\n]{0,200}\{|\n[ \t]*+(?:rule|and) [^\n]{0,200}=\s*+(?:parse|shortest)\b"
 )
 

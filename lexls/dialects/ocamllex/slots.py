@@ -3,12 +3,13 @@
 import re
 
 from ...spec.reference import Expected, Glossary, Slot, Typed
+from ...tuning import lazy_regex
 
 _NAME = r"[\w']*"
-_LITERAL = re.compile(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^\\]|\\[^'][0-9A-Fa-f]*+|\\')'""")
-_IN_LITERAL_OR_CLASS = re.compile(r""""|(?<![\w'])'|\[[^\]]*+\Z""")
-_NAMES_SOMETHING = re.compile(rf"\b(?:(?:let|as)\s+{_NAME}|(?:rule|and)\s[^=]*)\Z")
-_BEFORE_POLICY = re.compile(r"\b(?:rule|and)\s[^=]*=\s*\w*\Z")
+_LITERAL = lazy_regex(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^\\]|\\[^'][0-9A-Fa-f]*+|\\')'""")
+_IN_LITERAL_OR_CLASS = lazy_regex(r""""|(?<![\w'])'|\[[^\]]*+\Z""")
+_NAMES_SOMETHING = lazy_regex(rf"\b(?:(?:let|as)\s+{_NAME}|(?:rule|and)\s[^=]*)\Z")
+_BEFORE_POLICY = lazy_regex(r"\b(?:rule|and)\s[^=]*=\s*\w*\Z")
 _LOOK_BACK = 1_000
 
 

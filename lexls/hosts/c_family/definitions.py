@@ -21,19 +21,20 @@ from ...spec.trees import (
     Opaque,
     OpaqueKind,
 )
+from ...tuning import lazy_regex
 from . import standard
 from .lexemes import Lexeme, cut, integer_value, is_directive, is_name
 from .naming import Naming
-from .outline import FunctionText, Outline, Range, directives, outline
+from .outline import FunctionText, Masked, Outline, Range, masked, outline
 from .preprocessor import MacroTable, Position, Preprocessor, TooLarge
 from .statements import StatementParser
 from .tokens import words
 from .variants import merged_variants
 from .vocabulary import Role, Vocabulary
 
-_NAME = re.compile(r"[^\W\d][\w$]*")
-_DECLARED_NAME = re.compile(r"([^\W\d][\w$]*)\s*(?=[=;,\[{])")
-_BLOCK_MARK = re.compile(r"^%[{}]", re.M)
+_NAME = lazy_regex(r"[^\W\d][\w$]*")
+_DECLARED_NAME = lazy_regex(r"([^\W\d][\w$]*)\s*(?=[=;,\[{])")
+_BLOCK_MARK = lazy_regex(r"^%[{}]", re.M)
 _HOLDS_DECLARATIONS = (Role.BEFORE_ACTIONS, Role.AFTER_ACTIONS)
 _HOOK_ROLES = {Role.ONCE: "once", Role.ON_CALL: "on_call", Role.AT_END: "at_end"}
 
@@ -89,8 +90,8 @@ class HostDefinitions:
     def macros(self) -> MacroTable:
         lines = [
             (line, (self._rank(block), offset))
-            for block, text in enumerate(self._texts)
-            for line, offset in (() if self.vocabulary.is_java else directives(text))
+            for block, code in enumerate(() if self.vocabulary.is_java else self._masked)
+            for line, offset in code.directives
         ]
         return MacroTable(sorted(lines, key=lambda line: line[1]), self.vocabulary.predefined)
 
@@ -109,11 +110,12 @@ class HostDefinitions:
         return {function for word in names for function in self._functions_by_word.get(word, ())}
 
     def has_function(self, name: str) -> bool:
-        return any(not text.owner for _, text in self._function_texts.get(name, ()))
+        return name in self._function_texts and any(not text.owner for _, text in self._function_texts[name])
 
     def has_variable(self, name: str) -> bool:
         return name in self._declarations or name in self._constants
 
+    @cached_property
     def has_own_headers(self) -> bool:
         return not all(map(standard.is_standard_header, self.macros.headers))
 
@@ -223,10 +225,14 @@ class HostDefinitions:
         return []
 
     @cached_property
+    def _masked(self) -> list[Masked]:
+        return list(map(masked, self._texts))
+
+    @cached_property
     def _outlines(self) -> dict[int, Outline]:
         return {
-            block: outline(text, self._rank(block), self.macros)
-            for block, text in enumerate(self._texts)
+            block: outline(code, self._rank(block), self.macros)
+            for block, code in enumerate(self._masked)
             if self._roles[block] in _HOLDS_DECLARATIONS
         }
 
@@ -259,7 +265,7 @@ class HostDefinitions:
         found: dict[str, list[str]] = {}
         for parts in self._outlines.values():
             for text in parts.functions:
-                for word in () if text.owner else set(_NAME.findall(parts.bare, *text.body)):
+                for word in () if text.owner else words(parts.bare[slice(*text.body)]):
                     found.setdefault(word, []).append(text.name)
         return found
 

@@ -29,9 +29,12 @@ from .stream import CLOSERS, KEYWORDS, Stream, Unreadable, scalar_of
 
 _LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< > <= >= instanceof", "<< >> >>>", "+ -", "* / %")
 _PRECEDENCE = {word: level for level, words in enumerate(_LEVELS, 1) for word in words.split()}
+_PRECEDENCE |= {"and": _PRECEDENCE["&&"], "or": _PRECEDENCE["||"]}
 _SPELT_OUT = {"and": "&&", "or": "||", "not": "!"}
 _ASSIGNMENTS = frozenset(["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", ">>>="])
 _CASTS = frozenset({"static_cast", "const_cast", "reinterpret_cast", "dynamic_cast"})
+_NOT_PLAIN_NAMES = KEYWORDS | _CASTS | {"not"}
+_POSTFIXES = frozenset({"(", "[", ".", "->", "::", "++", "--", "<", "{"})
 _LEAVING = frozenset({"return", "goto", "throw"})
 
 
@@ -47,22 +50,27 @@ class ExpressionParser(Stream):
         raise NotImplementedError
 
     def expression(self) -> Node:
-        items = [self.assignment()]
+        first = self.assignment()
+        if self.words[self.at] != ",":
+            return first
+        items = [first]
         while self.accept(","):
             items.append(self.assignment())
-        return items[0] if len(items) == 1 else Block(tuple(items), items[0].start, self.end)
+        return Block(tuple(items), first.start, self.end)
 
     def assignment(self) -> Node:
-        depth, start = self.depth, self.start
+        depth, start = self.depth, self.starts[self.at]
         self.descend()
-        node = self.initializer() if self.word == "{" else self._binary(1)
-        if self.accept("?"):
+        node = self.initializer() if self.words[self.at] == "{" else self._binary(1)
+        word = self.words[self.at]
+        if word == "?":
+            self.take()
             then = node if self.word == ":" else self.expression()
             self.expect(":")
             node = If(node, then, self.assignment(), start, self.end)
-        elif self.word in _ASSIGNMENTS:
-            operator = self.take()[:-1]
-            node = Assign(node, self.assignment(), operator, False, start, self.end)
+        elif word in _ASSIGNMENTS:
+            self.at += 1
+            node = Assign(node, self.assignment(), word[:-1], False, start, self.ends[self.at])
         self.depth = depth
         return node
 
@@ -102,18 +110,18 @@ class ExpressionParser(Stream):
     def _type_as_argument(self) -> Node | None:
         """A macro from elsewhere may take a type."""
         first = self.at
-        found = None if self.is_java else self.type_name()
+        found = None if self.is_java or self.is_no_type() else self.type_name()
         if found and (self.pointer_marks() or found.is_sure) and self.word in (",", ")"):
             return self.opaque(OpaqueKind.VALUE, first)
         self.at = first
         return None
 
     def _binary(self, lowest: int) -> Node:
-        depth, start = self.depth, self.start
+        depth, start = self.depth, self.starts[self.at]
         left = self._unary()
-        while (level := _PRECEDENCE.get(operator := _SPELT_OUT.get(self.word, self.word), 0)) >= lowest:
-            first = self.at
-            self.take()
+        while (level := _PRECEDENCE.get(self.words[self.at], 0)) >= lowest:
+            first, operator = self.at, self.take()
+            operator = _SPELT_OUT.get(operator, operator)
             self.descend()
             if operator == "instanceof":
                 self.type_name()
@@ -126,9 +134,18 @@ class ExpressionParser(Stream):
         return left
 
     def _unary(self) -> Node:
-        depth = self.depth
+        depth, at = self.depth, self.at
         self.descend()
-        node = self._prefixed()
+        word = self.words[at]
+        is_plain = (
+            word.isidentifier() and word not in _NOT_PLAIN_NAMES and word not in self._vocabulary.prefixes
+        )
+        # Most operands start with a name. In Java, so may a lambda.
+        if is_plain and not (self.is_java and self.words[at + 1] == "->"):
+            self.at += 1
+            node = self._postfixed(self._plain_name(word, at), self.starts[at])
+        else:
+            node = self._prefixed()
         self.depth = depth
         return node
 
@@ -178,8 +195,7 @@ class ExpressionParser(Stream):
         return None
 
     def _postfixed(self, node: Node, start: int) -> Node:
-        while True:
-            word = self.word
+        while (word := self.words[self.at]) in _POSTFIXES:
             if word == "(":
                 node = self._call(node, self.arguments(), start)
             elif word == "[" and self.words[self.at + 1] != "]":
@@ -197,8 +213,9 @@ class ExpressionParser(Stream):
             elif word == "{" and last_name(node) and self._is_braced_construction():
                 node = Call(node, self.initializer().items, "", True, start, self.end)
             else:
-                return node
+                break
             self.descend()
+        return node
 
     def _after_template_name(self) -> int | None:
         after = None if self.is_java else self.after_template(self.at)
@@ -209,7 +226,7 @@ class ExpressionParser(Stream):
 
     def _member(self, owner: Node, start: int) -> Node:
         separator = self.take()
-        if self.word == "<" and (after := self.after_template(self.at)):
+        if self.words[self.at] == "<" and (after := self.after_template(self.at)):
             self.at = after
         name = self.name()
         if isinstance(owner, Identifier) and owner.name == "this":
@@ -217,7 +234,7 @@ class ExpressionParser(Stream):
             return found if isinstance(found, Operation) else Identifier(f"::{name}", start, self.end)
         if name == "npos":
             return Constant(-1, start, self.end)
-        member = Member(owner, name, separator, start, self.end)
+        member = Member(owner, name, separator, start, self.ends[self.at])
         if self.is_java and name == "length" and self.word != "(":
             return Call(member, (), "length", False, start, self.end)
         return member
@@ -227,7 +244,7 @@ class ExpressionParser(Stream):
             return self.naming.method(callee, arguments, self.end)
         if not isinstance(callee, Identifier) or (callee.name in self.locals and not self.is_java):
             return Call(callee, arguments, start=start, end=self.end)
-        scalar = scalar_of([callee.name], self.is_java)
+        scalar = scalar_of((callee.name,), self.is_java)
         if scalar not in (Scalar.ANY, Scalar.TEXT) and len(arguments) == 1:
             return Cast(callee.name, arguments[0], start, self.end, scalar)
         return self.naming.function(last_name(callee), arguments, start, self.end)
@@ -261,14 +278,19 @@ class ExpressionParser(Stream):
             self.expect("(")
             operand = self.expression()
             self.expect(")")
-            return Cast(" ".join(words), operand, start, self.end, scalar_of(words, False))
+            return Cast(" ".join(words), operand, start, self.end, scalar_of(tuple(words), False))
         if not is_name(word) or (word in KEYWORDS and word not in ("this", "new", "delete")):
             raise Unreadable
-        if self.word[:1] == '"':  # A macro from elsewhere, joined to a string.
+        return self._plain_name(word, first)
+
+    def _plain_name(self, word: str, first: int) -> Node:
+        """It has been taken."""
+        following, start, end = self.words[self.at], self.starts[first], self.ends[self.at]
+        if following[:1] == '"':  # A macro from elsewhere, joined to a string.
             return self._string(first)
-        if self.word == "(" or word in self.locals:
-            return Identifier(word, start, self.end)
-        return self.naming.value(word, start, self.end)
+        if following == "(" or word in self.locals:
+            return Identifier(word, start, end)
+        return self.naming.value(word, start, end)
 
     def _string(self, first: int) -> Node:
         self.at = first

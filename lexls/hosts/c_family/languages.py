@@ -1,6 +1,6 @@
 """The hosts that dialects choose from."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 from ...spec.declared import DeclaredName
 from ...spec.host import Host
@@ -26,6 +26,12 @@ class CFamily(Host):
 
     def located_tokens(self, code: str) -> Iterator[tuple[str, int]]:
         return tokens.located_tokens(code)
+
+    def token_set(self, code: str) -> set[str]:
+        return set(tokens.tokens(code))
+
+    def token_finder(self, code: str) -> Callable[[str], list[int]]:
+        return tokens.TokenFinder(code).offsets
 
     def comments(self, code: str) -> Iterator[tuple[int, int]]:
         return tokens.comments(code)

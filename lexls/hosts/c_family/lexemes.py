@@ -4,6 +4,7 @@ import re
 from typing import TypeAlias
 
 from ...spec.trees import Char
+from ...tuning import lazy_regex
 
 Lexeme: TypeAlias = tuple[str, int, int]
 """Its text, start and end."""
@@ -18,23 +19,26 @@ _CODE = (
     rf"(?:[LuU]|u8)?(?:{LITERAL})|[^\W\d][\w$]*|\$[\w$]*|\.?\d(?:[eEpP][-+]|[\w.]|'(?=\w))*"
     r"|->|::|&&|\|\||\+\+|--|\#\#|\.\.\.|(?:<<|>>>?|[-+*/%&|^<>=!])=?|\S"
 )
-_WITH_DIRECTIVES = re.compile(rf"{COMMENT}|\\\r?\n|(?P<lexeme>{DIRECTIVE}|{_CODE})", re.M)
-_PLAIN = re.compile(rf"{COMMENT}|\\\r?\n|(?P<lexeme>{_CODE})")
-_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,6})|u+([0-9a-fA-F]{4})|(\r\n|.))", re.S)
+_COMMONEST = r"[a-tv-zA-KM-QSTV-Z_][\w$]*|[(){};,]"
+"""Cases of `_CODE`, which are worth trying first."""
+_BLANKS = r"(?:[ \t\r]*+\n)*+(?:[ \t]++(?!\#))?"
+_WITH_DIRECTIVES = lazy_regex(rf"(?:{COMMENT}|\\\r?\n|({_COMMONEST}|{DIRECTIVE}|{_CODE})){_BLANKS}", re.M)
+_PLAIN = lazy_regex(rf"(?:{COMMENT}|\\\r?\n|({_COMMONEST}|{_CODE}))\s*+")
+_ESCAPE = lazy_regex(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,6})|u+([0-9a-fA-F]{4})|(\r\n|.))", re.S)
 _ESCAPED = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True)) | {"\n": "", "\r\n": ""}
-_INTEGER = re.compile(r"(0[xX][0-9a-fA-F]{1,16}|0[bB][01]{1,64}|\d{1,20})[uUlLzZ]*")
+_INTEGER = lazy_regex(r"(0[xX][0-9a-fA-F]{1,16}|0[bB][01]{1,64}|\d{1,20})[uUlLzZ]*")
 
 
 def cut(text: str, start: int, end: int, directives: bool) -> list[Lexeme]:
     """With `directives`, a line for the preprocessor is one lexeme."""
-    pattern = _WITH_DIRECTIVES if directives else _PLAIN
+    pattern = _WITH_DIRECTIVES if directives and text.find("#", start, end) >= 0 else _PLAIN
     return [
-        (word, *match.span()) for match in pattern.finditer(text, start, end) if (word := match["lexeme"])
+        (match[1], match.start(), match.end(1)) for match in pattern.finditer(text, start, end) if match[1]
     ]
 
 
 def is_name(word: str) -> bool:
-    return (word[:1].isalpha() or word[:1] in ("_", "$")) and word[-1] not in "\"'"
+    return word.isidentifier() or ((word[:1].isalpha() or word[:1] in ("_", "$")) and word[-1] not in "\"'")
 
 
 def is_directive(word: str) -> bool:

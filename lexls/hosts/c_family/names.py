@@ -4,27 +4,29 @@ import re
 from collections.abc import Iterator
 
 from ...spec.declared import DeclaredName, NameKind
+from ...tuning import lazy_regex
 from .declarators import Declarations, is_statement_word
-from .outline import FunctionText, Range, after_partner, directives, outline
+from .outline import FunctionText, Range, after_partner, masked, outline
 from .preprocessor import MacroTable
 
-_DEFINE = re.compile(r"[ \t]*(#[ \t]*define[ \t]+)(\w+)")
-_TYPE_HEAD = re.compile(
+_DEFINE = lazy_regex(r"[ \t]*(#[ \t]*define[ \t]+)(\w+)")
+_TYPE_HEAD = lazy_regex(
     r"\b(?:enum\s+class|class|enum|interface|struct|union)\b\s*+(\w*+)[^;(){}=]{0,300}+\{"
 )
-_ENUMERATOR = re.compile(r"[{,]\s*+([^\W\d][\w$]*)(?:\([^()]*\)|[^,;{}])*")
-_BEFORE_HEAD = re.compile(r".*(?:[;{}]|\n[ \t\r]*\n|\b(?:public|protected|private)\s*:)", re.S)
-_BLOCK_MARK = re.compile(r"^%[{}]", re.M)
+_ENUMERATOR = lazy_regex(r"[{,]\s*+([^\W\d][\w$]*)(?:\([^()]*\)|[^,;{}])*")
+_BEFORE_HEAD = lazy_regex(r".*(?:[;{}]|\n[ \t\r]*\n|\b(?:public|protected|private)\s*:)", re.S)
+_BLOCK_MARK = lazy_regex(r"^%[{}]", re.M)
 _LONGEST_HEAD = 400
 
 
 def declared_names(code: str) -> tuple[DeclaredName, ...]:
     """All but the local variables, in order."""
     code = _BLOCK_MARK.sub("  ", code)
-    parts = outline(code, 0, MacroTable([], {}))
+    without_text = masked(code)
+    parts = outline(without_text, 0, MacroTable([], {}))
     bare = parts.bare
     functions = [_function(bare, text) for text in parts.functions if not is_statement_word(text.name)]
-    found = [*_macros(code), *functions, *_types(bare, functions)]
+    found = [*_macros(without_text.directives), *functions, *_types(bare, functions)]
     for body in parts.enumerations:
         found += _enumerators(bare, body)
     # An old-style function declares its parameters before its body.
@@ -38,8 +40,8 @@ def declared_names(code: str) -> tuple[DeclaredName, ...]:
     return tuple(sorted(found, key=lambda name: name.offset))
 
 
-def _macros(code: str) -> Iterator[DeclaredName]:
-    for line, offset in directives(code):
+def _macros(directives: list[tuple[str, int]]) -> Iterator[DeclaredName]:
+    for line, offset in directives:
         if head := _DEFINE.match(line):
             end = offset + len(line.rstrip())
             yield DeclaredName(

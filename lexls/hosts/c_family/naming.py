@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from ...spec.trees import Call, Constant, Identifier, Member, Node, Op, Operation, last_name
+from ...tuning import lazy_regex
 from . import standard
 from .vocabulary import Vocabulary
 
@@ -16,7 +17,7 @@ _ONLY_READS = frozenset(
     {Op.TOP, Op.STACK_DEPTH, Op.CONDITION, Op.TEXT, Op.LENGTH, Op.CHARACTER, Op.ECHO, Op.LINE, Op.POSITION}
     | {Op.AT_LINE_START, Op.TOKEN_VALUE, Op.MATCH_START}
 )
-_CONDITION_STACK = re.compile(r"(?:yy|state)?_?stack|states", re.I)
+_CONDITION_STACK = lazy_regex(r"(?:yy|state)?_?stack|states", re.I)
 
 
 class Declared(Protocol):
@@ -25,9 +26,10 @@ class Declared(Protocol):
     vocabulary: Vocabulary
     truths_are_tokens: bool
 
+    @property
+    def has_own_headers(self) -> bool: ...
     def has_function(self, name: str) -> bool: ...
     def has_variable(self, name: str) -> bool: ...
-    def has_own_headers(self) -> bool: ...
     def fields(self, type_name: str) -> tuple[str, ...]: ...
 
 
@@ -111,7 +113,7 @@ class Naming:
         if isinstance(statement, Call) and (not name.isupper() or statement.routine):
             return None
         is_outside = not declared.has_function(name) and not declared.has_variable(name)
-        return name if is_outside and declared.has_own_headers() else None
+        return name if is_outside and declared.has_own_headers else None
 
     def _inherited(self, name: str, arguments: tuple[Node, ...], start: int, end: int) -> Operation | None:
         op = self._vocabulary.inherited.get(name)

@@ -1,23 +1,24 @@
 """Finds the functions, records and declarations in a block of code, without reading their insides."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...tuning import lazy_regex
 from .lexemes import COMMENT, DIRECTIVE, LITERAL
 from .preprocessor import Conditionals, MacroTable, Preprocessor, split_directive
 
-_NOT_CODE = re.compile(f"{COMMENT}|{LITERAL}|(?P<directive>{DIRECTIVE})", re.M)
-_MARK = re.compile(r"[{};]")
-_BRACE = re.compile(r"[{}]")
-_PARENTHESIS = re.compile(r"[()]")
-_NOISE = re.compile(
+# Each choice starts with a fixed character, which makes the search several times quicker.
+_NOT_CODE = lazy_regex(rf"{COMMENT}|{LITERAL}|\n(?P<directive>{DIRECTIVE})", re.M)
+_MARK = lazy_regex(r"[{};]")
+_BRACE = lazy_regex(r"[{}]")
+_PARENTHESIS = lazy_regex(r"[()]")
+_NOISE = lazy_regex(
     r"@\w+(?:\s*\([^()]*\))?|__attribute__\s*\(\((?:[^()]|\([^()]*\))*\)\)|\btemplate\s*<[^{}()]*?>"
 )
-_RECORD = re.compile(r"\b(class|struct|union|interface|enum)\b(?:\s+(?:class|struct)\b)?\s*(\w*)[^()=]*\Z")
-_TRANSPARENT = re.compile(r"\b(?:namespace\b[\w\s:]*|extern\s*)\Z")
-_CALLED = re.compile(r"(?:(::)\s*)?(?<![\w$])([\w$]+)\s*\(")
-_OLD_STYLE_HEAD = re.compile(r"(?<!\w)(\w+)\s*\(([\w\s,]*)\)\s*\w[^(){}=]*;\s*\Z")
+_RECORD = lazy_regex(r"\b(class|struct|union|interface|enum)\b(?:\s+(?:class|struct)\b)?\s*(\w*)[^()=]*\Z")
+_TRANSPARENT = lazy_regex(r"\b(?:namespace\b[\w\s:]*|extern\s*)\Z")
+_CALLED = lazy_regex(r"(?:(::)\s*)?(?<![\w$])([\w$]+)\s*\(")
+_OLD_STYLE_HEAD = lazy_regex(r"(?<!\w)(\w+)\s*\(([\w\s,]*)\)\s*\w[^(){}=]*;\s*\Z")
 _LONGEST_HEAD = 2_000
 
 Range = tuple[int, int]
@@ -48,15 +49,28 @@ class Outline(NamedTuple):
     """Java's blocks that run when the class or the object is made."""
 
 
-def directives(text: str) -> Iterator[tuple[str, int]]:
+class Masked(NamedTuple):
+    text: str
+    """With blanks for comments, literals and directives."""
+    directives: list[tuple[str, int]]
     """Each line for the preprocessor, with its offset."""
-    if "#" in text:
-        yield from ((match[0], match.start()) for match in _NOT_CODE.finditer(text) if match["directive"])
 
 
-def outline(text: str, rank: int, table: MacroTable) -> Outline:
+def masked(code: str) -> Masked:
+    directives = []
+
+    def blanks(match: re.Match[str]) -> str:
+        if match["directive"] is None:
+            return " " * len(match[0])
+        directives.append((match["directive"], match.start()))
+        return "\n" + " " * len(match["directive"])
+
+    return Masked(_NOT_CODE.sub(blanks, "\n" + code)[1:], directives)
+
+
+def outline(code: Masked, rank: int, table: MacroTable) -> Outline:
     """`rank` is the block's place in the compiler's order."""
-    bare = _bare(text, rank, table)
+    bare = _bare(code, rank, table)
     found = Outline(bare, [], [], [], [], [])
     # For each brace that is open: the record that it starts, and where the head before it began.
     opened: list[tuple[RecordText | None, int]] = []
@@ -128,10 +142,9 @@ def after_partner(text: str, opener: int, brackets: re.Pattern[str] = _BRACE) ->
     return len(text)
 
 
-def _bare(text: str, rank: int, table: MacroTable) -> str:
-    bare = _NOT_CODE.sub(lambda match: " " * len(match[0]), text)
-    pieces, since, conditionals = [], 0, Conditionals()
-    for line, offset in [*directives(text), ("#endif", len(text))]:
+def _bare(code: Masked, rank: int, table: MacroTable) -> str:
+    bare, pieces, since, conditionals = code.text, [], 0, Conditionals()
+    for line, offset in [*code.directives, ("#endif", len(bare))]:
         guards = conditionals.guards
         if conditionals.take(*split_directive(line), (rank, offset)):
             piece, preprocessor = bare[since:offset], Preprocessor(table)

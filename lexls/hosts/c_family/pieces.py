@@ -1,10 +1,10 @@
 """Cuts C, C++ or Java at the top level: into macros, functions, declarations and the rest."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ...spec.pieces import CodePiece, PieceKind
 from ...spec.source import Span
+from ...tuning import lazy_regex
 from . import standard
 from .lexemes import Lexeme, cut, is_directive, is_name
 from .preprocessor import Conditionals, split_directive
@@ -14,7 +14,7 @@ _STATEMENT_KEYWORDS = frozenset(
 )
 _TYPE_KEYWORDS = frozenset({"struct", "class", "union", "enum", "interface"})
 _AFTER_DECLARED_NAME = ("=", ";", ",", "[", "(")
-_DEFINED_NAME = re.compile(r"\w+\(?")
+_DEFINED_NAME = lazy_regex(r"\w+\(?")
 
 
 def code_pieces(blocks: Sequence[Span], has_directives: bool) -> Iterator[CodePiece]:

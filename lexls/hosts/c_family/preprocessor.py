@@ -8,8 +8,10 @@ import operator
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import repeat
 from typing import NamedTuple, TypeAlias
 
+from ...tuning import lazy_regex
 from .lexemes import Lexeme, cut, integer_value, is_directive, is_name
 
 Position: TypeAlias = tuple[int, int]
@@ -17,8 +19,9 @@ Position: TypeAlias = tuple[int, int]
 
 _MOST_LEXEMES = 50_000
 _DEEPEST = 40
-_HEAD = re.compile(r"[ \t]*#[ \t]*(\w*)[ \t]*")
-_DEFINE = re.compile(r"(\w+)(?:\(([^()]*)\))?")
+_NOT_HIDDEN = frozenset[str]()
+_HEAD = lazy_regex(r"[ \t]*#[ \t]*(\w*)[ \t]*")
+_DEFINE = lazy_regex(r"(\w+)(?:\(([^()]*)\))?")
 _BINARY: tuple[dict[str, Callable[[int, int], int]], ...] = (
     {"||": lambda a, b: bool(a or b)},
     {"&&": lambda a, b: bool(a and b)},
@@ -129,6 +132,15 @@ class Preprocessor:
 
     def run(self, lexemes: Sequence[Lexeme], position: Position) -> list[Lexeme]:
         """The lexemes that count, with macros written out. It may raise `TooLarge`."""
+        kept, words = list(lexemes), {word for word, _, _ in lexemes}
+        if any(map(is_directive, words)):
+            kept = self._counting(lexemes, position)
+        if self._table.by_name.keys().isdisjoint(words):
+            return kept
+        return [lexeme for lexeme, _ in self._expand([*zip(kept, repeat(_NOT_HIDDEN))], position)]
+
+    def _counting(self, lexemes: Sequence[Lexeme], position: Position) -> list[Lexeme]:
+        """Without the directives, and without what they leave out."""
         kept, conditionals, counts = [], Conditionals(), True
         for lexeme in lexemes:
             if not is_directive(lexeme[0]):
@@ -136,26 +148,23 @@ class Preprocessor:
                     kept.append(lexeme)
             elif conditionals.take(*split_directive(lexeme[0]), position):
                 counts = self.allows(conditionals.guards)
-        names = self._table.by_name
-        if not any(word in names for word, _, _ in kept):
-            return kept
-        return [lexeme for lexeme, _ in self._expand([(lexeme, frozenset()) for lexeme in kept], position)]
+        return kept
 
     def allows(self, guards: Iterable[Guard]) -> bool:
         return all(self._verdict(guard.test, guard.position) == guard.holds for guard in guards)
 
     def macro(self, name: str, position: Position) -> Macro | None:
         for macro in reversed(self._table.by_name.get(name, ())):
-            if macro.position < position and self.allows(macro.guards):
+            if macro.position < position and (not macro.guards or self.allows(macro.guards)):
                 return None if macro.text is None else macro
         return None
 
     def _expand(self, marked: list["_Marked"], position: Position) -> list["_Marked"]:
         done: list[_Marked] = []
-        waiting = marked[::-1]
+        waiting, names = marked[::-1], self._table.by_name
         while waiting:
             (word, start, end), hidden = item = waiting.pop()
-            macro = self.macro(word, position) if word in self._table.by_name and word not in hidden else None
+            macro = self.macro(word, position) if word in names and word not in hidden else None
             if macro is None or macro.number is not None:
                 done.append(item)
                 continue
@@ -179,6 +188,11 @@ class Preprocessor:
         left_is_empty = False
         for before, word, after in zip(["", *body], body, [*body[1:], ""], strict=False):
             if word == "##" or (word == "#" and after in arguments):
+                continue
+            if word not in arguments and before != "##":  # Most of a body is copied as it is.
+                result.append(_fresh(word))
+                self._spent += 1 + len(word) // 50
+                left_is_empty = False
                 continue
             if word not in arguments:
                 piece = [_fresh(word)]
@@ -268,7 +282,7 @@ _Marked: TypeAlias = tuple[Lexeme, frozenset[str]]
 
 
 def _fresh(word: str) -> _Marked:
-    return (word, 0, 0), frozenset()
+    return (word, 0, 0), _NOT_HIDDEN
 
 
 def _take_arguments(

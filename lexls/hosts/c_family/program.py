@@ -1,6 +1,5 @@
 """A spec's C, C++ or Java code."""
 
-import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -9,12 +8,13 @@ from ...spec.pieces import CodePiece
 from ...spec.program import Program
 from ...spec.semantics import Hooks, Semantics
 from ...spec.trees import Call, Declare, Function, Node, Op, Opaque, OpaqueKind, last_name, walk
+from ...tuning import lazy_regex
 from .definitions import HostDefinitions
 from .standard import TRUTH_MACROS
 from .vocabulary import Role, Vocabulary
 
 # `return NAME;`, or an action that is one call of a macro or a helper, as `TOKEN(NAME);` is.
-_GIVES_NAME = re.compile(
+_GIVES_NAME = lazy_regex(
     r"return[\s(]++(?:\w++\s*\(\s*)?([A-Z]\w*)[\s)]*+[;,]"
     r"|\A[\s{]*+\w++\s*\(\s*([A-Z]\w*)\s*\)[\s;}]*+\Z"
 )

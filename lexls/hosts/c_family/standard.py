@@ -1,6 +1,9 @@
 """What the standard libraries of C, C++ and Java mean by their names, as keys of the evaluator's routines."""
 
 import re
+from functools import lru_cache
+
+from ...tuning import lazy_regex
 
 
 def _table(**spellings: str) -> dict[str, str]:
@@ -126,9 +129,9 @@ _MADE = _table(
     new_table="HashMap Hashtable TreeMap LinkedHashMap",
 )
 _FATAL_WORDS = frozenset({"fatal", "abort", "die", "panic", "exit", "unreachable"})
-_COPIES = re.compile(r"\w*(?:str_?n?dup|dup_?str(?:ing)?|copy_?string|strsave|savestr)", re.I)
-_ALLOCATES = re.compile(r"\w*alloc\w*", re.I)
-_STANDARD_HEADER = re.compile(
+_COPIES = lazy_regex(r"\w*(?:str_?n?dup|dup_?str(?:ing)?|copy_?string|strsave|savestr)", re.I)
+_ALLOCATES = lazy_regex(r"\w*alloc\w*", re.I)
+_STANDARD_HEADER = lazy_regex(
     r"<(?:[a-z_]+|sys/\w+\.h|(?:std\w+|strings?|ctype|math|errno|assert|limits|unistd|fcntl|time|float"
     r"|inttypes|signal|setjmp|locale|malloc|getopt|wchar|conio)\.h)>"
 )
@@ -140,6 +143,7 @@ JAVA_CONSTANTS = {"null": None, "true": True, "false": False}
 C_EXITS = frozenset({"exit", "_exit", "_Exit", "abort", "quick_exit"})
 
 
+@lru_cache(maxsize=4096)
 def function_routine(name: str) -> str:
     """Projects wrap `strdup` and `malloc` under names that still say so."""
     if name in _C_FUNCTIONS:
@@ -160,6 +164,7 @@ def constructor_routine(type_name: str) -> str:
     return _MADE.get(type_name, "")
 
 
+@lru_cache(maxsize=4096)
 def sounds_fatal(name: str) -> bool:
     """`fatal_error`, `flexfatal` and `FLEX_EXIT` do. `exit_scope` and `nonfatal` do not."""
     words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]

@@ -76,7 +76,7 @@ class StatementParser(ExpressionParser):
     def declaration(self) -> list[Node] | None:
         """Without its `;`. None, with nothing taken, if this is no declaration."""
         first = self.at
-        kind = None if self.word in self._vocabulary.prefixes else self.type_name()
+        kind = None if self.is_no_type() or self.word in self._vocabulary.prefixes else self.type_name()
         if kind is None or not self._is_declarator():
             self.at = first
             return None
@@ -116,7 +116,7 @@ class StatementParser(ExpressionParser):
         value = self._initial_value(type_name, start, is_object=not (marks or is_array or is_parameter))
         if isinstance(value, Aggregate) and "*" not in marks:
             value = _with_names(value, self.naming.declared.fields(type_name), is_array)
-        scalar = scalar_of(words, self.is_java)
+        scalar = scalar_of(tuple(words), self.is_java)
         is_hidden = "private" in words or "final" in words
         if self.is_java:
             is_constant = (
@@ -162,7 +162,7 @@ class StatementParser(ExpressionParser):
 
     def _items_until(self, *stops: str) -> tuple[Node, ...]:
         items: list[Node] = []
-        while self.word not in stops and self.at < self.size:
+        while self.words[self.at] not in stops and self.at < self.size:
             items += self._item()
         return tuple(items)
 
@@ -207,8 +207,9 @@ class StatementParser(ExpressionParser):
         return items[0] if len(items) == 1 else Block(tuple(items), start, self.end)
 
     def _statement(self) -> list[Node]:
-        word, start = self.word, self.start
-        if self.accept(";"):
+        word, start = self.words[self.at], self.starts[self.at]
+        if word == ";":
+            self.at += 1
             return []
         if word == "{":
             return [self.block()]
@@ -223,7 +224,7 @@ class StatementParser(ExpressionParser):
         if word == "synchronized" and self.words[self.at + 1] == "(":
             self.at = self.after_group(self.at + 1)
             return [self.block()]
-        if is_name(word) and word not in KEYWORDS and self.words[self.at + 1] == ":":
+        if self.words[self.at + 1] == ":" and is_name(word) and word not in KEYWORDS:
             self.at += 2
             return [Target(word, start, self.end)]
         if (declared := self.declaration()) is not None:
@@ -237,14 +238,13 @@ class StatementParser(ExpressionParser):
             return word == "assert"
         if word in ("struct", "union", "enum"):
             return "{" in self.words[self.at + 1 : self.at + 3]
-        return word in ("typedef", "using", "extern", "static_assert") or self.words[
-            self.at : self.at + 2
-        ] == ["[", "["]
+        is_attribute = word == "[" and self.words[self.at + 1] == "["
+        return is_attribute or word in ("typedef", "using", "extern", "static_assert")
 
     def _expression_statement(self) -> list[Node]:
         start = self.start
         # Only a macro can stand right before a statement.
-        is_bare_macro = self.word.isupper() and (self.words[self.at + 1] in KEYWORDS)
+        is_bare_macro = self.words[self.at + 1] in KEYWORDS and self.word.isupper()
         node = self.naming.value(self.take(), start, self.end) if is_bare_macro else self.expression()
         # A macro may bring its own `;`, and the generator ends an action with one.
         may_be_macro = isinstance(node, (Call, Identifier, Operation)) and not self.is_java
@@ -286,7 +286,7 @@ class StatementParser(ExpressionParser):
 
     def _declares_in_test(self) -> bool:
         first = self.at
-        found = self.type_name() is not None and "&&" not in self.pointer_marks()
+        found = not self.is_no_type() and self.type_name() is not None and "&&" not in self.pointer_marks()
         found = found and is_name(self.word) and self.words[self.at + 1] == "="
         self.at = first
         return found

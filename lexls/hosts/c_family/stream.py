@@ -1,6 +1,7 @@
 """The parser's place among the lexemes, and the reading of types."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...spec.trees import MAX_TREE_DEPTH, Scalar
@@ -17,6 +18,9 @@ _KEYWORD_WORDS = """if else for while do switch case default return break contin
 _QUALIFIERS, _BASIC_TYPES = frozenset(_QUALIFIER_WORDS.split()), frozenset(_BASIC_TYPE_WORDS.split())
 KEYWORDS = frozenset(_KEYWORD_WORDS.split())
 _IN_TEMPLATES = frozenset({",", "::", ".", "*", "&", "?", "[", "]", "(", ")"})
+_TYPE_STARTS = _QUALIFIERS | _BASIC_TYPES | {"@"}
+_AFTER_NO_TYPE = frozenset({"(", ")", ",", ";", "=", "==", "!=", "+=", "-=", "++", "--", "+", "-", "->"})
+_AFTER_NO_TYPE_IN_C = _AFTER_NO_TYPE | {".", "["}
 _LONGEST_TEMPLATE = 60
 _BYTES = {"uint8_t": Scalar.UNSIGNED_BYTE, "u_char": Scalar.UNSIGNED_BYTE, "uchar": Scalar.UNSIGNED_BYTE}
 
@@ -35,10 +39,14 @@ class TypeName(NamedTuple):
 class Stream:
     def __init__(self, lexemes: Sequence[Lexeme], is_java: bool) -> None:
         last = lexemes[-1][2] if lexemes else 0
-        self._lexemes = [*lexemes, *[("", last, last)] * 4]
-        self.words = [word for word, _, _ in self._lexemes]
+        words, starts, ends = zip(*lexemes, *[("", last, last)] * 4, strict=True)
+        self.words: list[str] = list(words)
+        self.starts: list[int] = list(starts)
+        self.ends: list[int] = [ends[0], *ends]
+        """By the place after each lexeme."""
         self.size, self.is_java = len(lexemes), is_java
         self.at = self.depth = 0
+        self._after_no_type = _AFTER_NO_TYPE if is_java else _AFTER_NO_TYPE_IN_C
 
     @property
     def word(self) -> str:
@@ -47,12 +55,12 @@ class Stream:
 
     @property
     def start(self) -> int:
-        return self._lexemes[self.at][1]
+        return self.starts[self.at]
 
     @property
     def end(self) -> int:
         """Of the latest lexeme that was taken."""
-        return self._lexemes[max(self.at - 1, 0)][2]
+        return self.ends[self.at]
 
     def take(self) -> str:
         if self.at >= self.size:
@@ -70,13 +78,15 @@ class Stream:
             raise Unreadable
 
     def name(self) -> str:
-        if not is_name(self.word):
+        word = self.words[self.at]
+        if not is_name(word):
             raise Unreadable
-        return self.take()
+        self.at += 1
+        return word
 
     def replace(self, first: int, after: int, word: str) -> None:
         """Put one word in place of several."""
-        self._lexemes[first:after] = [(word, *self._lexemes[first][1:])]
+        del self.starts[first + 1 : after], self.ends[first + 2 : after + 1]
         self.words[first:after] = [word]
         self.size -= after - first - 1
 
@@ -113,6 +123,11 @@ class Stream:
             elif parentheses < 0 or not (word in _IN_TEMPLATES or is_name(word) or word.isdigit()):
                 return None
         return None
+
+    def is_no_type(self) -> bool:
+        """A quick test that what comes next is an expression. It may miss some."""
+        word = self.words[self.at]
+        return self.words[self.at + 1] in self._after_no_type and word not in _TYPE_STARTS
 
     def type_name(self) -> TypeName | None:
         """Takes a type without its pointer marks. If there is none, the place is left undefined."""
@@ -157,7 +172,8 @@ class Stream:
         return has_arguments
 
 
-def scalar_of(words: Sequence[str], is_java: bool) -> Scalar:
+@lru_cache(maxsize=4096)
+def scalar_of(words: tuple[str, ...], is_java: bool) -> Scalar:
     """For an array, that of its items."""
     if "*" in words:
         return Scalar.ANY

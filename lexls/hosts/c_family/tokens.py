@@ -1,16 +1,20 @@
 """The tokens, words and comments of C, C++ and Java, for what needs no tree."""
 
-import re
 from collections.abc import Iterator
 from itertools import accumulate
+
+from ...tuning import lazy_regex
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
 QUOTED = r""""(?:[^"\\\n]|\\(?s:.))*+"?|'(?:[^'\\\n]|\\.)*+'"""
 _WORD = r"[^\W\d][\w$]*|\$[\w$]*"
-_TOKEN = re.compile(rf"{COMMENT}|({QUOTED}|{_WORD}|\d[\w.']*|->|::|&&|\|\||[-+<>=!]=|\+\+|--|<<|>>|\S)")
-_NOT_CODE = re.compile(f"{COMMENT}|{QUOTED}")
-_WORDS = re.compile(_WORD)
-DEFINE = re.compile(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
+_TOKEN = lazy_regex(
+    rf"(?:{COMMENT}|({QUOTED}|{_WORD}|\d[\w.']*|->|::|&&|\|\||[-+<>=!]=|\+\+|--|<<|>>|\S))\s*+"
+)
+_NOT_CODE = lazy_regex(f"{COMMENT}|{QUOTED}")
+_WORDS = lazy_regex(_WORD)
+_ONLY_WORDS = bytes(code if chr(code).isalnum() or chr(code) in "_$" else ord(" ") for code in range(256))
+DEFINE = lazy_regex(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
 
 
 def tokens(code: str) -> list[str]:
@@ -37,13 +41,34 @@ def without_text(code: str) -> str:
 
 
 def words(code: str) -> set[str]:
-    """The identifiers and keywords outside comments and strings."""
-    return set(_WORDS.findall(without_text(code)))
+    """The identifiers and keywords outside comments and strings. It may have numbers too."""
+    bare = without_text(code)
+    if not bare.isascii():
+        return set(_WORDS.findall(bare))
+    return set(bare.encode().translate(_ONLY_WORDS).decode().split())
 
 
 def located_tokens(code: str) -> Iterator[tuple[str, int]]:
     """Each token with its offset."""
     return ((match[1], match.start()) for match in _TOKEN.finditer(code) if match[1])
+
+
+class TokenFinder:
+    """Finds a word without cutting all the code into tokens, since a block of it may be very long."""
+
+    def __init__(self, code: str) -> None:
+        self._code = code
+        self._blanked = _NOT_CODE.sub(lambda text: " " * len(text[0]), f" {code}") + " "
+
+    def offsets(self, token: str) -> list[int]:
+        if not token.isidentifier():
+            return [offset for found, offset in located_tokens(self._code) if found == token]
+        text, found, at = self._blanked, [], 0
+        while (at := text.find(token, at + 1)) > 0:
+            beside = text[at - 1] + text[at + len(token)]
+            if not any(character.isalnum() or character in "_$" for character in beside):
+                found.append(at - 1)
+        return found
 
 
 def comments(code: str) -> Iterator[tuple[int, int]]:

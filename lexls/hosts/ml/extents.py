@@ -1,15 +1,15 @@
 """Where ML's comments, strings and blocks end."""
 
-import re
+from ...tuning import lazy_regex
 
 STRING = r'"(?:[^"\\]|\\[\s\S])*+"'
 OCAML_CHARACTER = r"'(?:\\?\r*\n|[^\\'\r\n]|\\[\s\S]|\\[0-9]{3}|\\o[0-7]{3}|\\x[0-9A-Fa-f]{2})'"
 OCAML_QUOTATION = r"\{(?:%%?[A-Za-z_][\w.']*+[ \t\f]*+)?(?P<delimiter>[a-z_]*+)\|"
 """What opens a quoted string, `{id|...|id}`."""
 
-_SML_MARK = re.compile(r"\(\*|\*\)")
+_SML_MARK = lazy_regex(r"\(\*|\*\)")
 # A name is skipped whole only if it has a quote, which must not be taken to open a character.
-_OCAML_MARK = re.compile(
+_OCAML_MARK = lazy_regex(
     rf"""\(\*|\*\)|{STRING}|"|{OCAML_QUOTATION}|[{{}}]|\b[^\W\d]\w*+'[\w']*+|{OCAML_CHARACTER}"""
 )
 

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
+from ...tuning import lazy_regex
 from .extents import OCAML_CHARACTER, OCAML_QUOTATION, STRING, ocaml_end, sml_comment_end
 
 
@@ -85,7 +86,7 @@ def located_words(code: str, language: MlLanguage) -> Iterator[tuple[str, int]]:
     return ((word.text, word.start) for word in ml_words(code, language) if word.kind is not WordKind.COMMENT)
 
 
-_ESCAPE = re.compile(
+_ESCAPE = lazy_regex(
     r"\\(?:(?P<decimal>[0-9]{3})|(?:x|u(?=[0-9A-Fa-f]{4}))(?P<hex>(?<=x)[0-9A-Fa-f]{2}|(?<=u)[0-9A-Fa-f]{4})"
     r"|o(?P<octal>[0-7]{3})|\^(?P<control>[@-_])|(?P<gap>\s++\\|\r*\n[ \t]*+)|(?P<other>[\s\S]))"
 )

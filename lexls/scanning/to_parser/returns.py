@@ -12,6 +12,7 @@ from ...parser_grammars.model import Grammar, Token
 from ...spec.model import Rule
 from ...spec.source import Span
 from ...spec.trees import Op
+from ...tuning import lazy_regex
 from ..behaviour import behaviour_of
 from ..evaluator.deciding import Exit
 from ..evaluator.values import Named, Origin, Symbol, Unknown, Value
@@ -22,7 +23,7 @@ from .texts import win_starting_with
 
 MAKER_PREFIX = "make_"
 """bison's C++ parsers have a function for each token, named with this and without the grammar's prefix."""
-_WRAPS_A_TOKEN = re.compile(r"make_\w+|\w*symbol(?:_type)?", re.IGNORECASE)
+_WRAPS_A_TOKEN = lazy_regex(r"make_\w+|\w*symbol(?:_type)?", re.IGNORECASE)
 
 
 class Returned(NamedTuple):

@@ -1,6 +1,5 @@
 """Names that a scanner returns, and that its grammar does not declare."""
 
-import re
 from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
@@ -11,12 +10,13 @@ from ...spec.misspelling import near_miss
 from ...spec.model import Rule
 from ...spec.source import Span
 from ...spec.wording import nearest
+from ...tuning import lazy_regex
 from ..evaluator.values import Symbol, is_constant_name
 from .returns import MAKER_PREFIX, Returned, Returns, returns_of
 from .surroundings import unseen_imports
 
-_QUALIFIER = re.compile(rf"(?:\w+\s*(?:\.|::)\s*|{MAKER_PREFIX})?\Z")
-_STANDARD_NAME = re.compile(r"(?:EXIT|YY)_\w+|\w+_(?:MIN|MAX)|E(?:INVAL|NOMEM|RANGE|IO)|errno|yy\w+")
+_QUALIFIER = lazy_regex(rf"(?:\w+\s*(?:\.|::)\s*|{MAKER_PREFIX})?\Z")
+_STANDARD_NAME = lazy_regex(r"(?:EXIT|YY)_\w+|\w+_(?:MIN|MAX)|E(?:INVAL|NOMEM|RANGE|IO)|errno|yy\w+")
 _MOST_GUESSES = 50
 
 

@@ -1,6 +1,5 @@
 """Tokens that the grammar needs, and that the scanner never gives it."""
 
-import re
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from ...analysis.analysis import Analysis
 from ...parser_grammars.model import Token
 from ...spec.model import Rule
 from ...spec.source import Span
+from ...tuning import lazy_regex
 from ..evaluator.values import VALUE_VARIABLE, Items, Named, Symbol, Unknown, Value
 from ..outcomes import OutsideCall, Store
 from .returns import MAKER_PREFIX, Returns, returns_of, wraps_a_token
@@ -16,7 +16,7 @@ from .surroundings import may_hide_filter
 from .suspects import Cause, Suspect, Suspects
 from .undeclared import undeclared_names
 
-_INJECTS = re.compile(r"yychar|YYBACKUP|push_parse")
+_INJECTS = lazy_regex(r"yychar|YYBACKUP|push_parse")
 _MOST_WITHOUT_A_TABLE = 3
 _MOST_SUSPECTS = 600
 

@@ -1,6 +1,5 @@
 """Rules that return a token without the value that the grammar reads from it."""
 
-import re
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -12,18 +11,19 @@ from ...parser_grammars.values import Read, value_reads
 from ...spec.model import Rule
 from ...spec.source import Span
 from ...spec.trees import Op
+from ...tuning import lazy_regex
 from ..evaluator.deciding import Exit
 from ..evaluator.values import VALUE_VARIABLE, Origin, Unknown
 from ..outcomes import Outcome, Store, is_matched_text
 from .returns import Returned, Returns
 
 _KINDS_OF_TYPE = {
-    "text": re.compile(r"(?:const |unsigned )*char(?: const)? ?\*"),
-    "record": re.compile(r"(?:const )?(?:struct |class |std::)[^*]*\*"),
-    "pointer": re.compile(r".*\*"),
-    "float": re.compile(r"float"),
-    "double": re.compile(r"double"),
-    "integer": re.compile(r"(?:(?:unsigned|signed|long|short|int|char|bool|u?int\d+_t|size_t)\b ?)+"),
+    "text": lazy_regex(r"(?:const |unsigned )*char(?: const)? ?\*"),
+    "record": lazy_regex(r"(?:const )?(?:struct |class |std::)[^*]*\*"),
+    "pointer": lazy_regex(r".*\*"),
+    "float": lazy_regex(r"float"),
+    "double": lazy_regex(r"double"),
+    "integer": lazy_regex(r"(?:(?:unsigned|signed|long|short|int|char|bool|u?int\d+_t|size_t)\b ?)+"),
 }
 _NOT_STRINGS = ("Integer", "Long", "Double", "Float", "Boolean", "Character")
 _MOST_READS = 30

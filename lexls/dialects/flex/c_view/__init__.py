@@ -12,13 +12,14 @@ from ....hosts.c_family.tokens import without_text
 from ....spec.code_view import CodeTraits, CodeView, CodeViewer, ViewOptions
 from ....spec.model import Rule, Spec
 from ....spec.source import Span
+from ....tuning import lazy_regex
 from .macros import BuildOptions, option_macros
 
 _START, _MIDDLE = "flex-start.h", "flex-middle.h"
-_BLOCK_MARK = re.compile(r"^%[{}]", re.MULTILINE)
-_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<]([^">\n]+)[">])', re.MULTILINE)
-_HOOK = re.compile(r"#[ \t]*define[ \t]+(YY_DECL|YY_USER_INIT|YY_USER_ACTION)\b")
-_BRACKET = re.compile(r"[][(){}]")
+_BLOCK_MARK = lazy_regex(r"^%[{}]", re.MULTILINE)
+_INCLUDE = lazy_regex(r'^[ \t]*#[ \t]*include[ \t]*(["<]([^">\n]+)[">])', re.MULTILINE)
+_HOOK = lazy_regex(r"#[ \t]*define[ \t]+(YY_DECL|YY_USER_INIT|YY_USER_ACTION)\b")
+_BRACKET = lazy_regex(r"[][(){}]")
 _CLOSERS = {"(": ")", "[": "]", "{": ";}"}
 _PRIVATE_NAMES = """
     yy_act yy_cp yy_bp yy_current_state yy_c_buf_p yy_hold_char yy_n_chars yy_init yy_start yy_more_flag

@@ -4,8 +4,9 @@ import re
 from typing import NamedTuple
 
 from ....spec.model import Spec
+from ....tuning import lazy_regex
 
-_OPTION = re.compile(r'((?:no)*)([\w+-]+)(?:[ \t]*=[ \t]*"([^"]*)")?', re.IGNORECASE)
+_OPTION = lazy_regex(r'((?:no)*)([\w+-]+)(?:[ \t]*=[ \t]*"([^"]*)")?', re.IGNORECASE)
 _RENAMED_FUNCTIONS = """
     _create_buffer _delete_buffer _scan_buffer _scan_string _scan_bytes _init_buffer _flush_buffer
     _load_buffer_state _switch_to_buffer push_buffer_state pop_buffer_state ensure_buffer_stack
