@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from typing import NoReturn, cast
 
 _OBJECTS_BETWEEN_COLLECTIONS = 60_000
-_YOUNG_COLLECTIONS_BETWEEN_FULL = 3
+_YOUNG_COLLECTIONS_BETWEEN_FULL = 30
 _OBJECTS_BETWEEN_COLLECTIONS_IN_A_SERVER = 50_000
 
 
@@ -29,7 +29,11 @@ def resume_collector() -> None:
 
 
 def collect_between_jobs(is_idle: bool = False) -> None:
-    """Catch up after `pause_collector`. Each old version of a spec is garbage that only this frees."""
+    """Catch up after `pause_collector`.
+
+    A full collection walks all that is remembered, and on a large spec takes longer than several checks. So
+    it waits for a pause, unless that is very long in coming.
+    """
     objects, young_collections, _ = gc.get_count()
     if is_idle or young_collections >= _YOUNG_COLLECTIONS_BETWEEN_FULL:
         gc.collect()
@@ -39,7 +43,10 @@ def collect_between_jobs(is_idle: bool = False) -> None:
 
 def collect_last_job() -> None:
     """Free what the last job left, without walking anything older. Memory then stays level."""
-    gc.collect(0)
+    if gc.get_freeze_count():
+        gc.collect(0)
+    else:  # This is the first, and all that there is has been loaded for good.
+        gc.freeze()
 
 
 def take_apart(objects: Iterable[object]) -> None:
@@ -48,7 +55,8 @@ def take_apart(objects: Iterable[object]) -> None:
     What they hold is then freed at once, in a sixth of the time that the collector would take.
     """
     for each in objects:
-        getattr(each, "__dict__", {}).clear()
+        if hasattr(each, "__dict__"):
+            vars(each).clear()
 
 
 def lazy_regex(pattern: str, flags: int = 0) -> re.Pattern[str]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
+from .. import tuning
 from ..automata.budget import DEFAULT_MAX_STATES, Budget
 from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
@@ -65,12 +66,13 @@ class Analysis:
         return self._this_version.call(task, self)
 
     def close(self) -> None:
-        """Drop all that is known of the document, for a caller who has finished with it.
+        """Drop what is known of this version, for a caller who has finished with it and with its spec.
 
         Results refer back to the analysis, so otherwise only the collector could free them, which is slower.
         """
-        self._this_version.clear()
-        self.spec.cache.clear()
+        for other in vars(self).get("other_readings", ()):
+            other.close()
+        tuning.take_apart([*self._this_version.clear(), self.spec, self])
 
     def construct_all(
         self,
@@ -129,6 +131,10 @@ class Analysis:
         return self._rule_sets[condition]
 
     def rule_sets(self) -> list[RuleSet]:
+        return list(self._every_rule_set)
+
+    @cached_property
+    def _every_rule_set(self) -> list[RuleSet]:
         return [self.rule_set(condition) for condition in self.spec.conditions]
 
     @cached_property
@@ -139,17 +145,12 @@ class Analysis:
 
     @cached_property
     def _contents(self) -> dict[Rule, RuleContent]:
-        found = {}
+        found, call, may_reject = {}, self.spec.cache.call, self.spec.may_reject
         for rule, pattern in self.patterns.items():
-            head, tail = rule.pattern.head, rule.pattern.tail
+            head, tail, anchored = rule.pattern.head, rule.pattern.tail, rule.pattern.at_line_start
             assert rule.regex is not None and head is not None
-            found[rule] = RuleContent(
-                pattern=pattern,
-                regex=rule.regex,
-                head=head.regex,
-                tail=tail.regex if tail else None,
-                anchored=rule.pattern.at_line_start,
-                rejects=self.spec.may_reject(rule),
-                variable_split=rule.variable_split,
+            context, rejects = tail.regex if tail else None, may_reject(rule)
+            found[rule] = call(
+                RuleContent, pattern, rule.regex, head.regex, context, anchored, rejects, rule.variable_split
             )
         return found

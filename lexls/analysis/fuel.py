@@ -7,7 +7,7 @@ a `Fuel` of its own and runs its queries on that.
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple
 
-from ..automata.budget import Budget, BudgetExceeded
+from ..automata.budget import Budget, BudgetExceeded, steps_for
 from ..spec.cache import Cache
 
 T = TypeVar("T")
@@ -57,7 +57,7 @@ class Fuel:
         self, cache: Cache, max_states: int, cancelled: Callable[[], bool] | None, each: float, total: float
     ) -> None:
         self._cache, self._max_states, self._cancelled = cache, max_states, cancelled
-        full = Budget(max_states).steps
+        full = steps_for(max_states)
         self._least, self._most, self._left = int(full * _LEAST), int(full * each), full * total
 
     @property
@@ -69,38 +69,41 @@ class Fuel:
         self, query: Callable[[*Arguments, Budget], T], *arguments: *Arguments
     ) -> Proved[T] | OutOfFuel[T]:
         """Either answer is remembered. `OutOfFuel` is tried again only with more fuel."""
-        steps = self._next_steps()
+        steps = self._most if self._left >= self._most else self._next_steps()
         last = self._cache.call(_LastAnswer, query, self._max_states, *arguments)
         answer: Proved[T] | OutOfFuel[T] | None = last.answer
-        if answer is None or (
+        if type(answer) is Proved:
+            if answer.spent > steps:
+                answer = OutOfFuel(spent=steps, partial=answer.value)
+        elif answer is None or (
             isinstance(answer, OutOfFuel) and not answer.passed_states and steps > last.steps
         ):
-            answer = self._run(lambda budget: query(*arguments, budget), steps)
-            last.answer, last.steps = answer, steps
-        elif isinstance(answer, Proved) and answer.spent > steps:
-            answer = OutOfFuel(spent=steps, partial=answer.value)
-        self._left -= min(answer.spent, steps)
+            answer = last.answer = self._run(query, arguments, steps)
+            last.steps = steps
+        self._left -= answer.spent if answer.spent < steps else steps
         return answer
 
     def prove_afresh(self, query: Callable[[Budget], T]) -> Proved[T] | OutOfFuel[T]:
         """For a query that reads more than content, and so cannot be remembered."""
         steps = self._next_steps()
-        answer = self._run(query, steps)
+        answer = self._run(query, (), steps)
         self._left -= min(answer.spent, steps)
         return answer
 
     def _next_steps(self) -> int:
         return int(min(self._most, max(self._left, self._least)))
 
-    def _run(self, query: Callable[[Budget], T], steps: int) -> Proved[T] | OutOfFuel[T]:
+    def _run(
+        self, query: Callable[..., T], arguments: tuple[Any, ...], steps: int
+    ) -> Proved[T] | OutOfFuel[T]:
         budget = Budget(self._max_states, steps=steps, cancelled=self._cancelled)
         try:
-            value = query(budget)
+            value = query(*arguments, budget)
         except BudgetExceeded:
             return OutOfFuel(spent=budget.spent, passed_states=budget.passed_states)
         if budget.passed_states or budget.spent > steps:
             return OutOfFuel(spent=budget.spent, passed_states=budget.passed_states, partial=value)
-        return Proved(value=value, spent=budget.spent)
+        return Proved(value, budget.spent)
 
 
 class _LastAnswer:

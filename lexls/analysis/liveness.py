@@ -165,7 +165,8 @@ def verdicts(analysis: Analysis) -> dict[Rule, bool | None]:
 
 
 def _verdicts(analysis: Analysis) -> dict[Rule, bool | None]:
-    return {rule: is_live(analysis, rule) for rule in analysis.spec.rules if rule.regex}
+    winners = {rules.rules[rank] for rules in analysis.rule_sets() for rank in explore(analysis, rules).live}
+    return {rule: rule in winners or is_live(analysis, rule) for rule in analysis.spec.rules if rule.regex}
 
 
 def live_rules(analysis: Analysis) -> list[Rule]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain
 
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
@@ -11,18 +11,30 @@ from ..automata.regex import Regex
 from .endings import match_at_end
 
 
-class RuleContent(NamedTuple):
-    """All of a rule that bears on when it is selected, and on what text."""
+class RuleContent:
+    """All of a rule that bears on when it is selected, and on what text.
 
-    pattern: int
-    """In the lazy DFA."""
-    regex: Regex
-    head: Regex
-    tail: Regex | None
-    anchored: bool
-    rejects: bool
-    """Its action may give the match up for the next best."""
-    variable_split: bool
+    Get it through the cache. Equal ones are then the same object, and so quick to compare.
+    """
+
+    __slots__ = ("anchored", "head", "pattern", "regex", "rejects", "tail", "variable_split")
+
+    def __init__(
+        self,
+        pattern: int,
+        regex: Regex,
+        head: Regex,
+        tail: Regex | None,
+        anchored: bool,
+        rejects: bool,
+        variable_split: bool,
+    ) -> None:
+        self.pattern = pattern
+        """In the lazy DFA."""
+        self.regex, self.head, self.tail = regex, head, tail
+        self.anchored, self.variable_split = anchored, variable_split
+        self.rejects = rejects
+        """Its action may give the match up for the next best."""
 
 
 class Matcher:
@@ -69,12 +81,13 @@ class Matcher:
     def matching(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
         """The ranks of the rules with these patterns, in order. The first is the one selected."""
         key = (at_line_start, *accepted)
-        if key not in self._matching:
-            ranks = [rank for pattern in key[1:] for rank in self._ranks_by_pattern[pattern]]
-            if not at_line_start:
+        ranks = self._matching.get(key)
+        if ranks is None:
+            ranks = sorted(chain.from_iterable(map(self._ranks_by_pattern.__getitem__, key[1:])))
+            if self.has_anchors and not at_line_start:
                 ranks = [rank for rank in ranks if not self.rules[rank].anchored]
-            self._matching[key] = sorted(ranks)
-        return self._matching[key]
+            self._matching[key] = ranks
+        return ranks
 
     def selectable(self, accepted: Iterable[int], at_line_start: bool) -> Sequence[int]:
         """Of `matching`, those whose action can run: the first, and the next after each that rejects."""

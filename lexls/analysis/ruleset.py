@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import count, filterfalse
 
 from ..automata.lazy import LazyDfa
 from ..spec.model import Rule, Spec
@@ -13,12 +14,13 @@ class RuleSet:
         self, spec: Spec, condition: str, dfa: LazyDfa, contents: Mapping[Rule, RuleContent]
     ) -> None:
         self.spec, self.condition = spec, condition
-        listed = [rule for rule in spec.rules_in(condition) if not rule.is_eof]
-        self.rules = [rule for rule in listed if rule in contents]
+        listed = spec.rules_in(condition)
+        self.rules = list(filter(contents.__contains__, listed))
         """By rank, those that have a pattern."""
-        self.is_whole = len(self.rules) == len(listed) and not spec.lacks_rules
+        others = filterfalse(contents.__contains__, listed)
+        self.is_whole = not spec.lacks_rules and all(rule.is_eof for rule in others)
         """No rule of the condition is missing: broken, unread, or too large to start."""
-        own = tuple(contents[rule] for rule in self.rules)
+        own = tuple(map(contents.__getitem__, self.rules))
         line_ends, shortest = spec.dialect.line_ends, spec.conditions[condition].shortest
         self.matcher = spec.cache.call(Matcher, dfa, own, spec.empty_match_wins, line_ends, shortest)
 
@@ -27,4 +29,4 @@ class RuleSet:
 
     @cached_property
     def _ranks(self) -> dict[Rule, int]:
-        return {rule: rank for rank, rule in enumerate(self.rules)}
+        return dict(zip(self.rules, count()))

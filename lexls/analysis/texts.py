@@ -1,7 +1,7 @@
 """Queries on which rule takes a given text, and on texts of a given kind that a rule takes."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from ..automata.lazy import DEAD, LazyDfa
 from ..automata.regex import Alt, Chars, Regex, Repeat, fixed_length, fold
 from ..automata.search import Path, walk
 from .delimiters import FREE_TEXT
+from .fuel import Fuel
 from .matcher import Matcher
 from .wins import Starts, unmatched_characters
 
@@ -56,16 +57,28 @@ def is_catch_all(dfa: LazyDfa, pattern: int, line_ends: str, budget: Budget) -> 
     return not unmatched_characters(dfa, pattern, budget) & ~dfa.alphabet.mask(CharSet.of(line_ends + "\r"))
 
 
-def line_end_counts(dfa: LazyDfa, regex: Regex, budget: Budget) -> frozenset[int]:
-    """How many line ends the non-empty matches can hold: some of 0, 1 and `MANY`."""
-    if not regex.has_complement:
-        return fold(regex, _line_ends_of) - {_EMPTY}
+class LineEnds:
+    """How many line ends the non-empty matches of a regex can hold: some of 0, 1 and `MANY`."""
+
+    def __init__(self, dfa: LazyDfa) -> None:
+        """Get it through the cache, and it lasts as long as the DFA."""
+        self._dfa = dfa
+        self._known: dict[Regex, frozenset[int]] = {}
+
+    def counts(self, regex: Regex, fuel: Fuel) -> frozenset[int] | None:
+        if regex.has_complement:
+            return fuel.prove(_line_ends_in_dfa, self._dfa, regex).or_none
+        found = self._known.get(regex) or fold(regex, _line_ends_of, self._known)
+        return found - {_EMPTY} if _EMPTY in found else found
+
+
+def _line_ends_in_dfa(dfa: LazyDfa, regex: Regex, budget: Budget) -> frozenset[int]:
     nodes = _walk_counting(dfa, dfa.pattern(regex, budget), DEAD, budget)
     return frozenset(count for own, _, count, _ in nodes if dfa.accepted(own, budget))
 
 
 def _line_ends_of(node: Regex, parts: Sequence[frozenset[int]]) -> frozenset[int]:
-    """As `line_end_counts`, from those of the children, and with `_EMPTY`."""
+    """As `LineEnds.counts`, from those of the children, and with `_EMPTY`."""
     if isinstance(node, Chars):
         has_line_end = ord("\n") in node.charset
         return frozenset([1] * has_line_end + [0] * (len(node.charset) > has_line_end))
@@ -74,10 +87,7 @@ def _line_ends_of(node: Regex, parts: Sequence[frozenset[int]]) -> frozenset[int
     if isinstance(node, Repeat):  # More than `MANY` copies give nothing new.
         optional = MANY if node.most is None else min(node.most - node.least, MANY)
         parts = [parts[0]] * min(node.least, MANY) + [parts[0] | {_EMPTY}] * optional
-    found = frozenset({_EMPTY})
-    for part in parts:
-        found = _line_ends_in_a_row(found, part)
-    return found
+    return reduce(_line_ends_in_a_row, parts, frozenset({_EMPTY}))
 
 
 @cache

@@ -21,10 +21,11 @@ def regex_dfa(analysis: Analysis, regex: Regex, label: int = 0) -> Dfa:
 
 def full_rule_set(analysis: Analysis, condition: str) -> RuleSet:
     """One that lacks no rule but broken ones."""
-    for rule in analysis.spec.rules_in(condition):
+    rules = analysis.rule_set(condition)
+    for rule in () if rules.is_whole else analysis.spec.rules_in(condition):
         if rule.regex is not None and rule not in analysis.patterns:
             raise BudgetExceeded(f"too many states for the complement in the rule on line {rule.line}")
-    return analysis.rule_set(condition)
+    return rules
 
 
 def condition_dfa(

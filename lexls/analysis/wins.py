@@ -58,7 +58,7 @@ def contests(
         yield from _contests_by_length(matcher, rank, pattern, budget)
         return
 
-    def edges(node: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
+    def edges(node: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
         return dfa.paired_edges(*node, budget)
 
     for position, others in starts:

@@ -17,6 +17,11 @@ class Cancelled(Exception):
     """The budget's `cancelled` callback asked the construction to stop."""
 
 
+def steps_for(states: int) -> int:
+    """Those of a full budget."""
+    return max(states, DEFAULT_MAX_STATES) * STEPS_PER_STATE
+
+
 class Budget:
     """`states` bounds each automaton built; `steps` bounds all the work charged to this object."""
 
@@ -28,7 +33,7 @@ class Budget:
         cancelled: Callable[[], bool] | None = None,
     ) -> None:
         self.states = states
-        self.steps = max(states, DEFAULT_MAX_STATES) * STEPS_PER_STATE if steps is None else steps
+        self.steps = steps_for(states) if steps is None else steps
         self.spent = 0
         self.passed_states = False
         self._spent_on_tables = 0

@@ -7,7 +7,7 @@ Nothing is simplified: Thompson's construction must see what the author wrote.
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import TypeVar, cast
+from typing import TypeVar
 from weakref import WeakValueDictionary
 
 from .charset import CharSet
@@ -22,13 +22,24 @@ class Regex:
     size: the number of character positions once every repeat is written out.
     void: it matches nothing. Below a complement, False only means "not known".
     longest: a bound on the length of a match, or None. Exact unless a part is void or a complement.
+    shortest: the same, from below.
     """
 
-    __slots__ = ("__weakref__", "children", "has_complement", "longest", "nullable", "size", "void")
+    __slots__ = (
+        "__weakref__",
+        "children",
+        "has_complement",
+        "longest",
+        "nullable",
+        "shortest",
+        "size",
+        "void",
+    )
     children: tuple["Regex", ...]
     has_complement: bool
     longest: int | None
     nullable: bool
+    shortest: int
     size: int
     void: bool
 
@@ -40,7 +51,7 @@ class Chars(Regex):
         self.charset = charset
         self.children = ()
         self.has_complement = self.nullable = False
-        self.longest = self.size = 1
+        self.longest = self.shortest = self.size = 1
         self.void = not charset
 
 
@@ -49,9 +60,10 @@ class Concat(Regex):
 
     def __init__(self, items: tuple[Regex, ...]) -> None:
         self.children = items
-        size, longest, bounded, nullable, void, has_complement = 0, 0, True, True, False, False
+        size, shortest, longest, bounded, nullable, void, has_complement = 0, 0, 0, True, True, False, False
         for item in items:
             size += item.size
+            shortest += item.shortest
             if item.longest is None:
                 bounded = False
             else:
@@ -59,7 +71,7 @@ class Concat(Regex):
             nullable &= item.nullable
             void |= item.void
             has_complement |= item.has_complement
-        self.size, self.longest = size or 1, longest if bounded else None
+        self.size, self.shortest, self.longest = size or 1, shortest, longest if bounded else None
         self.nullable, self.void, self.has_complement = nullable, void, has_complement
 
 
@@ -70,6 +82,7 @@ class Alt(Regex):
         self.children = options
         lengths = [option.longest for option in options if option.longest is not None]
         self.longest = max(lengths) if len(lengths) == len(options) else None
+        self.shortest = min(option.shortest for option in options)
         self.size = sum(option.size for option in options)
         self.nullable = any(option.nullable for option in options)
         self.void = all(option.void for option in options)
@@ -85,6 +98,7 @@ class Repeat(Regex):
         self.body, self.least, self.most = body, least, most
         self.children = (body,)
         self.longest = None if most is None or body.longest is None else body.longest * most
+        self.shortest = body.shortest * least
         self.size = body.size * max(least, most or 1)
         self.nullable = least == 0 or body.nullable
         self.void = least > 0 and body.void
@@ -97,7 +111,7 @@ class Complement(Regex):
     def __init__(self, body: Regex) -> None:
         self.body = body
         self.children = (body,)
-        self.longest, self.size = None, body.size
+        self.shortest, self.longest, self.size = 0, None, body.size
         self.nullable, self.void, self.has_complement = not body.nullable, False, True
 
 
@@ -199,11 +213,18 @@ def postorder(roots: Iterable[Regex], enter: Callable[[Regex], bool] | None = No
             stack.extend([(child, False) for child in reversed(node.children) if child not in seen])
 
 
-def fold(root: Regex, combine: Callable[[Regex, Sequence[T]], T]) -> T:
-    """Compute a value for each node from its children's values, without recursion."""
-    values: dict[Regex, T] = {}
-    for node in postorder([root]):
-        values[node] = combine(node, [values[child] for child in node.children])
+def fold(root: Regex, combine: Callable[[Regex, Sequence[T]], T], known: dict[Regex, T] | None = None) -> T:
+    """Compute a value for each node from its children's values, without recursion. It adds to `known`."""
+    values = {} if known is None else known
+    waiting = [root]
+    while waiting:
+        node = waiting[-1]
+        if node in values:
+            waiting.pop()
+        elif missing := [child for child in node.children if child not in values]:
+            waiting += reversed(missing)
+        else:
+            values[waiting.pop()] = combine(node, [*map(values.__getitem__, node.children)])
     return values[root]
 
 
@@ -225,14 +246,4 @@ def factors(regex: Regex) -> list[Regex]:
 
 def fixed_length(regex: Regex) -> int | None:
     """The length that every match has, if the tree shows that there is one."""
-    if regex.longest is None:
-        return None
-
-    def shortest(node: Regex, lengths: Sequence[int]) -> int:
-        if isinstance(node, Chars):
-            return 1
-        if isinstance(node, Alt):
-            return min(lengths)
-        return sum(lengths) if isinstance(node, Concat) else lengths[0] * cast(Repeat, node).least
-
-    return regex.longest if fold(regex, shortest) == regex.longest else None
+    return regex.longest if regex.longest == regex.shortest else None

@@ -120,17 +120,22 @@ def _fate(analysis: Analysis, rules: RuleSet, ranks: _Ranks) -> str | None:
     if ranks.stray is None and spec.unmatched is Unmatched.FAIL:
         return f"the scanner {spec.dialect.failure_phrase}"
     taking = () if ranks.stray is None else outcomes(ranks.stray)
-    where = "" if ranks.stray is None else f"the rule on line {rules.rules[ranks.stray].line}"
+
+    def taker() -> str:
+        return (
+            "the default rule" if ranks.stray is None else f"the rule on line {rules.rules[ranks.stray].line}"
+        )
+
     if taking and all(outcome.exit is Exit.RETURNS or outcome.stops for outcome in taking):
-        return f"{where} {'ends the scan' if taking[0].stops else 'returns a token'}"
+        return f"{taker()} {'ends the scan' if taking[0].stops else 'returns a token'}"
     if taking and not all(outcome.uses(Op.ECHO) for outcome in taking):
         complains = all(outcome.calls for outcome in taking) and (is_silent or any(map(_reports, taking)))
-        return f"{where} takes it for a stray character" if complains else None
+        return f"{taker()} takes it for a stray character" if complains else None
     # A filter is meant to copy what it does not know.
     feeds_parser = is_silent and any(
         outcome.exit is Exit.RETURNS for rank in range(min(len(rules.rules), 8)) for outcome in outcomes(rank)
     )
-    return f"{where or 'the default rule'} echoes it" if feeds_parser else None
+    return f"{taker()} echoes it" if feeds_parser else None
 
 
 def _reports(outcome: Outcome) -> bool:

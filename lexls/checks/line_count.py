@@ -50,7 +50,7 @@ _MOST_APART = 3
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     if analysis.spec.is_fragment or analysis.spec.lacks_rules:
         return
-    counting = LineCounting(analysis)
+    counting = analysis.shared(LineCounting)
     if jumps_of(analysis).behaviour.script.semantics.counts_lines:
         built_in = LineCounter(name=LINE_VARIABLE, rule=None, statement=None)
         yield from _findings(analysis, counting, built_in)

@@ -50,7 +50,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, jumps, reported = analysis.spec, jumps_of(analysis), set[Rule | None]()
     if spec.is_fragment or not jumps.giving_back:
         return
-    search = LoopSearch(analysis)
+    search = analysis.shared(LoopSearch)
     for rule in (rule for rule in spec.rules if rule in jumps.giving_back and rule.regex):
         for condition in rule.conditions:
             if (

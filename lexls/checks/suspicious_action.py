@@ -34,7 +34,7 @@ Severity: warning
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
@@ -74,8 +74,9 @@ DIALECTS = ("flex", "jflex", "jlex")
 
 # Quick tests of an action's text. Only those that pass one are parsed.
 _CODE_AFTER_EXIT = lazy_regex(r"(?:return\b(?:';'|[^;])*+|REJECT\s*);[\s;]*+[^\s}]")
+# It is matched on the text in reverse, so as to start at a `;`, which is quick to find.
 _BARE_VALUE = lazy_regex(
-    r"(?:\A|[;{})]|\belse|\*/)[\s(]*+(?!(?:break|continue|return)\b)(?:([\w:.]++)|'\\?.')[\s)]*+(?=;)"
+    r";[\s)]*+(?!(?:kaerb|eunitnoc|nruter|TCEJER)\b)(?:[\w:.]++|'.\\?')(?:[\s(]*+(?:\Z|[;{})]|/\*)|[\s(]++esle\b)"
 )
 _RETURNED_CALL = lazy_regex(r"return[\s(]++(?:new\s+)?(?:\w+(?:\.|::))*+(\w+)\s*\(")
 _RETURNED_NAME = lazy_regex(r"return[\s(]++(\w+)")
@@ -123,12 +124,18 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
             yield finding
 
 
-def _actions_matching(analysis: Analysis, form: re.Pattern[str]) -> Iterator[Body]:
-    """A match does not count if its group is just `REJECT`, which looks like a bare value and is common."""
-    search, spec = search_of(analysis), analysis.spec
-    for rule in search.own_actions:
-        if not spec.api.reject.issuperset(spec.cache.call(form.findall, rule.code)):
-            yield search.action(rule)
+def _actions_matching(analysis: Analysis, test: Callable[[str], bool]) -> Iterator[Body]:
+    search, call = search_of(analysis), analysis.spec.cache.call
+    return (search.action(rule) for rule in search.own_actions if call(test, rule.code))
+
+
+def _has_code_after_exit(action: str) -> bool:
+    return _CODE_AFTER_EXIT.search(action) is not None
+
+
+def _has_bare_value(action: str) -> bool:
+    """`REJECT` looks like one, and is too common to be worth parsing."""
+    return _BARE_VALUE.search(action[::-1]) is not None
 
 
 def _is_return(node: Node) -> bool:
@@ -140,7 +147,7 @@ def _is_empty(node: Node) -> bool:
 
 
 def _unreachable_code(analysis: Analysis) -> Iterator[Diagnostic]:
-    for body in _actions_matching(analysis, _CODE_AFTER_EXIT):
+    for body in _actions_matching(analysis, _has_code_after_exit):
         for block in body.compiled_nodes():
             items = [item for item in block.items if not _is_empty(item)] if isinstance(block, Block) else []
             for index, exit in enumerate(items[:-1]):
@@ -183,7 +190,7 @@ def _with_semicolon(statement: Span) -> Span:
 
 def _dropped_tokens(analysis: Analysis) -> Iterator[Diagnostic]:
     search = search_of(analysis)
-    for body in _actions_matching(analysis, _BARE_VALUE):
+    for body in _actions_matching(analysis, _has_bare_value):
         for statement in body.statements():
             if severity := _as_bare_token(analysis, body, statement):
                 span = body.span(statement)
@@ -227,7 +234,8 @@ def _as_bare_token(analysis: Analysis, body: Body, statement: Node) -> Severity 
 def _rare_plain_calls(analysis: Analysis) -> Iterator[tuple[str, Rule]]:
     """Functions that rules return many times, each with a rule that calls it and has no `return`."""
     actions = search_of(analysis).own_actions
-    counts = Counter(name for rule in actions for name in _RETURNED_CALL.findall(rule.code))
+    returning = (rule.code for rule in actions if "return" in rule.code)
+    counts = Counter(name for code in returning for name in _RETURNED_CALL.findall(code))
     silent = [rule for rule in actions if "return" not in rule.code] if counts else []
     for name, count in counts.items():
         naming = [rule for rule in silent if count > 1 and name in rule.code]
@@ -251,7 +259,8 @@ def _only_makes_a_value(analysis: Analysis, rule: Rule, call: Call) -> bool:
 def _returned_conditions(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, search = analysis.spec, search_of(analysis)
     for rule in search.own_actions:
-        if any(name == "BEGIN" or name in spec.conditions for name in _RETURNED_NAME.findall(rule.code)):
+        names = spec.cache.call(_RETURNED_NAME.findall, rule.code)
+        if names and any(name == "BEGIN" or name in spec.conditions for name in names):
             body = search.action(rule)
             for node in body.compiled_nodes():
                 if isinstance(node, Leave) and _is_return(node) and node.value is not None:
@@ -279,9 +288,14 @@ def _signed_bytes(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, fuel = analysis.spec, analysis.fuel()
     if not search_of(analysis).may_hold("yytext"):
         return
-    # This is the first byte of many a letter in UTF-8.
-    takers = {rule_taking(rules, "\xc3", fuel): rules.condition for rules in reversed(analysis.rule_sets())}
     returning = set(spec.program.rules_naming("return"))
+    conditions = {name for index in returning for name in spec.rules[index].conditions}
+    # This is the first byte of many a letter in UTF-8.
+    takers = {
+        rule_taking(rules, "\xc3", fuel): rules.condition
+        for rules in reversed(analysis.rule_sets())
+        if rules.condition in conditions
+    }
     for rule, condition in takers.items():
         for outcome in behaviour_of(analysis).outcomes(rule).each if rule and rule.index in returning else ():
             value = outcome.value

@@ -67,17 +67,15 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 def _stray_targets(analysis: Analysis) -> dict[str, Span]:
     """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
     spec = analysis.spec
-    api, declared = spec.api, search_of(analysis).words(spec.code)
-    strays = {}
+    search, calls, strays = search_of(analysis), spec.api.begin | spec.api.push, {}
     for rule in reversed(spec.rules):
-        for name, start in spec.cache.call(_targets, rule.code, api.begin | api.push):
-            if name not in spec.conditions and name not in declared:
+        for name, start in spec.cache.call(_targets, rule.code, calls):
+            if name not in spec.conditions:
                 strays[name] = rule.action.part(start, start + len(name))
-    return strays
+    return {name: span for name, span in strays.items() if not any(search.each_mention(name, spec.code))}
 
 
 def _targets(action: str, calls: frozenset[str]) -> list[tuple[str, int]]:
     pattern = r"{}[ \t(]+([A-Za-z_]\w*)[ \t]*[,);]"
-    return [
-        (found[1], found.start(1)) for call in calls for found in re.finditer(pattern.format(call), action)
-    ]
+    found = (each for call in calls if call in action for each in re.finditer(pattern.format(call), action))
+    return [(each[1], each.start(1)) for each in found]

@@ -70,7 +70,11 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _kept_texts(analysis: Analysis) -> Iterator[_Kept]:
     spec = analysis.spec
-    variables = set(re.findall(r"\w*lval\b", spec.source.text)) if "lval" in spec.source.text else set()
+    # In reverse, the search starts at fixed letters, and is many times quicker.
+    ending_in_lval = (
+        re.findall(r"lavl(?<!\wlavl)\w*", spec.source.text[::-1]) if "lval" in spec.source.text else ()
+    )
+    variables = {name[::-1] for name in ending_in_lval}
     if not variables:
         return
     behaviour, live = behaviour_of(analysis), verdicts(analysis)

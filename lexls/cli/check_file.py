@@ -2,6 +2,7 @@
 
 import os
 
+from .. import tuning
 from ..analysis.analysis import Analysis
 from ..checks import check
 from ..spec.diagnostic import error
@@ -14,6 +15,8 @@ from .terminal import describe_fault
 
 # A huge file with one of these suffixes is LLVM's or a word list, and it is too large to look.
 _SHARED_SUFFIXES = (".ll", ".lex")
+# Specs in one folder come one after another, and have the same grammars beside them.
+_GRAMMARS = GrammarFinder()
 
 
 def check_file(job: FileToCheck, works_out_fixes: bool, is_only_file: bool) -> FileReport:
@@ -43,7 +46,7 @@ def _check(job: FileToCheck, works_out_fixes: bool, is_only_file: bool) -> FileR
     spec = snapshot.parse()
     if not job.was_named and (spec.foreign_format is not None or not source.text.strip()):
         return FileReport(source.path, is_skipped=True)
-    grammar = GrammarFinder().find(spec, settings.grammar).grammar
+    grammar = _GRAMMARS.find(spec, settings.grammar).grammar
     analysis = Analysis(spec, max_states=settings.max_states, grammar=grammar)
     report = FileReport(
         path=source.path,
@@ -55,6 +58,8 @@ def _check(job: FileToCheck, works_out_fixes: bool, is_only_file: bool) -> FileR
     if works_out_fixes:
         report = _with_fixes(report, analysis, snapshot)
     if not is_only_file:  # Otherwise the process is about to end, which frees it all sooner.
+        spec.cache.clear()
+        tuning.take_apart([analysis.dfa])
         analysis.close()
     return report
 

@@ -67,11 +67,15 @@ def _misreadings(spec: Spec) -> Iterator[Misreading]:
     for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
         if pattern.head is None:
             continue
-        text = pattern.span.text
-        if _ODD_ESCAPE.search(text):
+        has_odd_escape, has_odd_repeat = spec.cache.call(_oddities, pattern.span.text)
+        if has_odd_escape:
             yield from _escapes(spec, pattern)
-        if _ODD_REPEAT.search(text):
+        if has_odd_repeat:
             yield from _repeats(spec, pattern)
+
+
+def _oddities(pattern: str) -> tuple[bool, bool]:
+    return bool(_ODD_ESCAPE.search(pattern)), bool(_ODD_REPEAT.search(pattern))
 
 
 def _escapes(spec: Spec, pattern: Pattern) -> Iterator[Misreading]:

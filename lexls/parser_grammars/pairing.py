@@ -11,7 +11,7 @@ from ..tuning import lazy_regex
 from .header import header_names
 from .model import Grammar
 
-_INCLUDE = lazy_regex(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)', re.MULTILINE)
+_INCLUDE = lazy_regex(r'\n[ \t]*+#[ \t]*include[ \t]*["<]([^">\r\n]+)')
 _HEADER = lazy_regex(r"(.+?)(?:[._-](?:tab|yy?|yacc|gen|generated))*\.(?:h|hh|hpp|hxx|h\+\+)", re.IGNORECASE)
 _YACC_HEADER = lazy_regex(r"y[._]?tab\.\w+", re.IGNORECASE)
 _SCANNER_CODE = lazy_regex(r"(.+?)(?:[._-]?(?:yy|lex))*\.(?:c|cc|cpp|cxx)", re.IGNORECASE)
@@ -60,9 +60,9 @@ def is_scanner_code(include: str) -> bool:
 def includes_in(blocks: list[Span]) -> list[Name]:
     """The paths after `#include`."""
     return [
-        Name(found[1], block.part(*found.span(1)))
+        Name(found[1], block.part(found.start(1) - 1, found.end(1) - 1))
         for block in blocks
-        for found in _INCLUDE.finditer(block.text)
+        for found in _INCLUDE.finditer("\n" + block.text)
     ]
 
 
@@ -122,6 +122,12 @@ class Pairing:
         text = "\n".join(source.text for source in self.spec.sources)
         return set(re.findall(r"\w+", text.replace("make_", "")))
 
+    @cached_property
+    def _returned_names(self) -> set[str]:
+        call = self.spec.cache.call
+        found = (each for rule in self.spec.rules for each in call(_RETURNED.findall, rule.code))
+        return {made or plain for made, plain in found}
+
     def _names_many_tokens(self, grammar: Grammar) -> bool:
         # A macro may paste a prefix to the name that the spec spells.
         named = sum(
@@ -133,8 +139,7 @@ class Pairing:
 
     def _returns_tokens(self, grammar: Grammar) -> bool:
         """Whether the names that the spec returns are mostly the grammar's, and not its own."""
-        actions = "\n".join(rule.code for rule in self.spec.rules)
-        returned = {found[1] or found[2] for found in _RETURNED.finditer(actions)}
+        returned = self._returned_names
         declared = {name for name in returned if name in grammar.constants or name in grammar.tokens}
         if not declared or 2 * len(declared) < len(returned):
             return False

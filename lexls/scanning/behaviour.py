@@ -8,8 +8,8 @@ from ..analysis.analysis import Analysis
 from ..automata.regex import Chars, Regex, factors, fixed_length
 from ..spec.model import Rule, Spec
 from ..spec.source import Span
-from ..spec.trees import Function, Node, Op
-from .evaluator.footprint import SETTERS
+from ..spec.trees import Function, LeaveKind, Node, Op
+from .evaluator.footprint import SETTERS, Footprint
 from .evaluator.relevance import steering_variables
 from .evaluator.script import Start
 from .evaluator.values import Named, Origin, Place, Unknown, Value, variable_key
@@ -26,7 +26,11 @@ def behaviour_of(analysis: Analysis) -> "Behaviour":
 
 
 def _behaviour(analysis: Analysis) -> "Behaviour":
-    return Behaviour(analysis.spec)
+    return Behaviour(analysis.spec, analysis.shared(_scripter))
+
+
+def _scripter(analysis: Analysis) -> Scripter:
+    return Scripter(analysis.spec, analysis.spec.program)
 
 
 class _Remembered:
@@ -42,9 +46,8 @@ class _Remembered:
 
 
 class Behaviour:
-    def __init__(self, spec: Spec) -> None:
-        self.spec, self.program = spec, spec.program
-        self.scripter = Scripter(spec, self.program)
+    def __init__(self, spec: Spec, scripter: Scripter) -> None:
+        self.spec, self.program, self.scripter = spec, spec.program, scripter
         self.script, self.footprints = self.scripter.script, self.scripter.footprints
         self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._explore(*key))
         self._settings: dict[Rule, Setting] = Filled(self._setting)
@@ -62,14 +65,14 @@ class Behaviour:
         `text` is in the scanner's units. `store` has variables by their spelling. Hooks are included.
         """
         setting = self._settings[rule]
-        if condition is not None and (anywhere := self._outcomes[rule, setting]).depends_on_condition:
-            is_rough = anywhere.is_rough and text is None and not store
-            setting = setting._replace(conditions=(condition,), is_rough=is_rough)
         if text is not None:
             setting = setting._replace(text=text)
         if store:
             setting = setting._replace(store=tuple(sorted(store.items(), key=lambda item: item[0])))
-        return self._outcomes[rule, setting]
+        anywhere = self._outcomes[rule, setting]
+        if condition is None or not anywhere.depends_on_condition or setting.conditions == (condition,):
+            return anywhere
+        return self._outcomes[rule, setting._replace(conditions=(condition,), is_rough=anywhere.is_rough)]
 
     @cached_property
     def outcomes_at_end(self) -> Outcomes | None:
@@ -172,6 +175,11 @@ class Behaviour:
         return found
 
     @cached_property
+    def _hooks_ask_condition(self) -> bool:
+        hooks = (*self.script.hooks.before_action, *self.script.hooks.after_action)
+        return any(_may_ask_condition(self.footprints.whole(hook.body)) for hook in hooks)
+
+    @cached_property
     def _context(self) -> object:
         """The same object for as long as only rules are edited."""
         script = self.script
@@ -193,11 +201,15 @@ class Behaviour:
         length = fixed_length(head.regex)
         if length is None or self._may_keep_text:
             return Setting(rule.conditions, least_length=length or least)
-        return Setting(rule.conditions, _only_text(head.regex), length, length)
+        return Setting(rule.conditions, self.spec.cache.call(_only_text, head.regex), length, length)
 
     def _explore(self, rule: Rule, setting: Setting) -> Outcomes:
         tree, script = self.program.action(rule.index), self.script
-        parameters = tuple(tuple(script.parameters[name]) for name in setting.conditions)
+        parameters: tuple[tuple[str, ...], ...] = ()
+        if script.semantics.conditions_are_calls:
+            parameters = tuple(tuple(script.parameters[name]) for name in setting.conditions)
+        elif not self._hooks_ask_condition and not _may_ask_condition(self.footprints.whole(tree)):
+            setting = setting._replace(conditions=())  # So rules of other conditions share the answer.
         slot = self.spec.cache.call(_Remembered, self._context, rule.code, rule.is_eof, setting, parameters)
         if (
             slot.tree is tree
@@ -216,11 +228,15 @@ class Behaviour:
         return slot.outcomes
 
 
+def _may_ask_condition(footprint: Footprint) -> bool:
+    return not footprint.ops.isdisjoint((Op.CONDITION, Op.TOP)) or LeaveKind.GOTO in footprint.leaves
+
+
 def _is_current(remembered: Mapping[str, Any], current: Mapping[str, Any]) -> bool:
-    return all(current[key] == value for key, value in remembered.items())
+    return not remembered or all(current[key] == value for key, value in remembered.items())
 
 
 def _only_text(regex: Regex) -> str | None:
-    parts = factors(regex)
-    ranges = [part.charset.ranges for part in parts if isinstance(part, Chars) and len(part.charset) == 1]
-    return "".join(chr(only[0][0]) for only in ranges) if len(ranges) == len(parts) else None
+    ranges = [part.charset.ranges if isinstance(part, Chars) else () for part in factors(regex)]
+    codes = [each[0][0] for each in ranges if len(each) == 1 and each[0][0] == each[0][1]]
+    return "".join(map(chr, codes)) if len(codes) == len(ranges) else None

@@ -4,7 +4,9 @@ This search only has to miss nothing likely. A replay then says whether the scan
 """
 
 from collections.abc import Iterator
+from functools import cache, partial
 from itertools import islice
+from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in
@@ -27,23 +29,25 @@ _KINDS_OF_CHARACTER = "a0 \n!\x01"
 class LoopSearch:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
-        self._sources: dict[str, list[str]] = Filled(self._sources_of)
+        self._sources: dict[str, tuple[str, ...]] = Filled(self._sources_of)
         self._all_givers = self._jumps.giving_back | {
             rule for rule in analysis.spec.rules if _may_be_empty(analysis, rule)
         }
         self._moves: dict[tuple[str, str], list[tuple[str, str]]] = Filled(lambda key: self._moves_from(*key))
         self._givers: dict[str, set[Rule]] = Filled(self._givers_in)
+        self._ways: dict[tuple[Rule, str], list[_Way]] = Filled(lambda key: self._ways_of(*key))
+        self._onward: dict[str, set[str]] = Filled(self._onward_from)
+        self._reached: dict[str, set[str]] = Filled(self._reached_from)
 
     def texts(self, condition: str, rule: Rule) -> list[str]:
         """Those on which the scanner may come back to this rule, with no input used up."""
         rules, found = self._analysis.rule_set(condition), list[str]()
         if not is_live_in(self._analysis, rules, rule):
             return []
-        outcomes = [o for o in self._jumps.behaviour.outcomes(rule, condition).each if _may_return_all(o)]
-        for target in dict.fromkeys(
-            name for outcome in outcomes for name in self._targets(outcome, condition)
-        ):
-            if self._givers[target]:
+        ways = self._ways[rule, condition]
+        for target in dict.fromkeys(name for way in ways if way.may_return_all for name in way.targets):
+            # This may also be the way in to a circle that has the rule in another of its conditions.
+            if self._givers[target] and not self._reached[target].isdisjoint(rule.conditions):
                 other = self._analysis.rule_set(target).matcher
                 found += self._fuel.prove(_telling_texts, rules.matcher, rules.rank(rule), other).value_or([])
         return [text for text in dict.fromkeys(found) if self._may_circle(condition, text, ())]
@@ -51,9 +55,39 @@ class LoopSearch:
     def _givers_in(self, condition: str) -> set[Rule]:
         return self._all_givers.intersection(self._analysis.rule_set(condition).rules)
 
+    def _ways_of(self, rule: Rule, condition: str) -> list["_Way"]:
+        """Those on which the scan goes on. Most of an action's outcomes come to the same."""
+        found: dict[_Way, None] = {}
+        for outcome in self._jumps.behaviour.outcomes(rule, condition).each:
+            if not outcome.stops:
+                target = self._jumps.next_condition(outcome, condition)
+                found[_way(outcome, self._sources[condition] if target is None else (target,))] = None
+        return list(found)
+
+    def _onward_from(self, condition: str) -> set[str]:
+        """Where one action that uses up nothing may lead, whatever the text."""
+        analysis, rules = self._analysis, self._analysis.rule_set(condition)
+        return {
+            target
+            for rule in self._givers[condition]
+            if _may_be_empty(analysis, rule) or is_live_in(analysis, rules, rule) is not False
+            for way in self._ways[rule, condition]
+            if way.may_return_all or _may_be_empty(analysis, rule)
+            for target in way.targets
+        }
+
+    def _reached_from(self, condition: str) -> set[str]:
+        """The same, for as many such actions as a circle may have."""
+        found = latest = {condition}
+        for _ in range(_LONGEST_CHAIN):
+            latest = {target for name in latest for target in self._onward[name]} - found
+            found = found | latest
+        return found
+
     def _may_circle(self, condition: str, text: str, before: tuple[tuple[str, str], ...]) -> bool:
-        if any(condition == earlier and text.startswith(start) for earlier, start in before):
-            return True
+        for earlier, start in before:
+            if condition == earlier and text.startswith(start):
+                return True
         if len(before) == _LONGEST_CHAIN or not text:
             return False
         path = (*before, (condition, text))
@@ -62,26 +96,22 @@ class LoopSearch:
     def _moves_from(self, condition: str, text: str) -> list[tuple[str, str]]:
         """Where the scanner may be after one action that uses up nothing, and what it has still to read."""
         rules, found = self._analysis.rule_set(condition), list[tuple[str, str]]()
-        for at_line_start in rules.matcher.line_positions if self._givers[condition] else ():
+        for at_line_start in rules.matcher.line_positions if self._onward[condition] else ():
             answer = self._fuel.prove(Matcher.longest_match, rules.matcher, text, at_line_start)
             length, ranks = answer.value_or((0, []))
             if not ranks or (rule := rules.rules[ranks[0]]) not in self._givers[condition]:
                 continue
             is_empty = length == 0 or (rule.pattern.tail is not None and _may_be_empty(self._analysis, rule))
-            for outcome in self._jumps.behaviour.outcomes(rule, condition).each:
-                rest = text if is_empty and not outcome.stops else _input_after(outcome, text, length)
+            for way in self._ways[rule, condition]:
+                rest = text if is_empty else way.input_after(text, length)
                 if rest is not None:
-                    found += [(target, rest) for target in self._targets(outcome, condition)]
+                    found += [(target, rest) for target in way.targets]
         return list(dict.fromkeys(found))
 
-    def _targets(self, outcome: Outcome, condition: str) -> list[str]:
-        target = self._jumps.next_condition(outcome, condition)
-        return [target] if target is not None else self._sources[condition]
-
-    def _sources_of(self, condition: str) -> list[str]:
+    def _sources_of(self, condition: str) -> tuple[str, ...]:
         """A pop, or a jump to a saved condition, goes back to one from which this was entered."""
         entries = (name for rule in self._jumps.naming[condition] for name in rule.conditions)
-        return list(dict.fromkeys(entries))
+        return tuple(dict.fromkeys(entries))
 
 
 def _may_be_empty(analysis: Analysis, rule: Rule) -> bool:
@@ -89,21 +119,33 @@ def _may_be_empty(analysis: Analysis, rule: Rule) -> bool:
     return bool(head and head.regex.nullable and (rule.pattern.tail or analysis.spec.empty_match_wins))
 
 
-def _may_return_all(outcome: Outcome) -> bool:
-    if outcome.stops or outcome.uses(Op.READ):
-        return False
-    return bool(outcome.uses(Op.UNREAD)) or (outcome.given_back != 0 and not outcome.kept)
+class _Way(NamedTuple):
+    """What one outcome of an action does to the input and the condition."""
+
+    targets: tuple[str, ...]
+    may_return_all: bool
+    put_in_front: str | None
+    """The text that it leaves in place of its match, if that is known."""
+    given_back: int | None
+    """How much of the end of its match, if that is known and is all that it does."""
+
+    def input_after(self, text: str, length: int) -> str | None:
+        """What is left to read, if the action may have used up nothing."""
+        if self.put_in_front is not None and self.may_return_all:
+            return self.put_in_front + text[length:]
+        keeps_some = self.given_back is not None and self.given_back < length
+        return text if self.may_return_all and not keeps_some else None
 
 
-def _input_after(outcome: Outcome, text: str, length: int) -> str | None:
-    """What is left to read, if the action may have used up nothing."""
-    if not _may_return_all(outcome):
-        return None
-    unread = [use.argument for use in outcome.uses(Op.UNREAD)]
-    codes = [code for code in unread if isinstance(code, int)]
-    if unread and len(codes) == len(unread) and outcome.given_back == 0:
-        return "".join(as_character(code) for code in reversed(codes)) + text[length:]
-    return None if not unread and outcome.given_back is not None and outcome.given_back < length else text
+def _way(outcome: Outcome, targets: tuple[str, ...]) -> _Way:
+    uses = outcome.uses(Op.READ, Op.UNREAD)
+    if any(use.op is Op.READ for use in uses):
+        return _Way(targets, False, None, None)
+    if not uses:
+        return _Way(targets, outcome.given_back != 0 and not outcome.kept, None, outcome.given_back)
+    codes = [use.argument for use in reversed(uses) if isinstance(use.argument, int)]
+    is_known = len(codes) == len(uses) and outcome.given_back == 0
+    return _Way(targets, True, "".join(map(as_character, codes)) if is_known else None, None)
 
 
 def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) -> list[str]:
@@ -113,13 +155,15 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
     kinds = [alphabet.mask(CharSet.of(character)) for character in _KINDS_OF_CHARACTER]
 
     def edges(node: tuple[int, int, int]) -> Iterator[tuple[int, tuple[int, int, int]]]:
-        if not any(dfa.edges(node[0], budget)):
-            return
-        rivals = list(dfa.paired_edges(node[0], node[2], budget))
         for mask, (lead, state) in dfa.paired_edges(node[0], node[1], budget):
             mask &= letters
-            yield from [(mask & part, (lead, state, rival)) for part, (_, rival) in rivals if mask & part]
+            for part, (_, rival) in rivals(node[0], node[2]):
+                if common := mask & part:
+                    yield common, (lead, state, rival)
+                    if not (mask := mask ^ common):
+                        break
 
+    rivals = cache(partial(dfa.paired_edges, budget=budget))
     found, fates = list[str](), set[object]()
     for position in (True,) if matcher.rules[rank].anchored else matcher.line_positions:
         start = (own, matcher.starts[position], other.starts[position])

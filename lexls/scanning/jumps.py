@@ -1,6 +1,7 @@
 """Which rules lead from one condition to another. Actions are parsed only where their words leave doubt."""
 
 from functools import cached_property
+from itertools import chain
 
 from ..analysis.analysis import Analysis
 from ..spec.model import Rule
@@ -107,6 +108,5 @@ class Jumps:
         return [rule for rule in self.spec.rules_in(condition) if rule.regex and rule in self.jumping]
 
     def _is_mentioned(self, condition: str) -> bool:
-        shortest_first = sorted(self.naming[condition], key=lambda rule: len(rule.code))
-        blocks = [*(rule.action for rule in shortest_first), *self.spec.code]
-        return any(self._search.each_mention(condition, blocks))
+        actions = (rule.action for rule in self.naming[condition])
+        return any(self._search.each_mention(condition, chain(actions, self.spec.code)))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in, live_rules, rival_starts, verdicts
 from ..analysis.texts import (
-    line_end_counts,
+    LineEnds,
     pieces,
     rest_of_line,
     win_with_line_ends,
@@ -39,6 +39,7 @@ _ERROR_NAME = lazy_regex(
 )
 _COUNTING_NAME = lazy_regex(r"line|(?<![a-z])(?:nl|eol)(?![a-z])|(?<![a-z])loc|(?-i:Loc)|count|track", re.I)
 _MOST_WITNESSES = 10
+_NO_LINE_END = frozenset({0})
 
 
 class LineCounter(NamedTuple):
@@ -70,6 +71,7 @@ class LineCounting:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
         self._behaviour = self._jumps.behaviour
+        self._line_ends = analysis.spec.cache.call(LineEnds, analysis.dfa)
         self._counts: dict[Rule, frozenset[int]] = Filled(self._line_ends_of)
         self._naming: dict[str, set[Rule]] = {}
         self._tallying: dict[str, set[Rule]] = {}
@@ -101,7 +103,7 @@ class LineCounting:
             counts = self._counts[rule]
             if counter.rule is None and rule not in stepping:
                 continue
-            if counts == {0} and not (rule in stepping and self._takes_rest_of_line(rule)):
+            if counts == _NO_LINE_END and not (rule in stepping and self._takes_rest_of_line(rule)):
                 continue
             if rule not in self._rules_that_tally(counter) and (
                 found := self._miscount(counter, rule, counts)
@@ -156,8 +158,7 @@ class LineCounting:
 
     def _line_ends_of(self, rule: Rule) -> frozenset[int]:
         head = rule.pattern.head
-        counts = head and self._fuel.prove(line_end_counts, self._analysis.dfa, head.regex).or_none
-        return counts or frozenset({0})
+        return (head and self._line_ends.counts(head.regex, self._fuel)) or _NO_LINE_END
 
     def _takes_rest_of_line(self, rule: Rule) -> bool:
         analysis = self._analysis
@@ -192,7 +193,8 @@ class LineCounting:
 
     def _stores_to(self, counter: LineCounter, outcome: Outcome) -> list[Store]:
         key = variable_key(counter.name).lstrip(".")
-        return [store for store in outcome.stores if variable_key(store.name).lstrip(".") == key]
+        named_alike = (store for store in outcome.stores if store.name.endswith(key))
+        return [store for store in named_alike if variable_key(store.name).lstrip(".") == key]
 
     def _stores_by_line_ends(self, counter: LineCounter) -> Iterator[Store]:
         for rule in self._rules_naming(counter):
@@ -209,13 +211,7 @@ class LineCounting:
             ),
             None,
         )
-        if condition is None or not (whole := self._behaviour.outcomes(rule, condition)).is_complete:
-            return None
-        if any(condition in dead.conditions for dead in self._dead_rules & self._rules_naming(counter)):
-            return None  # The rule that was meant to count is dead, and that has a finding of its own.
-        if self._sets_counter(counter, condition):
-            return None
-        if any(self._leaves_doubt(counter, outcome) for outcome in whole.each):
+        if condition is None:
             return None
         for text, kept in self._samples(rule, condition, counts):
             outcomes = self._behaviour.outcomes(rule, condition, kept)
@@ -231,6 +227,8 @@ class LineCounting:
                 and (step or 0) >= 0
                 and (line_ends or outcome.given_back == 0)
             ]
+            if wrong and not self._can_judge(counter, rule, condition):
+                return None
             if wrong and not self._is_made_up_for(counter, condition, wrong[0][0]):
                 outcome, step, line_ends = wrong[0]
                 return Miscount(
@@ -245,6 +243,14 @@ class LineCounting:
                     may_count_elsewhere=step == 0 and self._may_count_elsewhere(counter, outcome, kept),
                 )
         return None
+
+    def _can_judge(self, counter: LineCounter, rule: Rule, condition: str) -> bool:
+        if any(condition in dead.conditions for dead in self._dead_rules & self._rules_naming(counter)):
+            return False  # The rule that was meant to count is dead, and that has a finding of its own.
+        whole = self._behaviour.outcomes(rule, condition)
+        if not whole.is_complete or any(self._leaves_doubt(counter, outcome) for outcome in whole.each):
+            return False
+        return not self._sets_counter(counter, condition)
 
     def _sets_counter(self, counter: LineCounter, condition: str) -> bool:
         """Whether the condition reads a line's number, as after `#line`. That may allow for its line end."""
@@ -290,7 +296,8 @@ class LineCounting:
             if any(_points_to(argument, counter.name) for argument in call.arguments):
                 return True
         # Another counter may stand in for this one for a while, or the whole record may be replaced.
-        others = [store for store in outcome.stores if store not in self._stores_to(counter, outcome)]
+        own = self._stores_to(counter, outcome)
+        others = (store for store in outcome.stores if store not in own)
         return self.steps_in(counter, outcome) == 0 and any(
             counter.name.startswith(store.name + ".")
             or (store.step and _LINE_NAME.search(store.name) and word not in store.name)
@@ -303,8 +310,9 @@ class LineCounting:
         gathers = bool(outcome.uses(Op.MORE) or outcome.stores or outcome.calls)
         if following is None or self.steps_in(counter, outcome) or (following == condition and not gathers):
             return False
+        naming = self._rules_naming(counter)
         for rule in spec.rules_in(following):
-            if rule in self._rules_naming(counter) and self._counts[rule] == {0}:
+            if rule in naming and self._counts[rule] == {0}:
                 if rule in self._rules_that_tally(counter):
                     return following != spec.initial or bool(outcome.uses(Op.MORE))
                 for later in self._behaviour.outcomes(rule, following).each:

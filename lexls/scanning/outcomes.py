@@ -11,6 +11,8 @@ from .evaluator.deciding import Exit
 from .evaluator.footprint import Footprint
 from .evaluator.values import TEXT_VARIABLE, Choice, Location, Origin, Place, Pointer, Unknown, Value
 
+_STOPPING = (Exit.TERMINATES, Exit.THROWS, Exit.FATAL)
+
 
 class ChangeKind(Enum):
     BEGIN = auto()
@@ -114,22 +116,22 @@ class Outcome(NamedTuple):
 
     @property
     def changes(self) -> list[Change]:
-        return [event for event in self.events if isinstance(event, Change)]
+        return [event for event in self.events if type(event) is Change]
 
     @property
     def stores(self) -> list[Store]:
-        return [event for event in self.events if isinstance(event, Store)]
+        return [event for event in self.events if type(event) is Store]
 
     @property
     def calls(self) -> list[OutsideCall]:
-        return [event for event in self.events if isinstance(event, OutsideCall)]
+        return [event for event in self.events if type(event) is OutsideCall]
 
     @property
     def doubts(self) -> list[Doubt]:
-        return [event for event in self.events if isinstance(event, Doubt)]
+        return [event for event in self.events if type(event) is Doubt]
 
     def uses(self, *ops: Op) -> list[Use]:
-        return [event for event in self.events if isinstance(event, Use) and event.op in ops]
+        return [event for event in self.events if type(event) is Use and event.op in ops]
 
     @property
     def moves_input(self) -> bool:
@@ -139,7 +141,7 @@ class Outcome(NamedTuple):
     @property
     def stops(self) -> bool:
         """Whether the scan ends here, and no caller goes on with it."""
-        return self.exit in (Exit.TERMINATES, Exit.THROWS, Exit.FATAL)
+        return self.exit in _STOPPING
 
 
 class Outcomes(NamedTuple):

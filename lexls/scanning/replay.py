@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import NamedTuple
 
+from .. import tuning
 from ..analysis.analysis import Analysis
 from ..spec.model import Rule
 from ..spec.source import Span
@@ -52,11 +53,14 @@ class Replay(NamedTuple):
         return not any(step.assumed for step in self.steps)
 
 
-def replay(analysis: Analysis, units: str, condition: str | None = None, most_steps: int = 300) -> Replay:
+def replay(
+    analysis: Analysis, units: str, condition: str | None = None, most_steps: int = 300, with_end: bool = True
+) -> Replay:
     """It calls the scanner again after each token, until that says that the input is used up.
 
     `units` is the input in the scanner's units, and offsets count those. With no `condition`, the scan starts
-    as the spec's own code would start it. Raises `BudgetExceeded` if the text visits too many states.
+    as the spec's own code would start it. Without `with_end`, it stops once the input is used up.
+    Raises `BudgetExceeded` if the text visits too many states.
     """
     behaviour = behaviour_of(analysis)
     scan = FollowedScan(*analysis.shared(exact_machine), units, condition, is_exact=True)
@@ -82,4 +86,8 @@ def replay(analysis: Analysis, units: str, condition: str | None = None, most_st
                 called=frozenset(performer.called),
             )
         )
-    return Replay(steps, scan.ending)
+        if not with_end and performer.at >= len(units):
+            break
+    run = Replay(steps, scan.ending)
+    tuning.take_apart([scan, performer])
+    return run

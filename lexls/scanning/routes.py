@@ -78,8 +78,11 @@ class Routes:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._spec, self._jumps = analysis, analysis.spec, jumps_of(analysis)
         self._runs: dict[tuple[str, str | None], Replay] = Filled(lambda key: self._replay(*key))
+        self._runs_to_end: dict[str, Replay] = Filled(lambda units: self._replay(units, None, with_end=False))
+        """Without the action for the end of the input, which is often the longest."""
         self._tokens: dict[tuple[str, Rule], str | None] = Filled(lambda key: self._token(*key))
         self._distances: dict[str, dict[str, int]] = Filled(self._distances_to)
+        self._staying: dict[str, set[Rule]] = Filled(self._staying_in)
         self._steering: dict[Rule, set[str]] = Filled(self._steering_of)
 
     def run(self, units: str, condition: str | None = None) -> Replay:
@@ -231,15 +234,17 @@ class Routes:
         yield from ((here + 1, rule) for rule in self._setters(condition, watched))
 
     def _setters(self, condition: str, variables: set[str]) -> Iterator[Rule]:
-        for rule in self._jumps.behaviour.rules_naming(*sorted(name.lstrip(".") for name in variables)):
-            if condition in rule.conditions and rule.regex and rule not in self._jumps.jumping:
-                yield rule
+        naming = self._jumps.behaviour.rules_naming(*sorted(name.lstrip(".") for name in variables))
+        return filter(self._staying[condition].__contains__, naming)
+
+    def _staying_in(self, condition: str) -> set[Rule]:
+        return {rule for rule in self._spec.rules_in(condition) if rule.regex} - self._jumps.jumping
 
     def _after(self, origin: Arrival, rule: Rule) -> Arrival | None:
         token = self.token(origin.condition, rule)
         for separator in _SEPARATORS if token else ():
             text = f"{origin.text}{separator}{token}"
-            steps = [step for step in self.run(text).steps if not is_at_end(step, text)]
+            steps = [step for step in self._runs_to_end[text].steps if not is_at_end(step, text)]
             if not any(step.rule is rule and step.start >= len(origin.text) for step in steps):
                 continue
             last = steps[-1]
@@ -298,10 +303,10 @@ class Routes:
         text = analysis.fuel(each=1 / 500).prove(shortest_win, rules.matcher, rank, starts, regex).or_none
         return None if text is None or (self._spec.matches_end and END_OF_INPUT in text) else text
 
-    def _replay(self, units: str, condition: str | None) -> Replay:
+    def _replay(self, units: str, condition: str | None, with_end: bool = True) -> Replay:
         with suppress(BudgetExceeded):
             if self._is_whole:
-                return replay(self._analysis, units, condition)
+                return replay(self._analysis, units, condition, with_end=with_end)
         return Replay(steps=[], ending=None)
 
     @cached_property

@@ -71,7 +71,7 @@ def explain(
 def lazy_machine(analysis: Analysis, encoding: str | None = None) -> tuple[Machine[Rule], Code]:
     """One can serve many scans."""
     spec = analysis.spec
-    machine, code = _machine(analysis, plain_actions(analysis).action)
+    machine, code = _machine(analysis, _LazyTable(analysis), plain_actions(analysis).action)
     return machine._replace(
         encoding=(encoding or spec.byte_encoding) if spec.dialect.reads_bytes else None
     ), code
@@ -79,7 +79,9 @@ def lazy_machine(analysis: Analysis, encoding: str | None = None) -> tuple[Machi
 
 def exact_machine(analysis: Analysis) -> tuple[Machine[Rule], Code]:
     """It reads the scanner's units, and takes no action for plain."""
-    return _machine(analysis, lambda rule, label, cut: Action(label, cut=cut, is_plain=False))
+    return _machine(
+        analysis, analysis.shared(_LazyTable), lambda rule, label, cut: Action(label, cut=cut, is_plain=False)
+    )
 
 
 def plain_actions(analysis: Analysis) -> PlainActions:
@@ -120,8 +122,8 @@ def _scan(
     return scan, scan.tokens(plain_actions(analysis).has_plain_hooks)
 
 
-def _machine(analysis: Analysis, action_of: _ActionMaker) -> tuple[Machine[Rule], Code]:
-    spec, table = analysis.spec, _LazyTable(analysis)
+def _machine(analysis: Analysis, table: "_LazyTable", action_of: _ActionMaker) -> tuple[Machine[Rule], Code]:
+    spec = analysis.spec
     machine = Machine(
         run=table.run,
         accepts=table.accepts,

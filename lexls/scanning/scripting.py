@@ -29,7 +29,6 @@ OWN_ACTION = -1
 
 _SETS_AFTER = lazy_regex(r"[\s)]*(?:[-+*/|&^:]?=(?!=)|\+\+|--|(?P<inside>[\[.]|->))")
 _SETS_BEFORE = lazy_regex(r"(?:\+\+|--|(?<!&)&|\b(?:incr?|decr?)\b)[\s(]*[\w.>-]*\Z")
-_OWNER_BEFORE = lazy_regex(r"(?<!this)->\Z")
 _FIELD_AFTER = lazy_regex(r"(?:\.|->)\w++(?!\s*\()")
 
 
@@ -40,6 +39,7 @@ class _Kept:
         self.footprints: Footprints | None = None
         self.set_ups: dict[int, SetUp] = {}
         """By the function's id. Each holds its function, so that the id stays its own."""
+        self.names_leading_to: dict[str, set[str]] = {}
 
 
 class Scripter:
@@ -59,22 +59,26 @@ class Scripter:
         )
         self._kept = kept = spec.cache.call(_Kept, program.definitions, spec.cache.era)
         self.footprints = kept.footprints = kept.footprints or Footprints(self.script.functions)
+        self.footprints.functions = self.script.functions  # The same, without a hold on an earlier version.
         self.actions: dict[int, Function] = Filled(self._action)
         """By the rule's index."""
         self.names_leading_to: dict[str, set[str]] = Filled(self._names_leading_to)
         """A name, and the functions that name it, directly or through each other."""
         self._is_reachable: dict[str, bool] = Filled(self._reachable)
+        self._is_named: dict[str, bool] = Filled(lambda name: any(True for _ in program.rules_naming(name)))
 
     def block_span(self, block: int) -> Span:
         return self._spec.code[block] if block >= 0 else self._spec.rules[-2 - block].action
 
     def _names_leading_to(self, name: str) -> set[str]:
-        found, waiting = {name}, [name]
-        while waiting:
-            fresh = set(self._program.functions_naming(waiting.pop())) - found
-            found |= fresh
-            waiting += fresh
-        return found
+        if name not in self._kept.names_leading_to:
+            found, waiting = {name}, [name]
+            while waiting:
+                fresh = set(self._program.functions_naming(waiting.pop())) - found
+                found |= fresh
+                waiting += fresh
+            self._kept.names_leading_to[name] = found
+        return self._kept.names_leading_to[name]
 
     def outside_functions(self, name: str) -> list[Function]:
         """Those that name it, and that no action calls."""
@@ -110,15 +114,20 @@ class Scripter:
         return all(rule.is_eof or any(prefix.is_wildcard for prefix in rule.prefixes()) for rule in rules)
 
     def _set_up(self, function: Function) -> SetUp:
-        return self._kept.set_ups.setdefault(id(function), SetUp(function, self.footprints))
+        if id(function) not in self._kept.set_ups:
+            self._kept.set_ups[id(function)] = SetUp(function, self.footprints)
+        return self._kept.set_ups[id(function)]
 
     def _action(self, index: int) -> Function:
         return Function("", (), self._program.action(index), -2 - index)
 
     def _reachable(self, function: str) -> bool:
-        called = {key for hook in self._hooks for key in self.footprints.direct(hook.body).called}
         names = self.names_leading_to[function] - {"main"}
-        return any(name in called or any(True for _ in self._program.rules_naming(name)) for name in names)
+        return not self._called_by_hooks.isdisjoint(names) or any(map(self._is_named.__getitem__, names))
+
+    @cached_property
+    def _called_by_hooks(self) -> set[str]:
+        return {key for hook in self._hooks for key in self.footprints.direct(hook.body).called}
 
     @cached_property
     def _hooks(self) -> list[Function]:
@@ -183,18 +192,23 @@ class Scripter:
 
 def _seems_set(key: str, code: str, is_declared: bool) -> bool:
     word, is_member = key.lstrip("."), key.startswith(".")
-    for match in re.finditer(rf"{re.escape(word)}(?!\w)", code):
-        before = code[max(match.start() - 40, 0) : match.start()]
-        is_longer_name = before[-1:].isalnum() or before.endswith("_")
-        if is_longer_name or (not is_member and _OWNER_BEFORE.search(before)):
+    start = -1
+    while (start := code.find(word, start + 1)) >= 0:
+        before, end = code[max(start - 40, 0) : start], start + len(word)
+        is_longer_name = _is_in_name(before[-1:]) or _is_in_name(code[end : end + 1])
+        if is_longer_name or (not is_member and before.endswith("->") and not before.endswith("this->")):
             continue
-        after = _SETS_AFTER.match(code, match.end())
+        after = _SETS_AFTER.match(code, end)
         if after and after["inside"]:  # Of a record from elsewhere, each member is a variable of its own.
-            if is_declared and not (is_member and _FIELD_AFTER.match(code, match.end())):
+            if is_declared and not (is_member and _FIELD_AFTER.match(code, end)):
                 return True
         elif after or _SETS_BEFORE.search(before):
             return True
     return False
+
+
+def _is_in_name(character: str) -> bool:
+    return character.isalnum() or character == "_"
 
 
 def _restores(node: Assign, declared: Declare | None) -> bool:

@@ -4,14 +4,16 @@ The search knows only the condition and the depth of the stack, and takes every 
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in
 from ..spec.model import Rule
 from ..spec.trees import Op
 from .evaluator.values import Origin, Unknown
+from .filled import Filled
 from .jumps import jumps_of
-from .outcomes import Change, ChangeKind, Outcome, Use
+from .outcomes import Change, ChangeKind, Event, Outcome, Use
 from .routes import routes_of
 
 _DEEP = 3
@@ -29,22 +31,36 @@ def may_underflow(analysis: Analysis) -> list[tuple[str, int, Rule]]:
     found: list[tuple[str, int, Rule]] = []
     reached = {(start.condition, 0): None}
     saved: list[set[str]] = [set() for _ in range(_DEEP + 1)]  # By depth, the conditions that may lie there.
+    movers = Filled(partial(_movers, analysis, takers | jumps.jumping))
     size = 0
     while size != (size := len(reached) + sum(map(len, saved))):
         found = []
         for condition, depth in list(reached):
-            for rule in analysis.spec.rules_in(condition):
-                if (rule not in jumps.jumping and rule not in takers) or not _is_live(
-                    analysis, condition, rule
-                ):
-                    continue
-                for outcome in jumps.behaviour.outcomes(rule, condition).each:
+            for rule, outcomes in movers[condition]:
+                for outcome in outcomes:
                     places = _places_after(analysis, rule, outcome, condition, depth, saved)
                     if places is None:
                         found.append((condition, depth, rule))
-                    elif not outcome.stops:
+                    elif not outcome.stops and not reached.keys() >= places:
                         reached.update(dict.fromkeys(sorted(places)))
     return list(dict.fromkeys(found))
+
+
+def _movers(analysis: Analysis, suspects: set[Rule], condition: str) -> list[tuple[Rule, list[Outcome]]]:
+    """The live rules among the suspects, each with its outcomes cut down to what bears on the stack."""
+    found = []
+    for rule in analysis.spec.rules_in(condition):
+        if rule in suspects and _is_live(analysis, condition, rule):
+            outcomes = jumps_of(analysis).behaviour.outcomes(rule, condition).each
+            cut_down = [
+                each._replace(events=tuple(filter(_bears_on_stack, each.events))) for each in outcomes
+            ]
+            found.append((rule, cut_down))
+    return found
+
+
+def _bears_on_stack(event: Event) -> bool:
+    return type(event) is Change or (type(event) is Use and event.op is Op.TOP)
 
 
 def _is_live(analysis: Analysis, condition: str, rule: Rule) -> bool:

@@ -94,6 +94,8 @@ _caches: dict[str, Cache] = {}
 """By a document's URI."""
 _latest: dict[str, tuple[int, Analysed]] = {}
 """By a document's URI, with the revision's number."""
+_retired: list[Analysis] = []
+"""Those of earlier revisions, which are freed once the reply is on its way."""
 _names_by_path: dict[str, tuple[int, list[Entry]]] = {}
 """With the hash of the file's text."""
 
@@ -104,7 +106,12 @@ def work(channel: Channel) -> NoReturn:
     tuning.pause_collector()
     # Load the usual dialect and the checks while the editor is still saying hello.
     checks.check(Analysis(front_ends()[0].parse_pattern("[a-z]+", ParseOptions(), Cache())), Settings())
-    _scheduler.serve()
+    _scheduler.serve(after_job=_free_retired)
+
+
+def _free_retired() -> None:
+    while _retired:
+        _retired.pop().close()
 
 
 def on_revision(uri: str, number: int, snapshot: Snapshot, function: Callable[..., T], *arguments: Any) -> T:
@@ -114,7 +121,10 @@ def on_revision(uri: str, number: int, snapshot: Snapshot, function: Callable[..
         grammars = find_grammars(spec, snapshot)
         _stop_if_asked()
         analysis = Analysis(spec, snapshot.settings.max_states, _scheduler.should_stop, grammars.grammar)
-        seconds = _latest[uri][1].seconds if uri in _latest else {}
+        seconds = {}
+        if uri in _latest:
+            seconds = _latest[uri][1].seconds
+            _retired.append(_latest[uri][1].analysis)
         analysed = Analysed(
             snapshot=snapshot, analysis=analysis, grammars=grammars, findings={}, seconds=seconds
         )

@@ -48,13 +48,14 @@ class Scheduler:
         self._running: Job | None = None
         self._since = 0.0
 
-    def serve(self) -> NoReturn:
+    def serve(self, after_job: Callable[[], None] = lambda: None) -> NoReturn:
         is_idle = True
         while True:
             self._receive(0 if self._jobs else None if is_idle else _IDLE_SECONDS)
             job = min(self._jobs.values(), key=self._rank, default=None)
             if job is not None:
                 self._run(job)
+                after_job()
             is_idle = job is None
             tuning.collect_between_jobs(is_idle=is_idle)
 

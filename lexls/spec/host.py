@@ -1,7 +1,7 @@
 """What lexls asks of the language in which actions are written. Each folder in `hosts` answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from .declared import DeclaredName
@@ -52,7 +52,7 @@ class Host(ABC):
     def token_set(self, code: str) -> set[str]:
         return {token for token, _ in self.located_tokens(code)}
 
-    def token_finder(self, code: str) -> Callable[[str], list[int]]:
+    def token_finder(self, code: str) -> Callable[[str], Iterable[int]]:
         """A function from a token to its offsets in the code."""
         offsets: dict[str, list[int]] = {}
         for token, offset in self.located_tokens(code):

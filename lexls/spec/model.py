@@ -92,6 +92,7 @@ class Rule:
         shares_action: bool = False,
         variable_split: bool = False,
         bound: tuple[str, ...] = (),
+        code: str | None = None,
     ) -> None:
         self.index = index
         """Its place in `Spec.rules`, which is its priority."""
@@ -117,7 +118,7 @@ class Rule:
 
         It is less than the pattern's language if that has strings to whose end the scanner never reads.
         """
-        self._code: str | None = None
+        self._code = code
 
     @property
     def code(self) -> str:
@@ -125,6 +126,10 @@ class Rule:
         if self._code is None:
             self._code = self.action.text
         return self._code
+
+    def replace_action(self, action: Span) -> None:
+        """For a front end that is still reading."""
+        self.action, self._code = action, None
 
     @property
     def line(self) -> int:
@@ -237,7 +242,7 @@ class Spec:
         return self._rules_by_condition[condition]
 
     def eof_rule(self, condition: str) -> Rule | None:
-        return next((rule for rule in self.rules_in(condition) if rule.is_eof), None)
+        return self._eof_rules.get(condition)
 
     def condition_span(self, condition: str) -> Span:
         """Where to point when speaking of a whole condition."""
@@ -261,10 +266,14 @@ class Spec:
     def reached_definitions(self, patterns: Iterable[Pattern]) -> list[Definition]:
         """Those that the patterns name, directly or through each other."""
         found: dict[Span, Definition] = {}
-        waiting = list(patterns)
+        waiting, met = list(patterns), set()
         while waiting:
             pattern = waiting.pop()
             for use in pattern.uses:
+                if use.name in met:
+                    continue
+                if not self.dialect.binds_names_in_order:
+                    met.add(use.name)
                 definition = self.definition_of(use.name, pattern.span)
                 if definition is not None and definition.span not in found:
                     found[definition.span] = definition
@@ -339,6 +348,10 @@ class Spec:
             for name in rule.conditions:
                 found[name].append(rule)
         return found
+
+    @cached_property
+    def _eof_rules(self) -> dict[str, Rule]:
+        return {name: rule for rule in reversed(self.rules) if rule.is_eof for name in rule.conditions}
 
     @cached_property
     def _definitions_by_name(self) -> dict[str, list[Definition]]:

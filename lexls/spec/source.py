@@ -78,7 +78,8 @@ class Span(NamedTuple):
 
     @property
     def text(self) -> str:
-        return self.source.text[self.start : self.end]
+        source, start, end = self
+        return source.text[start:end]
 
     @property
     def line(self) -> int:

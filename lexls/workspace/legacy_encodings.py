@@ -4,7 +4,7 @@ A wrong guess of a two-byte encoding would swallow the `]` after an accented let
 errors, while a wrong one-byte guess only shows wrong letters. So two bytes need real evidence.
 """
 
-from ..tuning import lazy_regex
+import re
 
 # For each, the lead bytes of its punctuation and everyday characters. Western letters lie above them.
 _EVERYDAY_LEADS = {
@@ -15,8 +15,8 @@ _EVERYDAY_LEADS = {
     "euc_jp": range(0xA1, 0xD0),
 }
 _ONE_BYTE = ["cp1252", "cp1251", "koi8_r", "cp866", "cp1253"]
-_RUN = lazy_regex(r"[^\0-\x7f]+")
-_CLASS = lazy_regex(rb"(?<![\x81-\x9f])\[[^\[\]\n]*\]")
+_RUN = re.compile(r"[^\0-\x7f]+")
+_CLASS = re.compile(rb"(?<![\x81-\x9f])\[[^\[\]\n]*\]")
 _SAMPLE_RUNS = 500
 _MOSTLY = 0.75
 

@@ -2,9 +2,8 @@ from random import Random
 
 import pytest
 
-from lexls.analysis.texts import line_end_counts, win_with_line_ends
+from lexls.analysis.texts import LineEnds, win_with_line_ends
 from lexls.automata.alphabet import Alphabet
-from lexls.automata.budget import Budget
 from lexls.automata.charset import CharSet
 from lexls.automata.lazy import LazyDfa
 from lexls.automata.regex import Complement, alt, chars, concat, repeat
@@ -31,10 +30,11 @@ def random_regex(random, depth):
 def test_line_ends_read_off_the_tree_are_those_that_the_automaton_finds():
     random, seen = Random(1), set()
     dfa = LazyDfa(Alphabet([CharSet.of("a"), CharSet.of("\n")], 256))
+    line_ends, fuel = LineEnds(dfa), analysis_of("%%\n").fuel()
     for _ in range(400):
         regex = random_regex(random, 3)
-        counts = line_end_counts(dfa, regex, Budget())
+        counts = line_ends.counts(regex, fuel)
         # Under a complement, only the automaton can tell.
-        assert counts == line_end_counts(dfa, Complement(Complement(regex)), Budget())
+        assert counts == line_ends.counts(Complement(Complement(regex)), fuel)
         seen.add(counts)
     assert len(seen) == 8

@@ -28,6 +28,7 @@ _TOP_OPENING = lazy_regex(r"[ \t]*\{[ \t]*\r?\n")
 _PERCENT_LINE = lazy_regex(r"^%(?!top)", re.MULTILINE)
 _DEFINITION = lazy_regex(rf"{DEFINITION}|{NAME}[ \t]++\w++[ \t]*+\r?$", re.MULTILINE)
 _BRACE = lazy_regex(r"[{}]")
+_NAME = lazy_regex(NAME)
 _WORD = lazy_regex(r"[^ \t]+")
 
 
@@ -178,8 +179,8 @@ class _Reader:
 
     def _conditions(self, match: re.Match[str]) -> int:
         rest = self._rest(match.end())
-        listed = re.split(r"/[*/]", rest.text, maxsplit=1)[0]
-        odd = next((word for word in _WORD.finditer(rest.text) if not re.fullmatch(NAME, word[0])), None)
+        listed = rest.text.partition("/*")[0].partition("//")[0]
+        odd = next((word for word in _WORD.finditer(rest.text) if not _NAME.fullmatch(word[0])), None)
         if odd is not None:
             message = "only names, with blanks between them, may stand on this line"
             self._error(
@@ -187,7 +188,7 @@ class _Reader:
             )
         elif not listed:
             self._error(*match.span(), f"`{match[0]}` needs the name of a start condition")
-        names = tuple(Name(name[0], rest.part(*name.span())) for name in re.finditer(NAME, listed))
+        names = tuple(Name(name[0], rest.part(*name.span())) for name in _NAME.finditer(listed))
         for name in names:
             self._declare(name, exclusive=match[0][1] in "xX")
         return self._directive(match, rest.end, names)

@@ -28,13 +28,13 @@ class PlainRule(NamedTuple):
     """Its offsets count from the start of its line, or of the blank lines above that."""
 
     start: int
-    names: tuple[tuple[str, int, int], ...]
-    """Those in its list of conditions, each with its start and its end."""
+    names: tuple[str, ...]
+    """Those in its list of conditions, which has one comma between each two."""
     pattern_start: int
     pattern_end: int
     lexed: Lexed
     action_start: int
-    action_end: int
+    code: str
     end: int
     """Past the line end after the action."""
 
@@ -70,15 +70,14 @@ def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, Pla
         after = piece.find("\n", action.end) + 1
         if action.mistake or action.open_quote is not None or not after or "(?" in piece[start:end]:
             break
-        names = _NAME.finditer(piece, *opening.span("prefix"))
         rule = PlainRule(
             start=opening.start("prefix") - offset,
-            names=tuple((name[0], name.start() - offset, name.end() - offset) for name in names),
+            names=tuple(_NAME.findall(opening["prefix"])),
             pattern_start=start - offset,
             pattern_end=end - offset,
             lexed=cache.call(Lexed, piece[start:end], mode, False),
             action_start=action_start - offset,
-            action_end=action.end - offset,
+            code=piece[action_start : action.end],
             end=after - offset,
         )
         found.append((offset, rule))

@@ -75,7 +75,9 @@ class _OptionCheck:
         for key, (is_on, option) in self.spec.options.items():
             is_function = _REMOVED_FROM_C.fullmatch(key) and not self.may_be_cpp
             name = _REMOVED_FROM_ALL.get(key, key if is_function else None)
-            if is_on or name is None or re.search(rf"\b(?:int|void|char)\s+{name}\s*\(", self.code):
+            if is_on or name is None or not self.search.may_hold(name):
+                continue
+            if name in self.code and re.search(rf"\b(?:int|void|char)\s+{name}\s*\(", self.code):
                 continue
             if places := self._calls(name):
                 message = (

@@ -40,13 +40,14 @@ def misread_layout(spec: Spec) -> Iterator[Diagnostic]:
     yield from _indented_first_rule(spec)
     yield from _preprocessor_lines(spec)
     yield from _statements_as_rules(spec)
+    is_sound, call = not spec.has_errors, spec.cache.call
     for rule in spec.rules:
         if rule.shares_action:
             yield from _text_after_bar(rule)
         elif rule.pattern.span.text in ("int", "void") and _FUNCTION_HEAD.match(rule.code):
             message = f"this function is among the rules, so {named(rule)} is a pattern"
             yield _finding(rule.pattern.span, message, "put a `%%` line above it")
-        elif not spec.has_errors and _MAY_BE_UNBALANCED.match(rule.code):
+        elif is_sound and call(_MAY_BE_UNBALANCED.match, rule.code):
             yield from _stray_brace(spec, rule)
 
 

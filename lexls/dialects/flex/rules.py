@@ -121,7 +121,7 @@ class _Reader:
         following = Span(spec.source, section.end, section.end)
         for rule in reversed(self._rules):
             if rule.shares_action:
-                rule.action = following
+                rule.replace_action(following)
             following = rule.action
         spec.rules, spec.scopes = self._rules, self.scopes.all
         spec.code += self._code
@@ -171,27 +171,33 @@ class _Reader:
     def _add_plain_rule(self, layout: PlainRule, offset: int) -> bool:
         """Does what `_line` would, and far sooner. It declines if what is around the rule is not plain."""
         source, scopes, rules = self._spec.source, self.scopes, self._rules
-        start, names, pattern_start, pattern_end, lexed, action_start, action_end, _ = layout
+        start, names, pattern_start, pattern_end, lexed, action_start, code, _ = layout
         if scopes.pending is not None or self._unclosed_scopes or self._unclosed_action is not None:
             return False
-        span, prefix = Span(source, offset + pattern_start, offset + pattern_end), None
-        if start < pattern_start:
-            written = [Name(name, Span(source, offset + first, offset + last)) for name, first, last in names]
-            prefix = Prefix(Span(source, offset + start, span.start), tuple(written), not names)
-        conditions = scopes.plain_conditions(prefix)
+        conditions = scopes.plain_conditions(names if start < pattern_start else None)
         if conditions is None:
             return False
+        span = Span(source, offset + pattern_start, offset + pattern_end)
         pattern = self._definitions.rule_pattern(span, lexed)
         # A limit that is passed stays passed, so `_rule` will report it.
         if pattern.head is None or self._size.excess(pattern_end - pattern_start, len(conditions)):
             return False
-        action = Span(source, offset + action_start, offset + action_end)
-        whole = Span(source, offset + start, action.end if action_end > action_start else span.end)
-        rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scopes.innermost)
+        prefix = self._plain_prefix(names, offset + start, span.start) if start < pattern_start else None
+        action_end = offset + action_start + len(code)
+        action = Span(source, offset + action_start, action_end)
+        whole = Span(source, offset + start, action_end if code else span.end)
+        rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scopes.innermost, code=code)
         if pattern.tail is not None:
             rule.variable_split = self._has_variable_split(pattern)
         rules.append(rule)
         return True
+
+    def _plain_prefix(self, names: tuple[str, ...], start: int, end: int) -> Prefix:
+        source, written, at = self._spec.source, [], start + 1
+        for name in names:
+            written.append(Name(name, Span(source, at, at + len(name))))
+            at += len(name) + 1
+        return Prefix(Span(source, start, end), tuple(written), not names)
 
     def _line(self, start: int) -> int:
         text = self._text
@@ -288,7 +294,7 @@ class _Reader:
         message = "an action must start on its pattern's line; here flex takes `{` for a scope of rules"
         self._error(self._span(brace, brace + 1), message, "move the `{` up")
         rule = self._rules[-1]
-        rule.action = self._span(brace, action_extent(self._text, brace, len(self._text)).end)
+        rule.replace_action(self._span(brace, action_extent(self._text, brace, len(self._text)).end))
         rule.span = self._span(rule.span.start, rule.action.end)
         return next_line(self._text, rule.action.end)
 

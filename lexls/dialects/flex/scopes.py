@@ -39,6 +39,7 @@ class Scopes:
         self.every_condition = tuple(spec.conditions)
         self.inclusive = tuple(name for name, condition in spec.conditions.items() if not condition.exclusive)
         self._spec, self._problems = spec, problems
+        self._declared = frozenset(spec.conditions)
         self._pending_is_sound = True
         self._is_lost = False
 
@@ -86,22 +87,25 @@ class Scopes:
         if prefix is None:
             return Placement(None, listed, is_sound and not self._is_lost)
         self._is_lost = False
-        if not prefix.names or listed is self.every_condition:
-            return Placement(prefix, self.every_condition, is_sound)
-        own = [name.text for name in prefix.names if name.text in self._spec.conditions]
-        return Placement(prefix, tuple(dict.fromkeys([*(listed or ()), *own])), is_sound)
+        return Placement(prefix, self._added(listed, tuple(name.text for name in prefix.names)), is_sound)
 
-    def plain_conditions(self, prefix: Prefix | None) -> tuple[str, ...] | None:
-        """Those of a rule with this prefix, or None if anything is in doubt. None may be pending."""
-        if prefix is not None:
-            for name in prefix.names:
-                if name.text not in self._spec.conditions:
-                    return None
-        if self.in_doubt:
+    def plain_conditions(self, names: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        """Those of a rule whose prefix has these names; None if any is in doubt. None may be pending."""
+        if self.in_doubt or (names and not self._declared.issuperset(names)):
             return None
-        self.pending, self._pending_is_sound = prefix, True
-        listed = self.place().listed
-        return self.inclusive if listed is None else listed
+        listed = None
+        if self.open:
+            self.open[-1].has_rules = True
+            listed = self.open[-1].placement.listed
+        if names is None:
+            return self.inclusive if listed is None else listed
+        return names if listed is None and len(names) == 1 else self._added(listed, names)
+
+    def _added(self, listed: tuple[str, ...] | None, names: tuple[str, ...]) -> tuple[str, ...]:
+        """The conditions of a prefix with these names, in a scope that has `listed`."""
+        if not names or listed is self.every_condition:
+            return self.every_condition
+        return tuple(dict.fromkeys([*(listed or ()), *filter(self._declared.__contains__, names)]))
 
     def enter(self, brace: int) -> None:
         placement = self.place()

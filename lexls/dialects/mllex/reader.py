@@ -111,11 +111,12 @@ class MllexReader(MllexCursor):
 
     def _read_prefix(self) -> Prefix | None:
         start = self.at
-        match = _PREFIX.match(self.text, start) or _WRONG_PREFIX.match(self.text, start)
+        sound = _PREFIX.match(self.text, start)
+        match = sound or _WRONG_PREFIX.match(self.text, start)
         if match is None:
             return None
         self.at, packed = match.end(), "".join(match[0].split())
-        if match.re is _WRONG_PREFIX:
+        if sound is None:
             advice = "list start states as `<A,B>`; a rule with no list is active in all of them"
             self.fail(start, self.at, "this is not a list of start states", advice)
             self.spec.lacks_rules = True

@@ -50,7 +50,6 @@ class HostDefinitions:
         # Code among the rules keeps the marks around it.
         self._texts = [_BLOCK_MARK.sub("  ", text) if role is Role.ON_CALL else text for text, role in blocks]
         self._roles = [role for _, role in blocks]
-        self._naming = Naming(self)
         self._action_position = (len(blocks), 0)
         self._functions: dict[str, list[Function]] = {}
         self._declared: dict[tuple[int, Range], list[Declare]] = {}
@@ -181,7 +180,7 @@ class HostDefinitions:
     def _parse(self, lexemes: list[Lexeme], position: Position, parameters: Sequence[Declare] = ()) -> Node:
         def read(defined: frozenset[str]) -> tuple[Node, dict[str, None]]:
             preprocessor = Preprocessor(self.macros, defined)
-            parser = StatementParser(preprocessor.run(lexemes, position), self._naming)
+            parser = StatementParser(preprocessor.run(lexemes, position), Naming(self))
             parser.locals.update(parameter.name for parameter in parameters)
             return parser.statements(), preprocessor.consulted
 
@@ -198,7 +197,7 @@ class HostDefinitions:
             lexemes = Preprocessor(self.macros).run(lexemes, (self._rank(block), where[0]))
         except TooLarge:
             lexemes = []
-        return StatementParser(lexemes, self._naming)
+        return StatementParser(lexemes, Naming(self))
 
     def _function(self, block: int, text: FunctionText) -> Function:
         parameters = self._parser(block, text.parameters).parameters()

@@ -1,6 +1,6 @@
 """The hosts that dialects choose from."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from ...spec.declared import DeclaredName
 from ...spec.host import Host
@@ -30,7 +30,7 @@ class CFamily(Host):
     def token_set(self, code: str) -> set[str]:
         return set(tokens.tokens(code))
 
-    def token_finder(self, code: str) -> Callable[[str], list[int]]:
+    def token_finder(self, code: str) -> Callable[[str], Iterable[int]]:
         return tokens.TokenFinder(code).offsets
 
     def comments(self, code: str) -> Iterator[tuple[int, int]]:

@@ -1,7 +1,9 @@
 """A spec's C, C++ or Java code."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 
 from ...spec.model import Spec
 from ...spec.pieces import CodePiece
@@ -13,11 +15,9 @@ from .definitions import HostDefinitions
 from .standard import TRUTH_MACROS
 from .vocabulary import Role, Vocabulary
 
-# `return NAME;`, or an action that is one call of a macro or a helper, as `TOKEN(NAME);` is.
-_GIVES_NAME = lazy_regex(
-    r"return[\s(]++(?:\w++\s*\(\s*)?([A-Z]\w*)[\s)]*+[;,]"
-    r"|\A[\s{]*+\w++\s*\(\s*([A-Z]\w*)\s*\)[\s;}]*+\Z"
-)
+_RETURNS_NAME = lazy_regex(r"return[\s(]++(?:\w++\s*\(\s*)?([A-Z]\w*)[\s)]*+[;,]")
+# An action that is one call of a macro or a helper, as `TOKEN(NAME);` is.
+_ONE_CALL = lazy_regex(r"[\s{]*+\w++\s*\(\s*([A-Z]\w*)\s*\)[\s;}]*+\Z")
 
 
 class CFamilyProgram(Program):
@@ -28,6 +28,7 @@ class CFamilyProgram(Program):
         self._spec, self._vocabulary, self.semantics = spec, vocabulary, semantics
         blocks = tuple((span.text, role) for span, role in zip(spec.code, roles, strict=True))
         self._definitions = spec.cache.call(HostDefinitions, vocabulary, blocks, _truths_are_tokens(spec))
+        self._naming: dict[str, list[int]] = {}
 
     @property
     def definitions(self) -> object:
@@ -45,8 +46,12 @@ class CFamilyProgram(Program):
         return list(code_pieces(self._spec.code, has_directives=not self._vocabulary.is_java))
 
     def rules_naming(self, name: str) -> Iterable[int]:
-        words = {name, *self._definitions.macros_naming(name)}
-        return sorted({index for word in words for index in self._rules_by_word.get(word, ())})
+        found = self._naming.get(name)
+        if found is None:
+            by_code, index = self._rules_by_code, self._index
+            codes = index.codes_with({name, *self._definitions.macros_naming(name)})
+            found = self._naming[name] = sorted(chain.from_iterable(filter(None, map(by_code.get, codes))))
+        return found
 
     def rules_that_may_reject(self) -> Iterable[int]:
         api, every = self._spec.api, range(len(self._spec.rules))
@@ -90,12 +95,35 @@ class CFamilyProgram(Program):
         return [name for table in tables for name, meaning in table.items() if meaning is op]
 
     @cached_property
-    def _rules_by_word(self) -> dict[str, list[int]]:
+    def _rules_by_code(self) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
         for rule in self._spec.rules:
-            for word in self._spec.cache.call(self._definitions.action_words, rule.code):
-                found.setdefault(word, []).append(rule.index)
+            found.setdefault(rule.code, []).append(rule.index)
         return found
+
+    @cached_property
+    def _index(self) -> "_WordIndex":
+        index = self._spec.cache.call(_WordIndex, self._definitions, self._spec.cache.era)
+        index.add(self._rules_by_code)
+        return index
+
+
+class _WordIndex:
+    """The texts of actions, by their words. It keeps those of earlier versions, so an edit adds one."""
+
+    def __init__(self, definitions: HostDefinitions, era: int) -> None:
+        self._definitions = definitions
+        self._known: set[str] = set()
+        self._by_word: defaultdict[str, list[str]] = defaultdict(list)
+
+    def add(self, codes: Iterable[str]) -> None:
+        for code in set(codes) - self._known:
+            for word in self._definitions.action_words(code):
+                self._by_word[word].append(code)
+            self._known.add(code)
+
+    def codes_with(self, words: Iterable[str]) -> set[str]:
+        return set().union(*filter(None, map(self._by_word.get, words)))
 
 
 def _truths_are_tokens(spec: Spec) -> bool:
@@ -108,4 +136,5 @@ def _truths_are_tokens(spec: Spec) -> bool:
 
 
 def _names_given(action: str) -> list[str]:
-    return [match[1] or match[2] for match in _GIVES_NAME.finditer(action)]
+    call = _ONE_CALL.match(action)
+    return [call[1]] if call else _RETURNS_NAME.findall(action)

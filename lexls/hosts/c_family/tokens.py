@@ -60,15 +60,15 @@ class TokenFinder:
         self._code = code
         self._blanked = _NOT_CODE.sub(lambda text: " " * len(text[0]), f" {code}") + " "
 
-    def offsets(self, token: str) -> list[int]:
+    def offsets(self, token: str) -> Iterator[int]:
         if not token.isidentifier():
-            return [offset for found, offset in located_tokens(self._code) if found == token]
-        text, found, at = self._blanked, [], 0
+            yield from (offset for found, offset in located_tokens(self._code) if found == token)
+            return
+        text, at = self._blanked, 0
         while (at := text.find(token, at + 1)) > 0:
-            beside = text[at - 1] + text[at + len(token)]
-            if not any(character.isalnum() or character in "_$" for character in beside):
-                found.append(at - 1)
-        return found
+            before, after = text[at - 1], text[at + len(token)]
+            if not (before.isalnum() or after.isalnum() or before in "_$" or after in "_$"):
+                yield at - 1
 
 
 def comments(code: str) -> Iterator[tuple[int, int]]:

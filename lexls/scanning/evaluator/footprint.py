@@ -121,6 +121,7 @@ class Footprints:
         self._direct: dict[int, tuple[Node, Footprint]] = {}
         self._whole: dict[int, tuple[Node, Footprint]] = {}
         self._errors: dict[int, tuple[Node, bool]] = {}
+        self._of_functions: dict[int, Footprint] = {}
         self._bodies: dict[str, Footprint] = {}
         self._of_callees: dict[frozenset[str], Footprint] = {}
 
@@ -156,10 +157,14 @@ class Footprints:
 
     def of_function(self, function: Function) -> Footprint:
         """Of its own body, as a caller sees it."""
-        found = self.direct(function.body)
-        hidden = {parameter.name for parameter in function.parameters} | found.declared
-        assigned = found.assigned - (hidden - found.never_local)
-        return found._replace(leaves=frozenset(), labels=_NO_NAMES, assigned=assigned)
+        known = self._of_functions.get(id(function.body))
+        if known is None:
+            found = self.direct(function.body)  # That keeps the body, and so its id.
+            hidden = {parameter.name for parameter in function.parameters} | found.declared
+            assigned = found.assigned - (hidden - found.never_local)
+            known = found._replace(leaves=frozenset(), labels=_NO_NAMES, assigned=assigned)
+            self._of_functions[id(function.body)] = known
+        return known
 
     def _callees(self, keys: frozenset[str]) -> Footprint:
         """Of these functions, and of those that they call in turn."""

@@ -10,8 +10,10 @@ from ...analysis.fuel import Fuel
 from ...analysis.liveness import is_live_in, rival_starts
 from ...analysis.matcher import Matcher
 from ...analysis.ruleset import RuleSet
+from ...analysis.texts import winner
 from ...analysis.wins import shortest_win
 from ...automata.budget import Budget, BudgetExceeded
+from ...automata.lazy import LazyDfa
 from ...automata.search import walk
 from ...spec.model import Rule
 from ..replay import ReplayStep, replay
@@ -67,14 +69,24 @@ def rules_taking(analysis: Analysis, text: str, fuel: Fuel) -> Iterator[Rule]:
 def rule_taking(rules: RuleSet, text: str, fuel: Fuel) -> Rule | None:
     if not text or max(map(ord, text)) >= rules.spec.alphabet_size:
         return None
-    length, ranks = fuel.prove(Matcher.longest_match, rules.matcher, text, True).value_or((0, [0]))
-    return rules.rules[ranks[0]] if length == len(text) else None
+    rank = fuel.prove(_rank_taking, rules.matcher, text).or_none
+    return None if rank is None else rules.rules[rank]
+
+
+def _rank_taking(matcher: Matcher, text: str, budget: Budget) -> int | None:
+    if not matcher.dfa.alphabet.end:
+        return winner(matcher, text, True, budget)
+    length, ranks = matcher.longest_match(text, True, budget)
+    return ranks[0] if length == len(text) else None
 
 
 def takes_any_character(analysis: Analysis, rule: Rule) -> bool:
     """Whether the rule is a catch-all, or one for all characters but a few."""
-    pattern, budget = analysis.patterns[rule], analysis.budget()
-    return sum(bool(analysis.dfa.run(pattern, character, budget)) for character in "`\x01\x7f") >= 2
+    return analysis.spec.cache.call(_takes_rare_characters, analysis.dfa, analysis.patterns[rule])
+
+
+def _takes_rare_characters(dfa: LazyDfa, pattern: int) -> bool:
+    return sum(bool(dfa.run(pattern, character, Budget())) for character in "`\x01\x7f") >= 2
 
 
 def winning_text(analysis: Analysis, rule: Rule, fuel: Fuel) -> tuple[str, str] | None:
@@ -115,7 +127,7 @@ def win_starting_with(matcher: Matcher, rank: int, first: str, budget: Budget) -
     dfa = matcher.dfa
     own = dfa.run(matcher.rules[rank].pattern, first, budget)
 
-    def edges(node: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
+    def edges(node: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
         return dfa.paired_edges(*node, budget)
 
     for position in matcher.line_positions if own else ():
