@@ -2,7 +2,8 @@
 
     python benchmarks/editing.py SPEC.l [--rounds 20] [--edits 3000]
 
-Each edit of a pattern gives a rule a text that it never had, so no verdict can come from a cache.
+Each edit gives a rule a text that it never had, so no verdict can come from a cache. The server may publish
+twice, the quick checks first. "All diagnostics" is the last time that it does so.
 The times are taken without clangd and then with it. A pause before each edit lets clangd get to work.
 """
 
@@ -40,7 +41,9 @@ class Server:
         self.uri, self.version, self._ids = Path(spec.source.path).resolve().as_uri(), 0, count()
         command = [sys.executable, "-m", "lexls", "serve"]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self._judged = None
+        self._published = []
+        """For the latest version: when each list of diagnostics came, and the list."""
+        self._is_settled = False
         # With `status` on, the counts for lenses and hints are kept up to date too, as in VS Code.
         capabilities = {"general": {"positionEncodings": ["utf-32"]}}
         options = {"status": True, "settings": {"codeHelp": with_clangd}}
@@ -59,15 +62,19 @@ class Server:
         return self._wait(lambda message: message.get("id") == number)["result"]
 
     def edit(self, position, removed, text):
-        self.version += 1
-        end = {**position, "character": position["character"] + removed}
+        self.version, self._published, self._is_settled = self.version + 1, [], False
+        end = {**position, "character": position["character"] + len(removed)}
+        if removed.endswith("\n"):
+            end = {"line": position["line"] + 1, "character": 0}
         change = {"range": {"start": position, "end": end}, "text": text}
         document = {"uri": self.uri, "version": self.version}
         self.notify("textDocument/didChange", textDocument=document, contentChanges=[change])
 
-    def wait_for_verdict(self):
-        if self._judged != self.version:
-            self._wait(lambda _: self._judged == self.version)
+    def wait_for_verdicts(self):
+        """Gives the times at which diagnostics came for the latest edit, each with the list."""
+        if not self._is_settled:
+            self._wait(lambda _: self._is_settled)
+        return self._published
 
     def stop(self):
         self.process.communicate()
@@ -89,8 +96,10 @@ class Server:
             while self.process.stdout.readline().strip():
                 pass
             message = json.loads(self.process.stdout.read(length))
-            if message.get("method") == "textDocument/publishDiagnostics":
-                self._judged = message["params"].get("version")
+            is_diagnostics = message.get("method") == "textDocument/publishDiagnostics"
+            if is_diagnostics and message["params"].get("version") == self.version:
+                self._published.append((time.perf_counter(), message["params"]["diagnostics"]))
+            self._is_settled |= bool(self._published) and is_settled(message)
             if is_wanted(message):
                 return message
 
@@ -103,6 +112,13 @@ class Typist:
         rules = [r for r in spec.rules if r.regex is not None and r.action.text.startswith("{")]
         self.star_rules = [rule for rule in rules if rule.span.text.lstrip().startswith("<*>")]
         self._rules = [rule for rule in rules if rule not in self.star_rules] or rules
+        self._hideable = [
+            rule
+            for rule in self._rules
+            if rule.pattern.tail is None
+            and rule.span.line == rule.line
+            and not (rule.index and spec.rules[rule.index - 1].shares_action)
+        ]
         self._random, self._words = random.Random(1), count()
 
     def type(self, in_action=False, in_star_rule=False):
@@ -112,12 +128,21 @@ class Typist:
         line, column = self._source.position(offset)
         self._position = {"line": line - 1, "character": column - 1}
         self._word = f" w{next(self._words)}++;" if in_action else f"(w{next(self._words)})?"
-        self._server.edit(self._position, 0, self._word)
+        self._server.edit(self._position, "", self._word)
         return self._position
 
+    def hide_a_rule(self):
+        """Types a wider copy of a rule above it. Gives the line of the rule, which is now dead."""
+        rule = self._random.choice(self._hideable)
+        self._position = {"line": rule.line - 1, "character": 0}
+        written = self._source.text[rule.span.start : rule.pattern.span.end]
+        self._word = f"{written}|w{next(self._words)} ;\n"
+        self._server.edit(self._position, "", self._word)
+        return rule.line
+
     def undo(self):
-        self._server.edit(self._position, len(self._word), "")
-        self._server.wait_for_verdict()
+        self._server.edit(self._position, self._word, "")
+        self._server.wait_for_verdicts()
 
 
 def seconds(work):
@@ -129,21 +154,33 @@ def seconds(work):
 def latencies(path, server, typist, rounds):
     """The measures take turns with flex, so that a busy machine slows them alike."""
 
-    def verdict(**where):
+    def all_diagnostics(**where):
         typist.type(**where)
-        server.wait_for_verdict()
+        return server.wait_for_verdicts()[-1][0]
+
+    def dead_rule():
+        line = typist.hide_a_rule()
+        for moment, diagnostics in server.wait_for_verdicts():
+            if any(
+                d["code"] == "unreachable-rule" and d["range"]["start"]["line"] == line for d in diagnostics
+            ):
+                return moment
+        sys.exit(f"the rule on line {line} was not reported as dead")
 
     def request(method):
         server.request(f"textDocument/{method}", textDocument={"uri": server.uri}, position=typist.type())
+        return time.perf_counter()
 
+    # Each makes an edit, and gives the moment at which the answer came.
     measures = {
-        "edit of a pattern to its verdict": verdict,
-        "edit of an action to its verdict": lambda: verdict(in_action=True),
-        "edit of a pattern to a hover": lambda: request("hover"),
-        "edit of a pattern to a completion": lambda: request("completion"),
+        "pattern, to the dead rule's warning": dead_rule,
+        "pattern, to all diagnostics": all_diagnostics,
+        "action, to all diagnostics": lambda: all_diagnostics(in_action=True),
+        "pattern, to a hover": lambda: request("hover"),
+        "pattern, to a completion": lambda: request("completion"),
     }
     if typist.star_rules:
-        measures["edit of a <*> rule to its verdict"] = lambda: verdict(in_star_rule=True)
+        measures["<*> rule, to all diagnostics"] = lambda: all_diagnostics(in_star_rule=True)
     times, pauses = defaultdict(list), random.Random(1)
     with tempfile.TemporaryDirectory() as scratch:
         flex = ["flex", "-o", os.path.join(scratch, "out.c"), os.path.abspath(path)]
@@ -151,8 +188,9 @@ def latencies(path, server, typist, rounds):
             times["flex"].append(seconds(lambda: subprocess.run(flex, cwd=scratch, capture_output=True)))
             for name, measure in measures.items():
                 time.sleep(pauses.uniform(0, LONGEST_PAUSE))
-                times[name].append(seconds(measure))
-                server.wait_for_verdict()
+                start = time.perf_counter()
+                times[name].append(measure() - start)
+                server.wait_for_verdicts()
                 typist.undo()
     return times
 
@@ -180,7 +218,7 @@ def print_memory(spec, edits):
         position = typist.type(in_action=done % 8 == 0)
         if done % 10 == 0:  # A request makes the server parse too, and so fills its own caches.
             server.request("textDocument/hover", textDocument={"uri": server.uri}, position=position)
-        server.wait_for_verdict()
+        server.wait_for_verdicts()
         typist.undo()
         if done % max(2, edits // 20 * 2) == 0:
             print(f"after {done:5,} edits: {server.memory():4.0f} MiB", flush=True)

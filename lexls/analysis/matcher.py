@@ -101,10 +101,14 @@ class Matcher:
 
     def winners(self, accepted: Iterable[Sequence[int]], at_line_start: bool) -> set[int]:
         """All that `selectable` gives for any of these, none of which is empty."""
-        if self.has_rejects or self.has_anchors:
-            return {rank for patterns in accepted for rank in self.selectable(patterns, at_line_start)}
-        first_rank = {rule.pattern: rank for rank, rule in reversed(list(enumerate(self.rules)))}.__getitem__
-        return {min(map(first_rank, patterns)) for patterns in accepted}
+        ranked = reversed(list(enumerate(self.rules)))
+        first_rank = {rule.pattern: rank for rank, rule in ranked if at_line_start or not rule.anchored}
+        found = set()
+        for patterns in accepted:
+            found.add(first := min(map(first_rank.__getitem__, patterns)))
+            if self.rules[first].rejects:
+                found.update(self.selectable(patterns, at_line_start))
+        return found
 
     def earlier_winner(self, rank: int, accepted: Iterable[int], at_line_start: bool) -> int | None:
         """The earlier rule that keeps a string from the rule at `rank`, given the patterns that match it."""

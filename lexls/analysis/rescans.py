@@ -98,7 +98,11 @@ def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str
     def towards_loop(state: int) -> list[Edge]:
         found = list(dfa.edges(state, budget))
         budget.spend(10 * len(found))
-        return [edge for edge in found if needed <= dfa.patterns_in(edge[1])]
+        return [edge for edge in found if may_join(edge[1])]
+
+    @cache
+    def may_join(state: int) -> bool:
+        return len(dfa.members(state)) >= len(needed) and needed <= dfa.patterns_in(state)
 
     def edges(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
         fresh, onward = towards_loop(pair[0]), inside(pair[1]) if pair[1] != DEAD else from_anywhere

@@ -107,6 +107,14 @@ def win_with_line_ends(matcher: Matcher, rank: int, starts: Starts, count: int, 
     return None
 
 
+def match_with_line_ends(dfa: LazyDfa, pattern: int, count: int, budget: Budget) -> str | None:
+    """The same with no other rules, which holds wherever they leave the text to this one."""
+    for own, _, seen, path in _walk_counting(dfa, pattern, DEAD, budget):
+        if seen == count and dfa.accepted(own, budget):
+            return path.text(dfa.alphabet)
+    return None
+
+
 def _walk_counting(
     dfa: LazyDfa, pattern: int, others: int, budget: Budget
 ) -> Iterator[tuple[int, int, int, Path]]:

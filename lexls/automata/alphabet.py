@@ -83,7 +83,7 @@ class Alphabet:
 
     def example(self, mask: int) -> str:
         """The most readable character of a mask that is not 0."""
-        return self._examples[lowest_bit(mask).bit_length() - 1]
+        return self._examples[(mask & -mask).bit_length() - 1]
 
 
 def lowest_bit(mask: int) -> int:

@@ -48,11 +48,13 @@ def walk(
             for mask, target in edges(node):
                 steps += 5
                 if target not in seen:
-                    unreadable = path.unreadable + (not mask & readable)
-                    if target not in following or unreadable < following[target].unreadable:
+                    unreadable = path.unreadable if mask & readable else path.unreadable + 1
+                    best = following.get(target)
+                    if best is None or unreadable < best.unreadable:
                         following[target] = Path(path, mask, unreadable)
             budget.spend(steps)
-            budget.check_states(len(seen) + len(following))
+            if steps > 30:
+                budget.check_states(len(seen) + len(following))
         seen.update(following)
         layer = sorted(following.items(), key=lambda entry: entry[1].unreadable)
         yield from layer

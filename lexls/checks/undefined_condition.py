@@ -81,12 +81,8 @@ def _candidates(search: CodeSearch, wrappers: dict[str, int]) -> Iterator[str]:
     spec, program = search.spec, search.program
     jumps = [name for op in _JUMPS for name in program.spellings(op) if search.may_hold(name)]
     current = [name for name in program.spellings(Op.CONDITION) if search.may_hold(name)]
-    macros = [
-        found[1]
-        for block in spec.code
-        for found in DEFINE.finditer(block.text)
-        if any(name in found[2] for name in (*jumps, *wrappers))
-    ]
+    definitions = (each for block in spec.code for each in spec.cache.call(DEFINE.findall, block.text))
+    macros = [name for name, body in definitions if any(jump in body for jump in (*jumps, *wrappers))]
     forms = [rf"{re.escape(name)}\b[\s(]+(?:\w+\s*,\s*)?{_NAME}" for name in wrappers if wrappers[name]]
     forms += [rf"{re.escape(name)}\b[\s(]+{_NAME}" for name in (*jumps, *wrappers, *macros)]
     forms += [rf"{name}(?:\(\))?\s*[=!]=\s*{_NAME}" for name in current]

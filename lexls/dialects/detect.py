@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from importlib import import_module
 from importlib.util import find_spec
 from pkgutil import iter_modules
@@ -39,7 +39,11 @@ class Detection(NamedTuple):
 
 def detect(source: Source, previous: str | None = None) -> Detection:
     """`previous`, the answer for the text before an edit, stands unless the signs are clearly against it."""
-    sample = _sample(source)
+    return _detect(_sample(source), previous)
+
+
+@lru_cache(maxsize=4)  # Most edits of a large file leave its sample as it was.
+def _detect(sample: Sample, previous: str | None) -> Detection:
     foreign = other_generator(sample)
     for name, signs in _SIGNS.items():
         if foreign is None and signs.is_sure is not None and signs.is_sure(sample):
@@ -51,7 +55,7 @@ def detect(source: Source, previous: str | None = None) -> Detection:
         dialect = previous
     else:
         leaders = [name for name, score in scores.items() if score == best]
-        dialect = next((name for name in leaders if _has_suffix(_SIGNS[name], source.path)), leaders[0])
+        dialect = next((name for name in leaders if _has_suffix(_SIGNS[name], sample.path)), leaders[0])
     return Detection(dialect, foreign or other_format(sample, best, previous is not None))
 
 

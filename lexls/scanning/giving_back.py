@@ -12,8 +12,8 @@ from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in
 from ..analysis.matcher import Matcher
 from ..automata.budget import Budget
-from ..automata.charset import CharSet
-from ..automata.search import Path, walk
+from ..automata.lazy import DEAD
+from ..automata.search import walk
 from ..spec.model import Rule
 from ..spec.trees import Op
 from .evaluator.values import as_character
@@ -152,9 +152,11 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
     """Short texts on which the rule is selected: one for each way in which `other` may then fare."""
     dfa, alphabet = matcher.dfa, matcher.dfa.alphabet
     own, letters = matcher.rules[rank].pattern, alphabet.well_formed
-    kinds = [alphabet.mask(CharSet.of(character)) for character in _KINDS_OF_CHARACTER]
+    kinds = list(map(alphabet.bit, _KINDS_OF_CHARACTER))
 
     def edges(node: tuple[int, int, int]) -> Iterator[tuple[int, tuple[int, int, int]]]:
+        if node[2] == DEAD and (position, ()) in fates:
+            return  # No longer text fares in any other way.
         for mask, (lead, state) in dfa.paired_edges(node[0], node[1], budget):
             mask &= letters
             for part, (_, rival) in rivals(node[0], node[2]):
@@ -167,12 +169,14 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
     found, fates = list[str](), set[object]()
     for position in (True,) if matcher.rules[rank].anchored else matcher.line_positions:
         start = (own, matcher.starts[position], other.starts[position])
-        for (_, state, rival), path in islice(
-            walk(alphabet, start, edges, budget, nonempty=True), _MOST_STATES
-        ):
+        nodes = walk(alphabet, start, edges, budget, nonempty=True)
+        for (_, state, rival), path in islice(nodes, _MOST_STATES):
             fate = (position, dfa.accepted(rival, budget))
             if fate not in fates and rank in matcher.selectable(dfa.accepted(state, budget), position):
                 fates.add(fate)
-                masks = [path.mask, *(path.mask & kind for kind in kinds)]
-                found += [Path(path.before, mask).text(alphabet) for mask in masks if mask]
+                before = path.before.text(alphabet) if path.before else ""
+                masks = filter(None, [path.mask, *(path.mask & kind for kind in kinds)])
+                found += [before + alphabet.example(mask) for mask in masks]
+            if len(found) > _MOST_TEXTS and len(set(found)) >= _MOST_TEXTS:
+                break
     return list(dict.fromkeys(found))[:_MOST_TEXTS]

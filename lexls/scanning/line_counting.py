@@ -10,6 +10,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in, live_rules, rival_starts, verdicts
 from ..analysis.texts import (
     LineEnds,
+    match_with_line_ends,
     pieces,
     rest_of_line,
     win_with_line_ends,
@@ -275,7 +276,12 @@ class LineCounting:
                 line = self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).or_none
                 texts.append(None if line is None else line + "\n")
             else:
-                texts.append(self._fuel.prove(win_with_line_ends, matcher, rank, starts, count).or_none)
+                text = self._fuel.prove(
+                    match_with_line_ends, analysis.dfa, analysis.patterns[rule], count
+                ).or_none
+                if text is None or self._fuel.prove(winner, matcher, text, starts[0][0]).or_none != rank:
+                    text = self._fuel.prove(win_with_line_ends, matcher, rank, starts, count).or_none
+                texts.append(text)
         for text in filter(None, texts):
             first = self._fuel.prove(pieces, matcher, text).value_or([])[:1]
             is_plain = "\r" not in text.replace("\r\n", "") and END_OF_INPUT not in text

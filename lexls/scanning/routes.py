@@ -215,7 +215,7 @@ class Routes:
     @cached_property
     def start(self) -> Arrival:
         """The spec's own code may choose the first condition. That shows on the first step of any run."""
-        steps = self.run("\n").steps if self._jumps.behaviour.scripter.starter is not None else []
+        steps = self._runs_to_end["\n"].steps if self._jumps.behaviour.scripter.starter is not None else []
         if not steps:
             return Arrival(text="", condition=self._spec.initial)
         return Arrival(text="", condition=steps[0].condition, is_certain=not steps[0].assumed)

@@ -26,8 +26,8 @@ class Buffer:
         return self._was_edited_at_end and self.is_unsaved
 
     def replace(self, span: Span, new: str) -> Change:
-        text, change = self.source.text, narrowed(span.start, span.text, new)
-        self.source = with_text(self.source, text[: span.start] + new + text[span.end :])
+        change = narrowed(span.start, span.text, new)
+        self.source = self.source.edited(span.start, span.end, new)
         # What follows the cursor may be the brackets that the editor closed.
         after = self.source.text[change.start + change.length :]
         self._was_edited_at_end = "\n" not in new.strip() and not after.strip(" \t\r\n)]}\"'")

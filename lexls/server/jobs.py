@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from itertools import chain
+from itertools import accumulate, chain
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from .. import checks, tuning
@@ -29,7 +29,10 @@ from .scheduler import Scheduler
 T = TypeVar("T")
 
 _UNUSED_IGNORE = "unused-ignore"
+_UNDECIDED = "undecided"
+"""Any check may report it."""
 _MEMORY = 0.9
+_QUICK_SHARE = 1 / 8
 
 
 class Report(NamedTuple):
@@ -95,7 +98,7 @@ _caches: dict[str, Cache] = {}
 _latest: dict[str, tuple[int, Analysed]] = {}
 """By a document's URI, with the revision's number."""
 _retired: list[Analysis] = []
-"""Those of earlier revisions, which are freed once the reply is on its way."""
+"""Those of earlier revisions, which are freed when no job waits."""
 _names_by_path: dict[str, tuple[int, list[Entry]]] = {}
 """With the hash of the file's text."""
 
@@ -106,7 +109,7 @@ def work(channel: Channel) -> NoReturn:
     tuning.pause_collector()
     # Load the usual dialect and the checks while the editor is still saying hello.
     checks.check(Analysis(front_ends()[0].parse_pattern("[a-z]+", ParseOptions(), Cache())), Settings())
-    _scheduler.serve(after_job=_free_retired)
+    _scheduler.serve(tidy=_free_retired)
 
 
 def _free_retired() -> None:
@@ -143,6 +146,16 @@ def check(analysed: Analysed) -> Report:
     return report._replace(grammar_files=grammars.files, grammar_folders=grammars.folders)
 
 
+def check_quickly(analysed: Analysed) -> PartialReport:
+    """It runs the quickest checks: those that together have lately taken a small share of the time."""
+    seconds = analysed.seconds
+    codes = sorted(seconds.keys() & _enabled(analysed), key=seconds.__getitem__)
+    limit = _QUICK_SHARE * sum(map(seconds.__getitem__, codes))
+    totals = accumulate(map(seconds.__getitem__, codes))
+    _run(analysed, [code for code, total in zip(codes, totals, strict=True) if total <= limit])
+    return check_so_far(analysed)
+
+
 def check_so_far(analysed: Analysed) -> PartialReport:
     """It runs no check."""
     spec, settings = analysed.analysis.spec, analysed.snapshot.settings
@@ -151,7 +164,7 @@ def check_so_far(analysed: Analysed) -> PartialReport:
     found = [*spec.problems, *chain.from_iterable(analysed.findings.values())]
     return PartialReport(
         diagnostics=checks.as_reported(spec, settings, codes, found),
-        ended=frozenset(analysed.findings) - {_UNUSED_IGNORE},
+        ended=frozenset(analysed.findings) - {_UNUSED_IGNORE, _UNDECIDED},
         from_front_end=_from_front_end(spec),
     )
 
@@ -209,9 +222,16 @@ def _enabled(analysed: Analysed) -> list[str]:
 
 
 def _diagnostics(analysed: Analysed) -> list[Diagnostic]:
-    """What `checks.check` gives. The quick checks go first, so that their findings can be shown early."""
+    """What `checks.check` gives."""
+    spec, codes = analysed.analysis.spec, _enabled(analysed)
+    _run(analysed, codes)
+    found = [*spec.problems, *(finding for code in codes for finding in analysed.findings[code])]
+    return checks.as_reported(spec, analysed.snapshot.settings, codes, found)
+
+
+def _run(analysed: Analysed, codes: list[str]) -> None:
+    """Those of the checks that have not ended. The quick go first, so that they can be shown early."""
     analysis, findings, seconds = analysed.analysis, analysed.findings, analysed.seconds
-    codes = _enabled(analysed)
     if codes and analysis.spec.foreign_format is None:
         verdicts(analysis)  # Every check starts with this, and none is to be charged for it.
     for code in sorted(codes, key=lambda code: seconds.get(code, 0.0)):
@@ -223,8 +243,6 @@ def _diagnostics(analysed: Analysed) -> list[Diagnostic]:
             finally:
                 # Checks share work, and whichever comes first pays. So a long time is forgotten slowly.
                 seconds[code] = max(time.monotonic() - start, _MEMORY * seconds.get(code, 0.0))
-    found = [*analysis.spec.problems, *(finding for code in codes for finding in findings[code])]
-    return checks.as_reported(analysis.spec, analysed.snapshot.settings, codes, found)
 
 
 def _from_front_end(spec: Spec) -> frozenset[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """What is known of a document. After an edit it is of an earlier text, until the new check ends."""
 
+from collections import Counter
+
 from ..ide.facts import StateCounts
 from ..ide.tracking import Change, carried_over
 from ..spec.diagnostic import Diagnostic
@@ -18,6 +20,8 @@ class Results:
         self.grammar_files: dict[str, str] = {}
         """The same for the grammars that were read."""
         self._diagnostics: list[Diagnostic] = []
+        self._dropped: set[str] = set()
+        """The codes of the findings whose text has been edited since their check last ended."""
         self._from_clang: list[Diagnostic] = []
         self._changes: dict[Buffer, list[Change]] = {}
         """Those that the diagnostics are yet to be moved by."""
@@ -34,10 +38,16 @@ class Results:
         return self._from_clang
 
     def accept(self, report: Report) -> None:
+        self._diagnostics = []  # They need not be moved.
         self._catch_up()
-        self.report, self._diagnostics = report, report.diagnostics
+        self.report, self._diagnostics, self._dropped = report, report.diagnostics, set()
         self.included = {path: file_key(path) for path in report.includes}
         self.grammar_files = {path: file_key(path) for path in report.grammar_files}
+
+    def would_flicker(self, part: PartialReport) -> bool:
+        """Whether showing it would take away a finding that a slower check may soon bring back."""
+        self._catch_up()
+        return not self._dropped <= part.ended
 
     def accept_part(self, part: PartialReport) -> None:
         """An old finding stays until its check has ended, so that nothing flickers."""
@@ -62,6 +72,8 @@ class Results:
         for buffer, changes in self._changes.items():
             others = (self.included | self.grammar_files).items()
             paths = {buffer.path, *(path for path, key in others if key == buffer.key)}
+            before = Counter(found.code for found in self._diagnostics)
             self._diagnostics = carried_over(self._diagnostics, paths, changes, buffer.source)
+            self._dropped.update(before - Counter(found.code for found in self._diagnostics))
             self._from_clang = carried_over(self._from_clang, paths, changes, buffer.source)
         self._changes.clear()

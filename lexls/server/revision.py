@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 PATIENCE = 0.3
 """Seconds that a request waits for the worker before it answers with what there is."""
-_FEW_RULES = 200
+FEW_RULES = 200
 _SLOW_SECONDS = 1.0
 
 _numbers = count()
@@ -66,7 +66,7 @@ class Revision:
     @property
     def is_small(self) -> bool:
         """Its automata should be built too soon for a wait to be felt."""
-        return len(self.spec.rules) <= _FEW_RULES
+        return len(self.spec.rules) <= FEW_RULES
 
     @property
     def is_overdue(self) -> bool:

@@ -16,6 +16,8 @@ from .runtime import LENGTH, Channel
 
 _SLICE_SECONDS = 0.03
 _IDLE_SECONDS = 2.0
+_GAP_SECONDS = 0.01
+_MOST_JOBS_UNTIDIED = 6
 
 
 class Job(NamedTuple):
@@ -48,16 +50,21 @@ class Scheduler:
         self._running: Job | None = None
         self._since = 0.0
 
-    def serve(self, after_job: Callable[[], None] = lambda: None) -> NoReturn:
-        is_idle = True
+    def serve(self, tidy: Callable[[], None] = lambda: None) -> NoReturn:
+        """`tidy` frees what the jobs have left. It waits for a gap between them, unless none comes."""
+        is_idle, untidied = True, 0
         while True:
             self._receive(0 if self._jobs else None if is_idle else _IDLE_SECONDS)
             job = min(self._jobs.values(), key=self._rank, default=None)
+            is_idle = job is None
             if job is not None:
                 self._run(job)
-                after_job()
-            is_idle = job is None
-            tuning.collect_between_jobs(is_idle=is_idle)
+                self._receive(0 if self._jobs else _GAP_SECONDS)
+                untidied += 1
+            if not self._jobs or untidied >= _MOST_JOBS_UNTIDIED:
+                tidy()
+                tuning.collect_between_jobs(is_idle=is_idle)
+                untidied = 0
 
     def should_stop(self) -> bool:
         job = self._running

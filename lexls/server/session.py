@@ -20,7 +20,7 @@ from .clangd.code_help import CodeHelp
 from .client import Client
 from .documents import GRAMMAR_SUFFIXES, Document, Documents, SpecFile
 from .publishing import Publisher
-from .revision import PATIENCE, Revision, outcome
+from .revision import FEW_RULES, PATIENCE, Revision, outcome
 from .runtime import Runtime
 from .settings import Configuration
 from .tasks import Tasks
@@ -165,9 +165,23 @@ class Session:
                 unsaved=unsaved,
             )
             revision = document.revise(snapshot, self.worker)
-            self.tasks.start(self._check(document, revision, revision.job(jobs.check)))
+            if document.results.report.rules > FEW_RULES:
+                self.tasks.start(self._check_in_two_steps(document, revision))
+            else:
+                self.tasks.start(self._check(document, revision, revision.job(jobs.check)))
             self.code_help.follow(document)
             self._send_status(document)
+
+    async def _check_in_two_steps(self, document: Document, revision: Revision) -> None:
+        """On a large spec, the quick checks' findings do not wait for the rest."""
+        quick = revision.job(jobs.check_quickly)
+        await asyncio.wait([quick], timeout=PATIENCE)
+        job = revision.job(jobs.check)
+        await asyncio.sleep(0)  # The worker gets its next job first.
+        part = outcome(quick)
+        if part is not None and not revision.is_outdated and not document.results.would_flicker(part):
+            self._publish_part(document, revision, part)
+        await self._check(document, revision, job)
 
     async def _check(self, document: Document, revision: Revision, job: asyncio.Task[jobs.Report]) -> None:
         self.tasks.start(self.client.show_progress(os.path.basename(document.buffer.path), job))
@@ -225,14 +239,17 @@ class Session:
         while True:
             await asyncio.sleep(pause)
             pause = _SECONDS_BEFORE_INTERIM
-            revision = document.revision
+            revision, part = document.revision, None
             with suppress(TimeoutError, JobFailed):
                 async with asyncio.timeout(PATIENCE):
                     part = await revision.run(jobs.check_so_far)
-                if not revision.is_outdated:
-                    document.results.accept_part(part)
-            if self.publisher.is_behind(document):
-                self.publisher.publish(document)
+            self._publish_part(document, revision, part)
+
+    def _publish_part(self, document: Document, revision: Revision, part: jobs.PartialReport | None) -> None:
+        if part is not None and not revision.is_outdated:
+            document.results.accept_part(part)
+        if self.publisher.is_behind(document):
+            self.publisher.publish(document)
 
     def _end_interim(self, document: Document) -> None:
         if interim := self._interims.pop(document, None):

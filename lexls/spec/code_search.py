@@ -1,6 +1,6 @@
 """Finds a name in a spec's host code. Only the code that holds the name is parsed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -75,6 +75,7 @@ class CodeSearch:
     def __init__(self, spec: Spec, program: Program) -> None:
         self.spec, self.program = spec, program
         self._held: dict[str, bool] = {}
+        self._finders: dict[Span, Callable[[str], Iterable[int]]] = {}
 
     @cached_property
     def own_actions(self) -> list[Rule]:
@@ -97,11 +98,24 @@ class CodeSearch:
 
     def each_mention(self, name: str, blocks: Iterable[Span] | None = None) -> Iterator[Span]:
         if blocks is None:
-            blocks = self.all_code if self.may_hold(name) else ()
+            blocks = self._code_naming(name) if self.may_hold(name) else ()
         for block in blocks:
             if block.source.text.find(name, block.start, block.end) >= 0:
-                offsets_of = self.spec.cache.call(self.spec.dialect.host.token_finder, block.text)
-                yield from (block.part(offset, offset + len(name)) for offset in offsets_of(name))
+                for offset in self._finder(block)(name):
+                    yield block.part(offset, offset + len(name))
+
+    def _code_naming(self, name: str) -> list[Span]:
+        """It may give too much."""
+        if not name.isidentifier():
+            return self.all_code
+        rules = (self.spec.rules[index] for index in sorted(self.program.rules_naming(name)))
+        return [*self.spec.code, *(rule.action for rule in rules if not rule.shares_action)]
+
+    def _finder(self, block: Span) -> Callable[[str], Iterable[int]]:
+        """A block may be long, so its text is cut out and looked up only once."""
+        if block not in self._finders:
+            self._finders[block] = self.spec.cache.call(self.spec.dialect.host.token_finder, block.text)
+        return self._finders[block]
 
     def words(self, blocks: Iterable[Span]) -> set[str]:
         """The tokens of some code, for when many names are to be looked for."""

@@ -4,7 +4,7 @@ A front end fills in a `Spec` as it reads. Nothing changes it afterwards.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -64,13 +64,13 @@ class Scope:
 class Rule:
     __slots__ = (
         "_code",
+        "_prefix",
         "action",
         "bound",
         "conditions",
         "index",
         "is_eof",
         "pattern",
-        "prefix",
         "regex",
         "scope",
         "shares_action",
@@ -85,7 +85,7 @@ class Rule:
         pattern: Pattern,
         action: Span,
         conditions: tuple[str, ...],
-        prefix: Prefix | None = None,
+        prefix: Prefix | Callable[[], Prefix] | None = None,
         scope: Scope | None = None,
         *,
         is_eof: bool = False,
@@ -103,7 +103,7 @@ class Rule:
         """The code that runs. With `shares_action`, that is a later rule's code."""
         self.conditions = conditions
         """Those that it is active in. With `is_eof`, those in which it is the one that runs."""
-        self.prefix = prefix
+        self._prefix = prefix
         self.scope = scope
         self.is_eof = is_eof
         """It runs at the end of the input."""
@@ -119,6 +119,13 @@ class Rule:
         It is less than the pattern's language if that has strings to whose end the scanner never reads.
         """
         self._code = code
+
+    @property
+    def prefix(self) -> Prefix | None:
+        """A front end may give a function for it, since few are ever looked at."""
+        if callable(self._prefix):
+            self._prefix = self._prefix()
+        return self._prefix
 
     @property
     def code(self) -> str:

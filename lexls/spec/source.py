@@ -39,10 +39,22 @@ class Source:
     @property
     def line_starts(self) -> list[int]:
         if self._line_starts is None:
-            # Splitting is several times quicker than searching, and this follows every edit.
+            # Splitting is several times quicker than searching.
             text = self.text.replace("\r\n", " \n").replace("\r", "\n") if "\r" in self.text else self.text
             self._line_starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
         return self._line_starts
+
+    def edited(self, start: int, end: int, new: str) -> "Source":
+        """With `new` between the offsets. Only the lines that this touches are looked at again."""
+        after = Source(self.path, self.text[:start] + new + self.text[end:], self.encoding, self.bom)
+        starts, growth = self.line_starts, len(new) - (end - start)
+        # One more line on each side, since the edit may join or part the halves of a CRLF.
+        first, last = max(self.line_of(start) - 2, 0), self.line_of(end) + 1
+        stop = starts[last] + growth if last < len(starts) else len(after.text)
+        middle = Source(self.path, after.text[starts[first] : stop]).line_starts
+        after._line_starts = starts[:first] + [starts[first] + offset for offset in middle]
+        after._line_starts += [offset + growth for offset in starts[last + 1 :]]
+        return after
 
     @property
     def newline(self) -> str:

@@ -179,16 +179,13 @@ class _Reader:
 
     def _conditions(self, match: re.Match[str]) -> int:
         rest = self._rest(match.end())
-        listed = rest.text.partition("/*")[0].partition("//")[0]
-        odd = next((word for word in _WORD.finditer(rest.text) if not _NAME.fullmatch(word[0])), None)
+        listed, odd = self._spec.cache.call(_names_on_line, rest.text)
         if odd is not None:
             message = "only names, with blanks between them, may stand on this line"
-            self._error(
-                rest.start + odd.start(), rest.start + odd.end(), message, "no commas and no comments"
-            )
+            self._error(rest.start + odd[0], rest.start + odd[1], message, "no commas and no comments")
         elif not listed:
             self._error(*match.span(), f"`{match[0]}` needs the name of a start condition")
-        names = tuple(Name(name[0], rest.part(*name.span())) for name in _NAME.finditer(listed))
+        names = tuple([Name(name, rest.part(start, start + len(name))) for name, start in listed])
         for name in names:
             self._declare(name, exclusive=match[0][1] in "xX")
         return self._directive(match, rest.end, names)
@@ -238,3 +235,10 @@ class _Reader:
                 self._error(start, line.end, "this line is neither a definition nor a directive", advice)
         self._is_adrift = True
         return next_line(self._text, start)
+
+
+def _names_on_line(text: str) -> tuple[list[tuple[str, int]], tuple[int, int] | None]:
+    """Each with its offset, and where the first word stands that is no name."""
+    listed = _NAME.finditer(text.partition("/*")[0].partition("//")[0])
+    odd = next((word.span() for word in _WORD.finditer(text) if not _NAME.fullmatch(word[0])), None)
+    return [(name[0], name.start()) for name in listed], odd

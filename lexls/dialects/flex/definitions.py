@@ -52,7 +52,8 @@ class Definitions:
     def rule_pattern(self, span: Span, lexed: Lexed | None = None) -> Pattern:
         call = self._spec.cache.call
         lexed = lexed or call(Lexed, span.text, self.mode, False)
-        compiled = call(compile_pattern, lexed, None, self._resolve(lexed, span) if lexed.names else ())
+        used = self._resolve(lexed, span) if lexed.names else ()
+        compiled = call(compile_pattern, lexed, None, used)
         for fault in compiled.faults:
             self._report(fault, span)
         return _pattern(span, compiled)

@@ -4,7 +4,8 @@ Only *plain* rules are remembered: those in which nothing is wrong or odd, so th
 no text but its own. `rules` reads all else in place.
 """
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...spec.cache import Cache
@@ -41,14 +42,40 @@ class PlainRule(NamedTuple):
 
 def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> dict[int, PlainRule]:
     """By where it starts, each plain rule between the offsets. Lines inside code may pass for some."""
-    cuts = [start, *(line.end() for line in _PIECE_START.finditer(text, start, end)), end]
     found: dict[int, PlainRule] = {}
-    for first, last in pairwise(cuts):
+    for first, rules in cache.call(_Pieces, mode).of(text[start:end], cache):
         if len(found) > MAX_RULES:
             break
-        for offset, rule in cache.call(_rules_in_piece, text[first:last], mode, cache):
-            found[first + offset] = rule
+        for offset, rule in rules:
+            found[start + first + offset] = rule
     return found
+
+
+class _Pieces:
+    """The latest version's. It is cut again only between the first and the last piece that have changed."""
+
+    def __init__(self, mode: Mode) -> None:
+        self._mode = mode
+        self._pieces: list[tuple[str, list[tuple[int, PlainRule]]]] = []
+
+    def of(self, text: str, cache: Cache) -> Iterator[tuple[int, list[tuple[int, PlainRule]]]]:
+        """The offset of each piece, and its rules."""
+        pieces, start, end = self._pieces, 0, len(text)
+        first, last = 0, len(pieces)
+        while first < last and text.startswith(pieces[first][0], start):
+            start, first = start + len(pieces[first][0]), first + 1
+        if first:  # Whether it ends there depends on what follows.
+            start, first = start - len(pieces[first - 1][0]), first - 1
+        while last > first and text.endswith("\n" + pieces[last - 1][0], start, end):
+            end, last = end - len(pieces[last - 1][0]), last - 1
+        cuts = [start, *(line.end() for line in _PIECE_START.finditer(text, start, end)), end]
+        fresh, count = [], 0
+        for piece in (text[left:right] for left, right in pairwise(cuts) if left < right):
+            fresh.append((piece, _rules_in_piece(piece, self._mode, cache) if count <= MAX_RULES else []))
+            count += len(fresh[-1][1])
+        pieces[first:last] = fresh
+        offsets = accumulate([len(piece) for piece, _ in pieces], initial=0)
+        return zip(offsets, [rules for _, rules in pieces], strict=False)
 
 
 def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, PlainRule]]:

@@ -128,7 +128,9 @@ def _statements_as_rules(spec: Spec) -> Iterator[Diagnostic]:
     """An action with no braces ends with its line, even if the next is indented to go on with it."""
     text, is_reported = spec.source.text, False
     for above, rule in pairwise(spec.rules):
-        is_statement = rule.prefix is None and bool(_STATEMENT.fullmatch(rule.span.text.strip()))
+        is_statement = rule.span.start == rule.pattern.span.start and bool(
+            _STATEMENT.fullmatch(rule.span.text.strip())
+        )
         is_statement = is_statement and rule.line == above.span.source.line_of(above.span.end) + 1
         goes_on = is_statement and indentation(text, rule.span.start) > indentation(text, above.span.start)
         if goes_on and not is_reported and not above.shares_action and not above.code.endswith("}"):

@@ -2,13 +2,14 @@
 
 import re
 from copy import copy
+from functools import partial
 
 from ...automata.regex import Alt, Regex, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
 from ...spec.model import Name, Prefix, Rule, Section, Spec
 from ...spec.pattern import Pattern, PatternToken, TokenKind
-from ...spec.source import Span
+from ...spec.source import Source, Span
 from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer
 from .actions import action_extent, likely_end, unclosed_extent
@@ -182,7 +183,11 @@ class _Reader:
         # A limit that is passed stays passed, so `_rule` will report it.
         if pattern.head is None or self._size.excess(pattern_end - pattern_start, len(conditions)):
             return False
-        prefix = self._plain_prefix(names, offset + start, span.start) if start < pattern_start else None
+        prefix = (
+            partial(_plain_prefix, source, names, offset + start, span.start)
+            if start < pattern_start
+            else None
+        )
         action_end = offset + action_start + len(code)
         action = Span(source, offset + action_start, action_end)
         whole = Span(source, offset + start, action_end if code else span.end)
@@ -191,13 +196,6 @@ class _Reader:
             rule.variable_split = self._has_variable_split(pattern)
         rules.append(rule)
         return True
-
-    def _plain_prefix(self, names: tuple[str, ...], start: int, end: int) -> Prefix:
-        source, written, at = self._spec.source, [], start + 1
-        for name in names:
-            written.append(Name(name, Span(source, at, at + len(name))))
-            at += len(name) + 1
-        return Prefix(Span(source, start, end), tuple(written), not names)
 
     def _line(self, start: int) -> int:
         text = self._text
@@ -435,6 +433,14 @@ class _Reader:
             return True
         call, head = self._spec.cache.call, pattern.head.regex
         return call(_varies, pattern.tail.regex) and (call(_varies, head) or head.longest == 0)
+
+
+def _plain_prefix(source: Source, names: tuple[str, ...], start: int, end: int) -> Prefix:
+    written, at = [], start + 1
+    for name in names:
+        written.append(Name(name, Span(source, at, at + len(name))))
+        at += len(name) + 1
+    return Prefix(Span(source, start, end), tuple(written), not names)
 
 
 def _varies(regex: Regex) -> bool:

@@ -1,5 +1,6 @@
 """The tokens, words and comments of C, C++ and Java, for what needs no tree."""
 
+import re
 from collections.abc import Iterator
 from itertools import accumulate
 
@@ -14,6 +15,7 @@ _TOKEN = lazy_regex(
 _NOT_CODE = lazy_regex(f"{COMMENT}|{QUOTED}")
 _WORDS = lazy_regex(_WORD)
 _ONLY_WORDS = bytes(code if chr(code).isalnum() or chr(code) in "_$" else ord(" ") for code in range(256))
+_SHORT_WORD = 2
 DEFINE = lazy_regex(r"#[ \t]*define[ \t]+(\w+)((?:[^\\\n]++|\\\r?\n|\\)*+)")
 
 
@@ -65,6 +67,11 @@ class TokenFinder:
             yield from (offset for found, offset in located_tokens(self._code) if found == token)
             return
         text, at = self._blanked, 0
+        if len(token) <= _SHORT_WORD:  # It is part of too many longer ones for a loop.
+            yield from (
+                found.start() - 1 for found in re.finditer(rf"{token}(?<![\w$]{token})(?![\w$])", text)
+            )
+            return
         while (at := text.find(token, at + 1)) > 0:
             before, after = text[at - 1], text[at + len(token)]
             if not (before.isalnum() or after.isalnum() or before in "_$" or after in "_$"):
