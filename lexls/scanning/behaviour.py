@@ -9,7 +9,7 @@ from ..automata.regex import Chars, Regex, factors, fixed_length
 from ..spec.model import Rule, Spec
 from ..spec.source import Span
 from ..spec.trees import Function, LeaveKind, Node, Op
-from .evaluator.footprint import SETTERS, Footprint
+from .evaluator.footprint import SETTERS, combined
 from .evaluator.relevance import steering_variables
 from .evaluator.script import Start
 from .evaluator.values import Named, Origin, Place, Unknown, Value, variable_key
@@ -18,6 +18,11 @@ from .exploring import explore
 from .filled import Filled
 from .outcomes import Change, ChangeKind, Outcomes
 from .scripting import OWN_ACTION, Scripter
+
+_ASKING_CONDITION = frozenset({Op.CONDITION, Op.TOP})
+_ASKING_TEXT = frozenset(
+    {Op.TEXT, Op.LENGTH, Op.CHARACTER, Op.MATCH_START, Op.MATCH_END, Op.KEEP_FIRST, Op.GIVE_BACK}
+)
 
 
 def behaviour_of(analysis: Analysis) -> "Behaviour":
@@ -175,9 +180,11 @@ class Behaviour:
         return found
 
     @cached_property
-    def _hooks_ask_condition(self) -> bool:
+    def _ops_of_hooks(self) -> frozenset[Op]:
+        """A `goto` may lead to any."""
         hooks = (*self.script.hooks.before_action, *self.script.hooks.after_action)
-        return any(_may_ask_condition(self.footprints.whole(hook.body)) for hook in hooks)
+        footprint = combined(self.footprints.whole(hook.body) for hook in hooks)
+        return frozenset(Op) if LeaveKind.GOTO in footprint.leaves else footprint.ops
 
     @cached_property
     def _context(self) -> object:
@@ -204,12 +211,27 @@ class Behaviour:
         return Setting(rule.conditions, self.spec.cache.call(_only_text, head.regex), length, length)
 
     def _explore(self, rule: Rule, setting: Setting) -> Outcomes:
+        """What the action cannot ask for is left out of the setting, so that more rules share one answer."""
+        footprint = self.footprints.whole(self.program.action(rule.index))
+        if self.script.semantics.conditions_are_calls or LeaveKind.GOTO in footprint.leaves:
+            return self._remembered(rule, setting)
+        ops = footprint.ops | self._ops_of_hooks
+        if ops.isdisjoint(_ASKING_CONDITION):
+            setting = setting._replace(conditions=())
+        if not ops.isdisjoint(_ASKING_TEXT):
+            return self._remembered(rule, setting)
+        found = self._remembered(
+            rule, Setting(setting.conditions, None, 0, None, setting.store, setting.is_rough)
+        )
+        if setting.length is None:
+            return found
+        return found._replace(each=tuple([outcome._replace(kept=setting.length) for outcome in found.each]))
+
+    def _remembered(self, rule: Rule, setting: Setting) -> Outcomes:
         tree, script = self.program.action(rule.index), self.script
         parameters: tuple[tuple[str, ...], ...] = ()
         if script.semantics.conditions_are_calls:
             parameters = tuple(tuple(script.parameters[name]) for name in setting.conditions)
-        elif not self._hooks_ask_condition and not _may_ask_condition(self.footprints.whole(tree)):
-            setting = setting._replace(conditions=())  # So rules of other conditions share the answer.
         slot = self.spec.cache.call(_Remembered, self._context, rule.code, rule.is_eof, setting, parameters)
         if (
             slot.tree is tree
@@ -226,10 +248,6 @@ class Behaviour:
         )
         slot.tree, slot.starts, slot.labels = tree, dict(starts), dict(labels)
         return slot.outcomes
-
-
-def _may_ask_condition(footprint: Footprint) -> bool:
-    return not footprint.ops.isdisjoint((Op.CONDITION, Op.TOP)) or LeaveKind.GOTO in footprint.leaves
 
 
 def _is_current(remembered: Mapping[str, Any], current: Mapping[str, Any]) -> bool:

@@ -55,6 +55,13 @@ class Setting(NamedTuple):
     is_rough: bool = False
     """There are known to be too many ways for exact values."""
 
+    @property
+    def length(self) -> int | None:
+        """Of the match, if it is known."""
+        if self.text is not None:
+            return len(self.text)
+        return self.least_length if self.least_length == self.most_length else None
+
 
 class MustRefine(Exception):
     """A value steers that depends on choices in quiet code, so those have to be taken both ways too."""
@@ -90,9 +97,8 @@ class Explorer(Evaluator):
         self._condition: Value = _FIRST_CONDITION
         most = float("inf") if setting.most_length is None else setting.most_length
         self.facts.bounds["<length>"] = Bounds(setting.least_length, most)
-        self._whole_length = self._length = (
-            self.facts.settled(_WHOLE_LENGTH) if setting.text is None else len(setting.text)
-        )
+        self._whole_length: Value = _WHOLE_LENGTH if setting.length is None else setting.length
+        self._length = self._whole_length
         self._text = Cell(TEXT_VARIABLE, setting.text)
 
     def outcome(self, parts: Sequence[Function]) -> Outcome:

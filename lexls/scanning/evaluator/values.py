@@ -1,6 +1,7 @@
 """What the evaluator computes with. Every value is immutable; only a `Cell` changes."""
 
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any, NamedTuple, Self, TypeAlias
 
 from ...spec.trees import Char, Node, Scalar
@@ -129,10 +130,16 @@ class Cell:
         self, name: str, value: "Value", scalar: Scalar = Scalar.ANY, is_global: bool = False
     ) -> None:
         self.name, self.value, self.scalar, self.is_global = name, value, scalar, is_global
-        self.key = variable_key(name).partition("@")[0] if is_global else name
+        self.key = _footprint_key(name) if is_global else name
         """How footprints name it."""
 
 
+@lru_cache(maxsize=4096)
+def _footprint_key(spelling: str) -> str:
+    return variable_key(spelling).partition("@")[0]
+
+
+@lru_cache(maxsize=4096)
 def variable_key(spelling: str) -> str:
     """The key in `Script.declarations`: `.c` for `a.b.c`."""
     return spelling[spelling.rfind(".") :] if "." in spelling else spelling
