@@ -1,27 +1,78 @@
-"""Loads the lark grammars. Each front end cuts its own tokens, since those depend on context."""
+"""Parses tokens by the lark grammars. Each front end cuts its own tokens, since those depend on context.
 
+To load lark and have it read a grammar would take a third of a small check. So lark's LALR tables are kept
+beside each grammar, and lark runs only if the grammar has changed since: see `parse_tables.py`.
+"""
+
+import json
 import os
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, Protocol
 
-from lark import Lark, Transformer
-from lark.lexer import Lexer
-
-_PACKAGE = os.path.dirname(os.path.dirname(__file__))
-# Inside the package once installed; beside it in a checkout.
-_FOLDERS = (os.path.join(_PACKAGE, "grammars"), os.path.join(os.path.dirname(_PACKAGE), "grammars"))
+from .table_format import END, KEEP, SPLICE, Tables, checksum, grammar_folder, tables_path
 
 
-class _ReadyTokens(Lexer):
-    def __init__(self, configuration: object) -> None:
-        pass
-
-    def lex(self, tokens: Iterable[Any]) -> Iterator[Any]:  # type: ignore[override]
-        return iter(tokens)
+class Token(Protocol):
+    @property
+    def type(self) -> str:
+        """A terminal that the grammar declares."""
 
 
-def load_parser(name: str, builder: Transformer[Any, Any], start: str | list[str] = "start") -> Lark:
-    """An LALR parser whose `parse` takes tokens: objects with a `type` that the grammar declares."""
-    folder = next(folder for folder in _FOLDERS if os.path.isdir(folder))
-    with open(os.path.join(folder, name), encoding="utf-8") as file:
-        return Lark(file.read(), parser="lalr", lexer=_ReadyTokens, transformer=builder, start=start)
+class UnexpectedToken(Exception):
+    def __init__(self, index: int) -> None:
+        self.index = index
+        """Among the tokens. It is their number if they end too soon."""
+
+
+class Parser:
+    def __init__(self, name: str, builder: object) -> None:
+        """`builder` has a method for each rule and alias that makes a node. It is given a list of children."""
+        tables = _tables(os.path.join(grammar_folder(), name))
+        self._states, self._final = tables["states"], tables["final"]
+        self._rules: list[tuple[str, int, Callable[[list[Any]], Any] | None, bool, list[tuple[str, int]]]] = [
+            (symbol, length, getattr(builder, method, None) if method else None, is_inlined, handed_on)
+            for symbol, length, method, is_inlined, handed_on in tables["rules"]
+        ]
+
+    def parse(self, tokens: Sequence[Token]) -> Any:
+        """What the builder makes of them. Raises `UnexpectedToken`."""
+        table, states, values = self._states, [0], list[Any]()
+        for index, terminal in enumerate([*(token.type for token in tokens), END]):
+            while (action := table[states[-1]].get(terminal)) is not None and action < 0:
+                self._reduce(~action, states, values)
+                if terminal == END and states[-1] == self._final:
+                    return values[-1]
+            if action is None:
+                break
+            states.append(action)
+            values.append(tokens[index])
+        raise UnexpectedToken(index)
+
+    def _reduce(self, rule: int, states: list[int], values: list[Any]) -> None:
+        symbol, length, build, is_inlined, handed_on = self._rules[rule]
+        first, children = len(values) - length, list[Any]()
+        for how, index in handed_on:
+            if how == SPLICE and not children:
+                children = values[first + index]  # With no copy, so that a long repeat takes linear time.
+            elif how == SPLICE:
+                children += values[first + index]
+            else:
+                children.append(values[first + index] if how == KEEP else None)
+        if is_inlined and len(children) == 1:
+            values[first:] = children
+        else:
+            values[first:] = [build(children) if build else children]
+        states[first + 1 :] = [self._states[states[first]][symbol]]
+
+
+def _tables(path: str) -> Tables:
+    with open(path, encoding="utf-8") as file:
+        grammar = file.read()
+    with suppress(OSError, ValueError), open(tables_path(path), encoding="utf-8") as file:
+        saved: Tables = json.load(file)
+        if saved["checksum"] == checksum(grammar):
+            return saved
+    from .parse_tables import make_tables
+
+    return make_tables(grammar)

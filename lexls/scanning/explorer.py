@@ -98,7 +98,7 @@ class Explorer(Evaluator):
         most = float("inf") if setting.most_length is None else setting.most_length
         self.facts.bounds["<length>"] = Bounds(setting.least_length, most)
         self._whole_length: Value = _WHOLE_LENGTH if setting.length is None else setting.length
-        self._length = self._whole_length
+        self._length: Value = self._whole_length
         self._text = Cell(TEXT_VARIABLE, setting.text)
 
     def outcome(self, parts: Sequence[Function]) -> Outcome:

@@ -271,10 +271,11 @@ def test_a_closed_pipe_is_no_traceback(tmp_path):
         assert (child.stderr.read(), child.wait()) == (b"", 141)
 
 
-def test_check_never_loads_the_server():
+def test_check_loads_neither_the_server_nor_lark():
     command = [sys.executable, "-X", "importtime", "-m", "lexls", "check", ROOT / "examples"]
     imports = subprocess.run(command, capture_output=True, text=True).stderr
-    assert "lark" in imports and "pygls" not in imports and "lsprotocol" not in imports
+    loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
+    assert "lexls.checks" in loaded and loaded.isdisjoint({"lark", "pygls", "lsprotocol"})
 
 
 def test_the_examples_say_what_their_comments_do():

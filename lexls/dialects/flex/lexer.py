@@ -43,11 +43,9 @@ _STRAYS = {
 
 
 class Lexeme:
-    """A terminal for lark. `value` depends on the type: a Part, a Bracket, bounds, or a name and a Mode."""
+    """A terminal. `value` depends on the type: a Part, a Bracket, bounds, or a name and a Mode."""
 
     __slots__ = ("end", "start", "type", "value")
-    # lark copies these from the last token to its end marker.
-    start_pos = end_pos = line = end_line = column = end_column = None
 
     def __init__(self, type: str, start: int, end: int, value: Any = None) -> None:
         self.type, self.start, self.end, self.value = type, start, end, value

@@ -3,12 +3,10 @@
 from functools import cache
 from typing import Any, NamedTuple
 
-from lark import Lark, Transformer, UnexpectedToken
-
 from ...automata.regex import alt, char, chars, concat, repeat
 from ...spec.limits import MAX_EXPANSION
 from ...spec.pattern import Part, PartKind
-from ..grammar import load_parser
+from ..grammar import Parser, UnexpectedToken
 from .characters import Bracket, Mistake
 from .lexer import Lexeme, too_large
 
@@ -26,14 +24,13 @@ def build_tree(lexemes: list[Lexeme], alphabet_size: int) -> Tree:
     try:
         tree: Any = _parser(alphabet_size).parse(lexemes)
     except UnexpectedToken as unexpected:
-        raise _explain(lexemes, unexpected.token) from None
+        raise _explain(lexemes, unexpected.index) from None
     assert isinstance(tree, Tree)
     return tree
 
 
-class _Builder(Transformer[Any, Any]):
+class _Builder:
     def __init__(self, alphabet_size: int) -> None:
-        super().__init__(visit_tokens=False)
         self._alphabet_size = alphabet_size
 
     def start(self, children: list[Any]) -> Tree:
@@ -94,8 +91,8 @@ class _Builder(Transformer[Any, Any]):
 
 
 @cache
-def _parser(alphabet_size: int) -> Lark:
-    return load_parser("flex.lark", _Builder(alphabet_size))
+def _parser(alphabet_size: int) -> Parser:
+    return Parser("flex.lark", _Builder(alphabet_size))
 
 
 def _checked(part: Part) -> Part:
@@ -104,9 +101,8 @@ def _checked(part: Part) -> Part:
     return part
 
 
-def _explain(lexemes: list[Lexeme], unexpected: object) -> Mistake:
+def _explain(lexemes: list[Lexeme], index: int) -> Mistake:
     """Name the mistake behind a token that the grammar had no place for."""
-    index = lexemes.index(unexpected) if isinstance(unexpected, Lexeme) else len(lexemes)
     found = lexemes[index] if index < len(lexemes) else None
     before = lexemes[index - 1] if index else None
     unclosed = []

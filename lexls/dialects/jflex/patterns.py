@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from lark import Lark, Token, Transformer, UnexpectedToken
-
 from ...automata.regex import alt, complement, concat, repeat, up_to
 from ...spec.limits import MAX_EXPANSION, MAX_NESTING
 from ...spec.pattern import Part, PartKind
-from ..grammar import load_parser
+from ..grammar import Parser, UnexpectedToken
 from .atoms import Macros, Mode, atom_regex, line_end
 from .lexemes import LexedPattern, Lexeme
 from .notation import Mistake, must_escape
 
-_END = Token("_END", "")
+_END = Lexeme("_END", 0, 0, None)
 _CLASS_ATOMS = ("class", "named", "dot")
 _ANCHORS = {
     "HAT": "`^` can only come first in a rule",
@@ -29,7 +27,7 @@ class Tree(NamedTuple):
     at_line_start: bool = False
 
 
-class _Builder(Transformer[Any, Any]):
+class _Builder:
     """One method for each rule of grammars/jflex.lark. `_prepared` gives the tokens their values."""
 
     def start(self, children: list[Any]) -> Tree:
@@ -72,8 +70,8 @@ class _Builder(Transformer[Any, Any]):
 
 
 @cache
-def _parser() -> Lark:
-    return load_parser("jflex.lark", _Builder())
+def _parser() -> Parser:
+    return Parser("jflex.lark", _Builder())
 
 
 def parse_tree(text: str, cut: LexedPattern, mode: Mode, macros: Macros, in_rule: bool) -> Tree:
@@ -93,10 +91,9 @@ def build_tree(text: str, tokens: list[Lexeme]) -> Tree:
     if len(tokens) == 1 and tokens[0].type == "ATOM":
         return Tree(_bounded(tokens[0].value))
     try:
-        tree: Tree = _parser().parse([*tokens, _END])  # type: ignore[assignment]
+        tree: Tree = _parser().parse([*tokens, _END])
     except UnexpectedToken as failure:
-        index = next((n for n, token in enumerate(tokens) if token is failure.token), len(tokens))
-        raise _explain(text, tokens, index) from None
+        raise _explain(text, tokens, min(failure.index, len(tokens))) from None
     _bounded(tree.head)
     if tree.tail is not None:
         _bounded(tree.tail)

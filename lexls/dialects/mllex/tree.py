@@ -3,10 +3,8 @@
 from functools import cache
 from typing import Any, NamedTuple
 
-from lark import Lark
-
 from ...spec.pattern import Part, PartKind
-from ..grammar import load_parser
+from ..grammar import Parser
 from ..ordered.parts import PartBuilder, choice_of, parse_terminals, repeated, sequence_of
 from ..ordered.reading import ParsedPattern
 from ..ordered.terminals import Terminal
@@ -74,5 +72,5 @@ def _runs(items: list[_Item]) -> list[list[Part]]:
 
 
 @cache
-def _parser(program: str) -> Lark:
-    return load_parser("mllex.lark", _MlLexBuilder() if program == ML_LEX else _UlexBuilder())
+def _parser(program: str) -> Parser:
+    return Parser("mllex.lark", _MlLexBuilder() if program == ML_LEX else _UlexBuilder())

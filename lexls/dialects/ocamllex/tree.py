@@ -4,12 +4,10 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from lark import Lark
-
 from ...automata.charset import CharSet
 from ...automata.regex import Alt, Chars, Regex, chars, postorder
 from ...spec.pattern import Part, PartKind
-from ..grammar import load_parser
+from ..grammar import Parser
 from ..ordered.parts import PartBuilder, choice_of, parse_terminals, repeated, sequence_of
 from ..ordered.reading import ParsedPattern
 from ..ordered.terminals import RefusedPattern, Remark
@@ -55,8 +53,8 @@ class _OcamllexBuilder(PartBuilder):
 
 
 @cache
-def _parser() -> Lark:
-    return load_parser("ocamllex.lark", _OcamllexBuilder())
+def _parser() -> Parser:
+    return Parser("ocamllex.lark", _OcamllexBuilder())
 
 
 def _set_of(operand: Part) -> CharSet:

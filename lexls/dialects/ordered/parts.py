@@ -3,19 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from lark import Lark, Transformer, UnexpectedToken
-
 from ...automata.regex import alt, concat, repeat
 from ...spec.limits import MAX_EXPANSION
 from ...spec.pattern import Part, PartKind
+from ..grammar import Parser, UnexpectedToken
 from .terminals import RefusedPattern, Remark, Terminal
 
 
-class PartBuilder(Transformer[Any, Any]):
+class PartBuilder:
     """For a grammar whose `primary` is an `atom` or a `group`."""
-
-    def __init__(self) -> None:
-        super().__init__(visit_tokens=False)
 
     def atom(self, children: list[Terminal]) -> Part:
         atom = children[0]
@@ -53,16 +49,14 @@ def _within_limit(part: Part) -> Part:
     return part
 
 
-def parse_terminals(parser: Lark, terminals: list[Terminal], text: str, quote: str) -> Any:
+def parse_terminals(parser: Parser, terminals: list[Terminal], text: str, quote: str) -> Any:
     """`quote` is what the dialect puts around a character to take its meaning away."""
     if not terminals:
         raise RefusedPattern(Remark(0, len(text), "there is nothing here to match"))
     try:
         return parser.parse(terminals)
     except UnexpectedToken as unexpected:
-        found: object = unexpected.token
-        index = terminals.index(found) if isinstance(found, Terminal) else len(terminals)
-        culprit, message = _explain(terminals, index)
+        culprit, message = _explain(terminals, unexpected.index)
         written = text[culprit.start : culprit.end]
         advice = f"write `{quote}{written}{quote}` to match the character" if len(written) == 1 else None
         raise RefusedPattern(Remark(culprit.start, culprit.end, f"`{written}` {message}", advice)) from None

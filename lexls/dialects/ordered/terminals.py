@@ -50,8 +50,6 @@ class Terminal:
     """`value` is an ATOM's regex, or the name that it uses; a QUANTIFIER's bounds; or the name after `as`."""
 
     __slots__ = ("end", "is_use", "start", "type", "value")
-    # lark copies these from the last token to its end marker.
-    start_pos = end_pos = line = end_line = column = end_column = None
 
     def __init__(self, type: str, start: int, end: int, value: Any = None, is_use: bool = False) -> None:
         self.type, self.start, self.end, self.value, self.is_use = type, start, end, value, is_use
