@@ -5,6 +5,7 @@ A module is named after its code, and its docstring is the code's documentation.
     run(analysis)   Yields the findings, and perhaps `undecided`. Codes that front ends report have none.
     DIALECTS        The names of the only dialects for which it runs, if it is about certain generators.
     IS_OPT_IN       It runs only if it is selected.
+    IS_BY_EXAMPLE   A finding says no more than what its example shows.
 
 No check's findings depend on which others run, or in what order.
 """
@@ -17,6 +18,7 @@ from types import ModuleType
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
+from ..automata.charset import CharSet
 from ..spec.diagnostic import Diagnostic
 from ..spec.model import Spec
 from ..workspace.settings import Settings
@@ -73,10 +75,19 @@ def run_checks(analysis: Analysis, codes: Iterable[str]) -> Iterator[Diagnostic]
 def _under_every_reading(module: ModuleType, analysis: Analysis) -> list[Diagnostic]:
     """Where several programs read the spec, a finding must hold for each."""
     found: list[Diagnostic] = list(module.run(analysis))
+    if getattr(module, "IS_BY_EXAMPLE", False) and all(_is_undisputed(analysis.spec, d) for d in found):
+        return found
     for other in analysis.other_readings:
         places = {(d.code, d.span.start) for d in module.run(other)} if found else set()
         found = [d for d in found if (d.code, d.span.start) in places]
     return found
+
+
+def _is_undisputed(spec: Spec, finding: Diagnostic) -> bool:
+    """Whether every reading scans its example alike."""
+    if spec.disputed is None or finding.example is None:
+        return False
+    return not spec.disputed & CharSet.of(finding.example)
 
 
 def _runs_on(spec: Spec, module: ModuleType) -> bool:

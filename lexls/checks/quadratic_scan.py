@@ -47,6 +47,7 @@ from ..spec.wording import quoted
 from .undecided import undecided
 from .unused_ignore import is_silenced
 
+IS_BY_EXAMPLE = True
 _CODE = "quadratic-scan"
 _REPEATS_SHOWN = 10
 

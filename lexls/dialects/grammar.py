@@ -27,7 +27,7 @@ class UnexpectedToken(Exception):
 
 class Parser:
     def __init__(self, name: str, builder: object) -> None:
-        """`builder` has a method for each rule and alias that makes a node. It is given a list of children."""
+        """`builder` has a method for each rule and alias that makes a node, from a list of children."""
         tables = _tables(os.path.join(grammar_folder(), name))
         self._states, self._final = tables["states"], tables["final"]
         self._rules: list[tuple[str, int, Callable[[list[Any]], Any] | None, bool, list[tuple[str, int]]]] = [

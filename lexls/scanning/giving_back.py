@@ -44,11 +44,13 @@ class LoopSearch:
         rules, found = self._analysis.rule_set(condition), list[str]()
         if not is_live_in(self._analysis, rules, rule):
             return []
-        ways = self._ways[rule, condition]
-        for target in dict.fromkeys(name for way in ways if way.may_return_all for name in way.targets):
+        ways = [way for way in self._ways[rule, condition] if way.may_return_all]
+        # If the next rule sees other text in place of the match, any one match will do.
+        is_replaced = all(way.put_in_front is not None for way in ways)
+        for target in dict.fromkeys(name for way in ways for name in way.targets):
             # This may also be the way in to a circle that has the rule in another of its conditions.
             if self._givers[target] and not self._reached[target].isdisjoint(rule.conditions):
-                other = self._analysis.rule_set(target).matcher
+                other = None if is_replaced else self._analysis.rule_set(target).matcher
                 found += self._fuel.prove(_telling_texts, rules.matcher, rules.rank(rule), other).value_or([])
         return [text for text in dict.fromkeys(found) if self._may_circle(condition, text, ())]
 
@@ -148,7 +150,7 @@ def _way(outcome: Outcome, targets: tuple[str, ...]) -> _Way:
     return _Way(targets, True, "".join(map(as_character, codes)) if is_known else None, None)
 
 
-def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) -> list[str]:
+def _telling_texts(matcher: Matcher, rank: int, other: Matcher | None, budget: Budget) -> list[str]:
     """Short texts on which the rule is selected: one for each way in which `other` may then fare."""
     dfa, alphabet = matcher.dfa, matcher.dfa.alphabet
     own, letters = matcher.rules[rank].pattern, alphabet.well_formed
@@ -168,7 +170,7 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
     rivals = cache(partial(dfa.paired_edges, budget=budget))
     found, fates = list[str](), set[object]()
     for position in (True,) if matcher.rules[rank].anchored else matcher.line_positions:
-        start = (own, matcher.starts[position], other.starts[position])
+        start = (own, matcher.starts[position], other.starts[position] if other else DEAD)
         nodes = walk(alphabet, start, edges, budget, nonempty=True)
         for (_, state, rival), path in islice(nodes, _MOST_STATES):
             fate = (position, dfa.accepted(rival, budget))
@@ -177,6 +179,6 @@ def _telling_texts(matcher: Matcher, rank: int, other: Matcher, budget: Budget) 
                 before = path.before.text(alphabet) if path.before else ""
                 masks = filter(None, [path.mask, *(path.mask & kind for kind in kinds)])
                 found += [before + alphabet.example(mask) for mask in masks]
-            if len(found) > _MOST_TEXTS and len(set(found)) >= _MOST_TEXTS:
+            if (fates and other is None) or (len(found) > _MOST_TEXTS and len(set(found)) >= _MOST_TEXTS):
                 break
     return list(dict.fromkeys(found))[:_MOST_TEXTS]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from ..automata.charset import BYTES_AND_END, END_OF_INPUT
+from ..automata.charset import BYTES_AND_END, END_OF_INPUT, CharSet
 from ..automata.regex import Regex
 from .cache import Cache
 from .diagnostic import Diagnostic, Severity
@@ -234,6 +234,8 @@ class Spec:
         """The codes that a directive in the spec turns off."""
         self.other_readings: list[Spec] = []
         """The same text as other programs for the dialect read it, where that differs."""
+        self.disputed: CharSet | None = None
+        """If the readings scan alike all input that has none of certain characters, those."""
 
     @property
     def fails_by_request(self) -> bool:

@@ -29,7 +29,7 @@ from .notation import IDENTIFIER, LINE_ENDS
 from .reader import Reader, read_draft
 from .reference import REFERENCE
 from .slips import likely_slips
-from .unsettled import other_readings
+from .unsettled import add_other_readings
 
 
 class JFlex(FrontEnd):
@@ -109,7 +109,7 @@ class JFlex(FrontEnd):
             draft = read_draft(Reader, lambda: Spec(source, self, UNICODE_SIZE, cache), options, slip)
             spec = link(draft, MacroTable(draft))
             check_result_type(draft)
-            spec.other_readings = other_readings(draft)
+            add_other_readings(draft)
             return spec
 
         return best_reading(read, likely_slips)

@@ -18,16 +18,16 @@ from .macros import MacroTable
 from .notation import NAMED_CLASS
 
 
-def other_readings(draft: SpecDraft) -> list[Spec]:
+def add_other_readings(draft: SpecDraft) -> None:
     spec = draft.spec
     text = "\n".join(pattern.span.text for pattern in spec.patterns())
     names = {name[3:-1] if name[1] in "pP" else name for name in re.findall(NAMED_CLASS, text)}
     # With one property and no character beyond ASCII spelt out, a spec cannot tell such code points apart.
     if not names or (len(names) == 1 and text.isascii() and not re.search(r"\\[uUx0-3]", text)):
-        return []
-    if not reduce(or_, (unicode.unsettled(name, draft.mode.version) for name in names), CharSet()):
-        return []
-    return [_linked_again(draft, unsettled) for unsettled in (False, True)]
+        return
+    if unsettled := reduce(or_, (unicode.unsettled(name, draft.mode.version) for name in names), CharSet()):
+        spec.other_readings = [_linked_again(draft, is_member) for is_member in (False, True)]
+        spec.disputed = unsettled
 
 
 def _linked_again(draft: SpecDraft, unsettled: bool) -> Spec:
