@@ -24,7 +24,8 @@ class Cursor(NamedTuple):
         return span.touches(self.source, self.offset)
 
     def rule(self) -> Rule | None:
-        return next((rule for rule in reversed(self.spec.rules) if self.touches(rule.span)), None)
+        above = (rule for rule in reversed(self.spec.rules) if rule.span.start <= self.offset)
+        return next((rule for rule in above if self.touches(rule.span)), None)
 
     def definition(self) -> Definition | None:
         return next((found for found in self.spec.all_definitions if self.touches(found.span)), None)

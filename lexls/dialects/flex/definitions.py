@@ -48,14 +48,19 @@ class Definitions:
             if len(spec.to_units(body.span.text)) > _LONGEST_BODY:
                 message = f"flex refuses a definition longer than {_LONGEST_BODY:,} bytes"
                 spec.problems.append(error(body.name.span, message, "split it into several"))
+        texts = tuple((name, body.span.text) for name, body in self._bodies.items())
+        self._sound = spec.cache.call(_sound_patterns, texts, spec.cache.era)
 
     def rule_pattern(self, span: Span, lexed: Lexed | None = None) -> Pattern:
         call = self._spec.cache.call
         lexed = lexed or call(Lexed, span.text, self.mode, False)
-        used = self._resolve(lexed, span) if lexed.names else ()
-        compiled = call(compile_pattern, lexed, None, used)
-        for fault in compiled.faults:
-            self._report(fault, span)
+        compiled = self._sound.get(lexed)
+        if compiled is None:
+            compiled = call(compile_pattern, lexed, None, self._resolve(lexed, span) if lexed.names else ())
+            for fault in compiled.faults:
+                self._report(fault, span)
+            if compiled.tree is not None and not compiled.faults:
+                self._sound[lexed] = compiled
         return _pattern(span, compiled)
 
     def finish(self) -> None:
@@ -128,6 +133,11 @@ class Definitions:
         # An empty definition has had its error already.
         if (fault.owner is None or self._bodies[fault.owner].span.text) and self._is_new(span, mistake.code):
             self._spec.problems.append(error(span, mistake.message, mistake.help, mistake.code))
+
+
+def _sound_patterns(definitions: tuple[tuple[str, str], ...], era: int) -> dict[Lexed, Compiled]:
+    """A table of the rules' patterns that have no mistake. It holds until a definition is edited."""
+    return {}
 
 
 def _pattern(span: Span, compiled: Compiled) -> Pattern:

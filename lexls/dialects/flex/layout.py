@@ -52,7 +52,7 @@ def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> di
 
 
 class _Pieces:
-    """The latest version's. It is cut again only between the first and the last piece that have changed."""
+    """Those of the latest version. The text is cut again only between the first change and the last."""
 
     def __init__(self, mode: Mode) -> None:
         self._mode = mode
@@ -69,10 +69,13 @@ class _Pieces:
         while last > first and text.endswith("\n" + pieces[last - 1][0], start, end):
             end, last = end - len(pieces[last - 1][0]), last - 1
         cuts = [start, *(line.end() for line in _PIECE_START.finditer(text, start, end)), end]
-        fresh, count = [], 0
+        known, fresh, count = dict(pieces[first:last]), [], 0
         for piece in (text[left:right] for left, right in pairwise(cuts) if left < right):
-            fresh.append((piece, _rules_in_piece(piece, self._mode, cache) if count <= MAX_RULES else []))
-            count += len(fresh[-1][1])
+            rules = known.get(piece)
+            if rules is None:
+                rules = _rules_in_piece(piece, self._mode, cache) if count <= MAX_RULES else []
+            fresh.append((piece, rules))
+            count += len(rules)
         pieces[first:last] = fresh
         offsets = accumulate([len(piece) for piece, _ in pieces], initial=0)
         return zip(offsets, [rules for _, rules in pieces], strict=False)

@@ -46,12 +46,13 @@ def test_random_edits_read_as_they_do_with_no_remembered_layout(monkeypatch):
                 assert remembered == reading(spec_of(text)), text
 
 
-def test_an_edit_reads_only_the_pieces_beside_it(monkeypatch):
+def test_only_the_edited_pieces_are_read(monkeypatch):
     text, cache, read = HEAD + "".join(f'"k{n}" return {n};\n' for n in range(100)), Cache(), []
     spec_of(text, cache=cache)
     original = layout._rules_in_piece
     monkeypatch.setattr(
         layout, "_rules_in_piece", lambda piece, *rest: read.append(piece) or original(piece, *rest)
     )
-    assert len(spec_of(text.replace('"k50"', '"other"'), cache=cache).rules) == 100
-    assert read == ['"k49" return 49;\n', '"other" return 50;\n']
+    edited = text.replace('"k20"', '"one"').replace('"k50"', '"other"')
+    assert len(spec_of(edited, cache=cache).rules) == 100
+    assert read == ['"one" return 20;\n', '"other" return 50;\n']
