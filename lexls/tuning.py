@@ -9,11 +9,13 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from itertools import count
 from typing import NoReturn, cast
 
 _OBJECTS_BETWEEN_COLLECTIONS = 60_000
 _YOUNG_COLLECTIONS_BETWEEN_FULL = 30
 _OBJECTS_BETWEEN_COLLECTIONS_IN_A_SERVER = 50_000
+_jobs_done = count()
 
 
 def pause_collector() -> None:
@@ -43,16 +45,16 @@ def collect_between_jobs(is_idle: bool = False) -> None:
 
 def collect_last_job() -> None:
     """Free what the last job left, without walking anything older. Memory then stays level."""
-    if gc.get_freeze_count():
+    if next(_jobs_done):
         gc.collect(0)
-    else:  # This is the first, and all that there is has been loaded for good.
+    else:  # All that there is before the first job has been loaded for good.
         gc.freeze()
 
 
 def take_apart(objects: Iterable[object]) -> None:
     """Empty objects that are done with, and that refer to each other.
 
-    What they hold is then freed at once, in a sixth of the time that the collector would take.
+    What they hold is then freed at once. To leave it to the collector adds a sixth to a check of many files.
     """
     for each in objects:
         if hasattr(each, "__dict__"):
@@ -60,7 +62,7 @@ def take_apart(objects: Iterable[object]) -> None:
 
 
 def lazy_regex(pattern: str, flags: int = 0) -> re.Pattern[str]:
-    """As `re.compile`, but on first use. A small spec needs a third of lexls's, and they are slow to make."""
+    """As `re.compile`, but on first use: a check needs few of them. A match's `re` is another object."""
     return cast(re.Pattern[str], _LazyRegex(pattern, flags))
 
 

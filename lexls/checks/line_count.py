@@ -3,7 +3,7 @@ r"""A rule counts the line ends in its text wrongly, so later messages name the 
 Severity: warning
 
 The counter is `yylineno`, `Lexing.new_line`'s, or a variable that is stepped by one for a line end and
-whose name speaks of lines. lexls reports a rule that takes a line end and does not count it, that counts one
+whose name suggests lines. lexls reports a rule that takes a line end and does not count it, that counts one
 for several, or that counts what is counted anyway. Under `%option yylineno`, flex's default rule counts none.
 
 It is a warning if lexls has an input on which the count surely goes wrong. It is info if code in another file

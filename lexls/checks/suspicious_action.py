@@ -74,9 +74,9 @@ DIALECTS = ("flex", "jflex", "jlex")
 
 # Quick tests of an action's text. Only those that pass one are parsed.
 _CODE_AFTER_EXIT = lazy_regex(r"(?:return\b(?:';'|[^;])*+|REJECT\s*);[\s;]*+[^\s}]")
-# It is matched on the text in reverse, so as to start at a `;`, which is quick to find.
+# This one reads the text in reverse, so as to start at a `;`, which is quick to find.
 _BARE_VALUE = lazy_regex(
-    r";[\s)]*+(?!(?:kaerb|eunitnoc|nruter|TCEJER)\b)(?:[\w:.]++|'.\\?')(?:[\s(]*+(?:\Z|[;{})]|/\*)|[\s(]++esle\b)"
+    r";[\s)]*+(?!(?:kaerb|eunitnoc|nruter)\b)([\w:.]++|'.\\?')(?=[\s(]*+(?:\Z|[;{})]|/\*)|[\s(]++esle\b)"
 )
 _RETURNED_CALL = lazy_regex(r"return[\s(]++(?:new\s+)?(?:\w+(?:\.|::))*+(\w+)\s*\(")
 _RETURNED_NAME = lazy_regex(r"return[\s(]++(\w+)")
@@ -124,18 +124,16 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
             yield finding
 
 
-def _actions_matching(analysis: Analysis, test: Callable[[str], bool]) -> Iterator[Body]:
-    search, call = search_of(analysis), analysis.spec.cache.call
-    return (search.action(rule) for rule in search.own_actions if call(test, rule.code))
+def _actions_matching(analysis: Analysis, find: Callable[[str], list[str]]) -> Iterator[Body]:
+    """A match does not count if it is just `REJECT`, which looks like a bare value and is common."""
+    search, spec = search_of(analysis), analysis.spec
+    for rule in search.own_actions:
+        if (found := spec.cache.call(find, rule.code)) and not spec.api.reject.issuperset(found):
+            yield search.action(rule)
 
 
-def _has_code_after_exit(action: str) -> bool:
-    return _CODE_AFTER_EXIT.search(action) is not None
-
-
-def _has_bare_value(action: str) -> bool:
-    """`REJECT` looks like one, and is too common to be worth parsing."""
-    return _BARE_VALUE.search(action[::-1]) is not None
+def _bare_values(action: str) -> list[str]:
+    return [value[::-1] for value in _BARE_VALUE.findall(action[::-1])]
 
 
 def _is_return(node: Node) -> bool:
@@ -147,7 +145,7 @@ def _is_empty(node: Node) -> bool:
 
 
 def _unreachable_code(analysis: Analysis) -> Iterator[Diagnostic]:
-    for body in _actions_matching(analysis, _has_code_after_exit):
+    for body in _actions_matching(analysis, _CODE_AFTER_EXIT.findall):
         for block in body.compiled_nodes():
             items = [item for item in block.items if not _is_empty(item)] if isinstance(block, Block) else []
             for index, exit in enumerate(items[:-1]):
@@ -190,7 +188,7 @@ def _with_semicolon(statement: Span) -> Span:
 
 def _dropped_tokens(analysis: Analysis) -> Iterator[Diagnostic]:
     search = search_of(analysis)
-    for body in _actions_matching(analysis, _has_bare_value):
+    for body in _actions_matching(analysis, _bare_values):
         for statement in body.statements():
             if severity := _as_bare_token(analysis, body, statement):
                 span = body.span(statement)

@@ -2,7 +2,7 @@ r"""A check ran out of budget for a rule, so lexls does not know.
 
 Severity: info
 
-lexls neither guesses nor stays silent. This nearly always comes with a `state-explosion`: mend that
+lexls neither guesses nor stays silent. This nearly always comes with a `state-explosion`: fix that
 first. Otherwise raise `max-states`.
 
 ## Bad

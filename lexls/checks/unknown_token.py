@@ -6,7 +6,7 @@ A name that the grammar does not declare is missing from the parser's header, so
 compile. Where another header might define it, lexls speaks only if it is very like a token's name.
 
 It is an info for tokens and characters that the grammar could take, but that no production holds. Each is
-a syntax error wherever it stands, which may be meant, as for a reserved word. They share one finding.
+a syntax error wherever it stands, which may be intended, as for a reserved word. They share one finding.
 What a catch-all rule returns is not counted, nor is a token whose name says that it is an error.
 
 ```bison

@@ -2,7 +2,7 @@ r"""A `lexls: ignore[...]` comment silences nothing.
 
 Severity: info
 
-What it was for has been mended or has moved, or the code is misspelt. Left in place, it would hide the
+What it was for has been fixed or has moved, or the code is misspelt. Left in place, it would hide the
 next real finding on that line.
 
 ## Bad

@@ -41,6 +41,6 @@ _INTRODUCTION = """\
 <!-- Made by `lexls explain --all` from the docstrings in lexls/checks. Edit those. -->
 
 An **error** is text that the generator refuses or reports as wrong. A **warning** is a proven defect.
-**Info** is proven but may be meant. A **hint** is a matter of taste. `lexls explain CODE` prints a section
+**Info** is proven but may be intended. A **hint** is a matter of taste. `lexls explain CODE` prints a section
 of this page, and [checking.md](checking.md) says how to turn codes on and off.
 """

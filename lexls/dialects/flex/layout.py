@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from ...spec.cache import Cache
 from ...spec.limits import MAX_RULES
+from ...spec.model import Name, Prefix
+from ...spec.source import Source, Span
 from ...tuning import lazy_regex
 from .actions import action_extent
 from .lexer import Lexed, pattern_end
@@ -49,6 +51,15 @@ def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> di
         for offset, rule in rules:
             found[start + first + offset] = rule
     return found
+
+
+def plain_prefix(source: Source, names: tuple[str, ...], start: int, end: int) -> Prefix:
+    """That of a plain rule, between these offsets."""
+    written, at = [], start + 1
+    for name in names:
+        written.append(Name(name, Span(source, at, at + len(name))))
+        at += len(name) + 1
+    return Prefix(Span(source, start, end), tuple(written), not names)
 
 
 class _Pieces:

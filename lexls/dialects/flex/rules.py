@@ -7,14 +7,14 @@ from functools import partial
 from ...automata.regex import Alt, Regex, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
-from ...spec.model import Name, Prefix, Rule, Section, Spec
+from ...spec.model import Rule, Section, Spec
 from ...spec.pattern import Pattern, PatternToken, TokenKind
-from ...spec.source import Source, Span
+from ...spec.source import Span
 from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer
 from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions
-from .layout import PlainRule, plain_rules
+from .layout import PlainRule, plain_prefix, plain_rules
 from .lexer import pattern_end
 from .lines import NAME, after_blanks, at_line_end, content_end, indentation, line_start, next_line
 from .scopes import Scopes
@@ -184,7 +184,7 @@ class _Reader:
         if pattern.head is None or self._size.excess(pattern_end - pattern_start, len(conditions)):
             return False
         prefix = (
-            partial(_plain_prefix, source, names, offset + start, span.start)
+            partial(plain_prefix, source, names, offset + start, span.start)
             if start < pattern_start
             else None
         )
@@ -433,14 +433,6 @@ class _Reader:
             return True
         call, head = self._spec.cache.call, pattern.head.regex
         return call(_varies, pattern.tail.regex) and (call(_varies, head) or head.longest == 0)
-
-
-def _plain_prefix(source: Source, names: tuple[str, ...], start: int, end: int) -> Prefix:
-    written, at = [], start + 1
-    for name in names:
-        written.append(Name(name, Span(source, at, at + len(name))))
-        at += len(name) + 1
-    return Prefix(Span(source, start, end), tuple(written), not names)
 
 
 def _varies(regex: Regex) -> bool:
