@@ -5,7 +5,7 @@ a `Fuel` of its own and runs its queries on that.
 """
 
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple
+from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple, cast
 
 from ..automata.budget import Budget, BudgetExceeded, steps_for
 from ..spec.cache import Cache
@@ -82,6 +82,21 @@ class Fuel:
             last.steps = steps
         self._left -= answer.spent if answer.spent < steps else steps
         return answer
+
+    def recall(self, function: Callable[[*Arguments, "Fuel"], T], *arguments: *Arguments) -> T:
+        """Run a pure function that runs many queries on this fuel. It is remembered and charged as they are.
+
+        Its result holds only where each of its queries gets a full share.
+        """
+        last = self._cache.call(_LastAnswer, function, self._max_states, self._most, *arguments)
+        if isinstance(last.answer, Proved) and self._left - last.answer.spent >= self._most:
+            self._left -= last.answer.spent
+            return cast(T, last.answer.value)
+        before = self._left
+        value = function(*arguments, self)
+        if not self.is_low:
+            last.answer = Proved(value, round(before - self._left))
+        return value
 
     def prove_afresh(self, query: Callable[[Budget], T]) -> Proved[T] | OutOfFuel[T]:
         """For a query that reads more than content, and so cannot be remembered."""

@@ -35,6 +35,7 @@ from ..analysis.texts import winner
 from ..scanning.evaluator.values import LINE_VARIABLE
 from ..scanning.jumps import jumps_of
 from ..scanning.line_counting import LineCounter, LineCounting, Miscount
+from ..scanning.line_steps import steps_in
 from ..scanning.replay import Replay
 from ..scanning.routes import Evidence, has_fired, routes_of
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
@@ -67,7 +68,7 @@ def _findings(analysis: Analysis, counting: LineCounting, counter: LineCounter) 
         if not miscount.is_always:
             sometimes += [miscount] * miscount.in_every_outcome
             continue
-        shows = partial(_goes_wrong, analysis, counting, counter, miscount)
+        shows = partial(_goes_wrong, analysis, counter, miscount)
         evidence = routes_of(analysis).prove(miscount.condition, [miscount.text], shows, miscount.rule)
         if evidence is not None and (evidence.is_proof or miscount.in_every_outcome):
             finding = _finding(analysis, counter, miscount, evidence)
@@ -87,9 +88,7 @@ def _findings(analysis: Analysis, counting: LineCounting, counter: LineCounter) 
         yield finding._replace(related=(*others, *finding.related))
 
 
-def _goes_wrong(
-    analysis: Analysis, counting: LineCounting, counter: LineCounter, miscount: Miscount, run: Replay
-) -> int | None:
+def _goes_wrong(analysis: Analysis, counter: LineCounter, miscount: Miscount, run: Replay) -> int | None:
     """The rule takes the text, and from there to the end of the input the count is off."""
     behaviour, rule = jumps_of(analysis).behaviour, miscount.rule
     end = max((step.match_end for step in run.steps), default=0)
@@ -113,7 +112,7 @@ def _goes_wrong(
         text = miscount.text[offset : offset + step.match_end - step.start]
         outcomes = behaviour.outcomes(step.rule, step.condition, text).each
         same = [o for o in outcomes if o.exit is step.exit and o.token_name in (step.token_name, None)]
-        steps = {counting.steps_in(counter, outcome) for outcome in same}
+        steps = {steps_in(counter.name, outcome) for outcome in same}
         if len(steps) != 1 or (only := steps.pop()) is None:
             return None
         total += only

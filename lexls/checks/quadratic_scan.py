@@ -35,6 +35,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.delimiters import delimiters
 from ..analysis.fuel import Fuel, OutOfFuel
 from ..analysis.liveness import explore
+from ..analysis.matcher import Matcher
 from ..analysis.rescans import Loops, Rescan, Suspect, first_rescan, own_units, rescan_of, suspects
 from ..analysis.ruleset import RuleSet
 from ..scanning.jumps import jumps_of
@@ -87,8 +88,16 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _unit(analysis: Analysis, rules: RuleSet, suspect: Suspect, fuel: Fuel) -> str | None:
     """A unit whose tokens all have plain actions; "" if there is none, and None if the fuel ends."""
-    matcher = rules.matcher
-    own = {loop: fuel.prove(own_units, analysis.dfa, loop) for loop in suspect.loops}
+    rescans, are_all = fuel.recall(_rescans, rules.matcher, suspect)
+    for rescan in rescans:
+        if all(_is_plain(analysis, rules, rank) for rank in rescan.fallbacks):
+            return rescan.unit
+    return "" if are_all else None
+
+
+def _rescans(matcher: Matcher, suspect: Suspect, fuel: Fuel) -> tuple[list[Rescan], bool]:
+    """Those in which the suspect reads in vain, shortest first, and whether the fuel lasted."""
+    own = {loop: fuel.prove(own_units, matcher.dfa, loop) for loop in suspect.loops}
     units = {unit for answer in own.values() for unit in answer.value_or([])}
     answers = [fuel.prove(rescan_of, matcher, unit) for unit in sorted(units)]
 
@@ -99,10 +108,8 @@ def _unit(analysis: Analysis, rules: RuleSet, suspect: Suspect, fuel: Fuel) -> s
     if not found():
         possible = [loop for loop, answer in own.items() if answer.value_or([])]
         answers += [fuel.prove(first_rescan, matcher, suspect.at_line_start, loop) for loop in possible]
-    for rescan in sorted(found(), key=lambda rescan: (len(rescan.unit), rescan.unit)):
-        if all(_is_plain(analysis, rules, rank) for rank in rescan.fallbacks):
-            return rescan.unit
-    return None if any(isinstance(answer, OutOfFuel) for answer in (*own.values(), *answers)) else ""
+    are_all = not any(isinstance(answer, OutOfFuel) for answer in (*own.values(), *answers))
+    return sorted(found(), key=lambda rescan: (len(rescan.unit), rescan.unit)), are_all
 
 
 def _is_plain(analysis: Analysis, rules: RuleSet, rank: int | None) -> bool:

@@ -34,7 +34,7 @@ Severity: warning
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
@@ -124,14 +124,6 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
             yield finding
 
 
-def _actions_matching(analysis: Analysis, find: Callable[[str], list[str]]) -> Iterator[Body]:
-    """A match does not count if it is just `REJECT`, which looks like a bare value and is common."""
-    search, spec = search_of(analysis), analysis.spec
-    for rule in search.own_actions:
-        if (found := spec.cache.call(find, rule.code)) and not spec.api.reject.issuperset(found):
-            yield search.action(rule)
-
-
 def _bare_values(action: str) -> list[str]:
     return [value[::-1] for value in _BARE_VALUE.findall(action[::-1])]
 
@@ -145,14 +137,22 @@ def _is_empty(node: Node) -> bool:
 
 
 def _unreachable_code(analysis: Analysis) -> Iterator[Diagnostic]:
-    for body in _actions_matching(analysis, _CODE_AFTER_EXIT.findall):
-        for block in body.compiled_nodes():
-            items = [item for item in block.items if not _is_empty(item)] if isinstance(block, Block) else []
-            for index, exit in enumerate(items[:-1]):
-                if _is_return(exit) or (isinstance(exit, Operation) and exit.op is Op.REJECT):
-                    if finding := _after_exit(analysis, body, exit, items[index + 1 :]):
-                        yield finding
-                    break
+    search = search_of(analysis)
+    for body in map(search.action, search.own_actions_where(_CODE_AFTER_EXIT.search)):
+        for exit, rest in search.about(body, _statements_after_exits):
+            if finding := _after_exit(analysis, body, exit, rest):
+                yield finding
+
+
+def _statements_after_exits(body: Body) -> list[tuple[Node, list[Node]]]:
+    found = []
+    for block in body.compiled_nodes():
+        items = [item for item in block.items if not _is_empty(item)] if isinstance(block, Block) else []
+        for index, exit in enumerate(items[:-1]):
+            if _is_return(exit) or (isinstance(exit, Operation) and exit.op is Op.REJECT):
+                found.append((exit, items[index + 1 :]))
+                break
+    return found
 
 
 def _after_exit(analysis: Analysis, body: Body, exit: Node, rest: list[Node]) -> Diagnostic | None:
@@ -187,9 +187,13 @@ def _with_semicolon(statement: Span) -> Span:
 
 
 def _dropped_tokens(analysis: Analysis) -> Iterator[Diagnostic]:
-    search = search_of(analysis)
-    for body in _actions_matching(analysis, _bare_values):
-        for statement in body.statements():
+    search, spec = search_of(analysis), analysis.spec
+    for rule in search.own_actions_where(_bare_values):
+        # `REJECT` looks like a bare value, and is common.
+        if spec.api.reject.issuperset(spec.cache.call(_bare_values, rule.code)):
+            continue
+        body = search.action(rule)
+        for statement in search.about(body, _value_statements):
             if severity := _as_bare_token(analysis, body, statement):
                 span = body.span(statement)
                 message = f"{excerpt(span.text)} stands alone, and does nothing"
@@ -207,12 +211,16 @@ def _dropped_tokens(analysis: Analysis) -> Iterator[Diagnostic]:
             yield _finding(Severity.INFO, body.span(statement), message, "put `return` before it", fix)
 
 
+def _value_statements(body: Body) -> list[Node]:
+    return [node for node in body.statements() if isinstance(node, Constant | Identifier | Member)]
+
+
 def _as_bare_token(analysis: Analysis, body: Body, statement: Node) -> Severity | None:
     search, grammar, name = search_of(analysis), analysis.grammar, last_name(statement)
     written = body.span(statement).text
     if isinstance(statement, Constant):
         return Severity.WARNING if isinstance(statement.value, Char) and written.startswith("'") else None
-    if not isinstance(statement, Identifier | Member) or not written.endswith(name) or not name:
+    if not written.endswith(name) or not name:
         return None
     declared = search.program.variable(name)
     if (grammar is not None and name in grammar.constants) or (declared and declared.is_constant):
@@ -231,10 +239,10 @@ def _as_bare_token(analysis: Analysis, body: Body, statement: Node) -> Severity 
 
 def _rare_plain_calls(analysis: Analysis) -> Iterator[tuple[str, Rule]]:
     """Functions that rules return many times, each with a rule that calls it and has no `return`."""
-    actions = search_of(analysis).own_actions
-    returning = (rule.code for rule in actions if "return" in rule.code)
-    counts = Counter(name for code in returning for name in _RETURNED_CALL.findall(code))
-    silent = [rule for rule in actions if "return" not in rule.code] if counts else []
+    search = search_of(analysis)
+    returning = search.own_actions_where(_RETURNED_CALL.search)
+    counts = Counter(name for rule in returning for name in _RETURNED_CALL.findall(rule.code))
+    silent = [rule for rule in search.own_actions if "return" not in rule.code] if counts else []
     for name, count in counts.items():
         naming = [rule for rule in silent if count > 1 and name in rule.code]
         callers = [rule for rule in naming if re.search(rf"\b{name}\s*\(", rule.code)]
@@ -256,9 +264,9 @@ def _only_makes_a_value(analysis: Analysis, rule: Rule, call: Call) -> bool:
 
 def _returned_conditions(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, search = analysis.spec, search_of(analysis)
-    for rule in search.own_actions:
-        names = spec.cache.call(_RETURNED_NAME.findall, rule.code)
-        if names and any(name == "BEGIN" or name in spec.conditions for name in names):
+    for rule in search.own_actions_where(_RETURNED_NAME.search):
+        names = _RETURNED_NAME.findall(rule.code)
+        if any(name == "BEGIN" or name in spec.conditions for name in names):
             body = search.action(rule)
             for node in body.compiled_nodes():
                 if isinstance(node, Leave) and _is_return(node) and node.value is not None:

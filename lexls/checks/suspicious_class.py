@@ -57,9 +57,8 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         spec, "suspicious-class", about_classes=True, is_silenced=partial(is_silenced, analysis)
     )
     yield from front_end_of(spec).suspicious_class(spec)
-    definitions = spec.definitions if spec.is_fragment else spec.used_definitions
-    for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
-        for written in pattern.classes if pattern.head is not None else ():
+    for pattern in spec.patterns_in_use(_WORTH_A_LOOK.search):
+        for written in pattern.classes:
             span = pattern.locate(written)
             if _WORTH_A_LOOK.search(span.text):
                 finding = (

@@ -30,11 +30,12 @@ from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import Fuel
+from ..analysis.matcher import Matcher
 from ..analysis.ruleset import RuleSet
 from ..scanning.behaviour import behaviour_of
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.to_parser.returns import returns_of
-from ..scanning.to_parser.texts import certain_steps, rule_taking, takes_any_character
+from ..scanning.to_parser.texts import certain_steps, rank_taking, takes_any_character
 from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.model import Rule
 from ..spec.wording import listing, quoted
@@ -47,6 +48,10 @@ class _Sample(NamedTuple):
     swallowing: str
     """The match that takes the start of the operator."""
     help: str
+
+    @property
+    def pieces(self) -> tuple[str, str, str]:
+        return self.left, self.operator, self.right
 
 
 _SIGN_HELP = "take the sign out of this pattern, and let the grammar have it as an operator"
@@ -64,28 +69,37 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     fuel = analysis.fuel()
     reported: set[Rule] = set()
     for rules in analysis.rule_sets():
-        for sample in _SAMPLES if rules.is_whole else ():
-            culprit = rule_taking(rules, sample.swallowing, fuel)
-            if culprit is None or culprit in reported:
-                continue
-            if finding := _finding(analysis, rules, sample, culprit, fuel):
+        for sample, rank, ranks in fuel.recall(_suspects, rules.matcher) if rules.is_whole else ():
+            culprit, meant = rules.rules[rank], [rules.rules[each] for each in ranks]
+            if culprit not in reported and (finding := _finding(analysis, rules, sample, culprit, meant)):
                 reported.add(culprit)
                 yield finding
 
 
+def _suspects(matcher: Matcher, fuel: Fuel) -> list[tuple[_Sample, int, list[int]]]:
+    """Each sample with the rank of the rule that may swallow the operator, and those meant for its pieces."""
+    found = []
+    for sample in _SAMPLES:
+        culprit = rank_taking(matcher, sample.swallowing, fuel)
+        if culprit is None:
+            continue
+        meant = [rank for piece in sample.pieces if (rank := rank_taking(matcher, piece, fuel)) is not None]
+        if len(meant) < len(sample.pieces) or meant[1] in (meant[0], culprit):
+            continue
+        is_for_words = rank_taking(matcher, "x" + sample.swallowing, fuel) == culprit
+        if not is_for_words:
+            found.append((sample, culprit, meant))
+    return found
+
+
 def _finding(
-    analysis: Analysis, rules: RuleSet, sample: _Sample, culprit: Rule, fuel: Fuel
+    analysis: Analysis, rules: RuleSet, sample: _Sample, culprit: Rule, meant: list[Rule]
 ) -> Diagnostic | None:
-    pieces = (sample.left, sample.operator, sample.right)
-    meant = [rule for piece in pieces if (rule := rule_taking(rules, piece, fuel))]
-    if len(meant) < len(pieces) or meant[1] in (meant[0], culprit):
+    if takes_any_character(analysis, meant[0]) or takes_any_character(analysis, culprit):
         return None
-    is_for_words = rule_taking(rules, "x" + sample.swallowing, fuel) is culprit
-    if is_for_words or takes_any_character(analysis, meant[0]) or takes_any_character(analysis, culprit):
+    if not _belong_together(analysis, meant, sample.pieces):
         return None
-    if not _belong_together(analysis, meant, pieces):
-        return None
-    text = "".join(pieces)
+    text = "".join(sample.pieces)
     steps = certain_steps(analysis, text, rules.condition)
     scanned = [text[step.start : step.next_start] for step in steps if step.next_start > step.start]
     if sample.swallowing not in scanned or "".join(scanned) != text:

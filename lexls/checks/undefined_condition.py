@@ -69,11 +69,15 @@ def _wrappers(search: CodeSearch) -> dict[str, int]:
     for name in {function for spelling in spellings for function in program.functions_naming(spelling)}:
         bodies = search.functions(name)
         if len(bodies) == 1 and bodies[0].function and bodies[0].function.parameters:
-            targets = {last_name(node) for node in _conditions_in(bodies[0], {})}
+            targets = search.about(bodies[0], _names_of_conditions)
             for index, parameter in enumerate(bodies[0].function.parameters):
                 if parameter.name in targets:
                     found[name] = index
     return found
+
+
+def _names_of_conditions(body: Body) -> set[str]:
+    return {last_name(node) for node in _conditions_in(body, {})}
 
 
 def _candidates(search: CodeSearch, wrappers: dict[str, int]) -> Iterator[str]:

@@ -68,8 +68,9 @@ def _stray_targets(analysis: Analysis) -> dict[str, Span]:
     """Names that an action changes to, and that the spec declares neither as conditions nor in its code."""
     spec = analysis.spec
     search, calls, strays = search_of(analysis), spec.api.begin | spec.api.push, {}
+    targets = spec.cache.each(_targets, spec.action_texts, calls)
     for rule in reversed(spec.rules):
-        for name, start in spec.cache.call(_targets, rule.code, calls):
+        for name, start in targets[rule.index]:
             if name not in spec.conditions:
                 strays[name] = rule.action.part(start, start + len(name))
     return {name: span for name, span in strays.items() if not any(search.each_mention(name, spec.code))}

@@ -63,19 +63,10 @@ def notation_findings(
 def _misreadings(spec: Spec) -> Iterator[Misreading]:
     if spec.dialect.escape_letters is None:
         return
-    definitions = spec.definitions if spec.is_fragment else spec.used_definitions
-    for pattern in [*(d.pattern for d in definitions.values()), *(rule.pattern for rule in spec.rules)]:
-        if pattern.head is None:
-            continue
-        has_odd_escape, has_odd_repeat = spec.cache.call(_oddities, pattern.span.text)
-        if has_odd_escape:
-            yield from _escapes(spec, pattern)
-        if has_odd_repeat:
-            yield from _repeats(spec, pattern)
-
-
-def _oddities(pattern: str) -> tuple[bool, bool]:
-    return bool(_ODD_ESCAPE.search(pattern)), bool(_ODD_REPEAT.search(pattern))
+    for pattern in spec.patterns_in_use(_ODD_ESCAPE.search):
+        yield from _escapes(spec, pattern)
+    for pattern in spec.patterns_in_use(_ODD_REPEAT.search):
+        yield from _repeats(spec, pattern)
 
 
 def _escapes(spec: Spec, pattern: Pattern) -> Iterator[Misreading]:

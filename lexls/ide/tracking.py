@@ -1,13 +1,12 @@
 """What an edit changed, and keeping diagnostics on their text until its own verdicts are worked out."""
 
-from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..spec.diagnostic import Diagnostic, Edit, Related
-from ..spec.source import Source, Span
+from ..spec.source import Source, Span, shared_ends
 
 
 class Change(NamedTuple):
@@ -18,15 +17,9 @@ class Change(NamedTuple):
     length: int
 
 
-def shared_start(a: str, b: str) -> int:
-    """How many characters both start with. By halving, since the texts may be whole files."""
-    return bisect_left(range(1, min(len(a), len(b)) + 1), True, key=lambda length: a[:length] != b[:length])
-
-
 def narrowed(start: int, old: str, new: str) -> Change:
     """The change that puts `new` for `old`, without the text at either end that stays the same."""
-    head = shared_start(old, new)
-    tail = shared_start(old[head:][::-1], new[head:][::-1])
+    head, tail = shared_ends(old, new)
     return Change(start + head, start + len(old) - tail, len(new) - head - tail)
 
 

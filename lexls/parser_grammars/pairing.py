@@ -4,6 +4,7 @@ import os
 import re
 from enum import IntEnum
 from functools import cached_property
+from itertools import chain
 
 from ..spec.model import Name, Spec
 from ..spec.source import Span
@@ -124,8 +125,7 @@ class Pairing:
 
     @cached_property
     def _returned_names(self) -> set[str]:
-        call = self.spec.cache.call
-        found = (each for rule in self.spec.rules for each in call(_RETURNED.findall, rule.code))
+        found = chain.from_iterable(self.spec.cache.each(_RETURNED.findall, self.spec.action_texts))
         return {made or plain for made, plain in found}
 
     def _names_many_tokens(self, grammar: Grammar) -> bool:

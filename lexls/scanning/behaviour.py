@@ -2,20 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
 
 from ..analysis.analysis import Analysis
 from ..automata.regex import Chars, Regex, factors, fixed_length
+from ..spec.filled import Filled
 from ..spec.model import Rule, Spec
 from ..spec.source import Span
 from ..spec.trees import Function, LeaveKind, Node, Op
 from .evaluator.footprint import SETTERS, combined
 from .evaluator.relevance import steering_variables
-from .evaluator.script import Start
 from .evaluator.values import Named, Origin, Place, Unknown, Value, variable_key
 from .explorer import Setting
 from .exploring import explore
-from .filled import Filled
+from .lookups import Lookups
 from .outcomes import Change, ChangeKind, Outcomes
 from .scripting import OWN_ACTION, Scripter
 
@@ -39,22 +38,21 @@ def _scripter(analysis: Analysis) -> Scripter:
 
 
 class _Remembered:
-    """The cache holds one for each action and setting. It is good while what it looked up is unchanged."""
+    """The cache holds one for each action and setting."""
 
-    __slots__ = ("labels", "outcomes", "starts", "tree")
+    __slots__ = ("lookups", "outcomes")
 
     def __init__(self, *key: object) -> None:
-        self.tree: Node | None = None
         self.outcomes: Outcomes
-        self.starts: Mapping[str, Start | None]
-        self.labels: Mapping[str, Function | None]
+        self.lookups: Lookups | None = None
+        """The outcomes hold while these do."""
 
 
 class Behaviour:
     def __init__(self, spec: Spec, scripter: Scripter) -> None:
         self.spec, self.program, self.scripter = spec, spec.program, scripter
         self.script, self.footprints = self.scripter.script, self.scripter.footprints
-        self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._explore(*key))
+        self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._recall(*key).outcomes)
         self._settings: dict[Rule, Setting] = Filled(self._setting)
         self._naming: dict[tuple[str, ...], list[Rule]] = Filled(self._rules_naming)
 
@@ -187,7 +185,7 @@ class Behaviour:
         return frozenset(Op) if LeaveKind.GOTO in footprint.leaves else footprint.ops
 
     @cached_property
-    def _context(self) -> object:
+    def context(self) -> object:
         """The same object for as long as only rules are edited."""
         script = self.script
         return self.spec.cache.call(
@@ -210,48 +208,40 @@ class Behaviour:
             return Setting(rule.conditions, least_length=length or least)
         return Setting(rule.conditions, self.spec.cache.call(_only_text, head.regex), length, length)
 
-    def _explore(self, rule: Rule, setting: Setting) -> Outcomes:
-        """What the action cannot ask for is left out of the setting, so that more rules share one answer."""
-        footprint = self.footprints.whole(self.program.action(rule.index))
-        if self.script.semantics.conditions_are_calls or LeaveKind.GOTO in footprint.leaves:
-            return self._remembered(rule, setting)
-        ops = footprint.ops | self._ops_of_hooks
-        if ops.isdisjoint(_ASKING_CONDITION):
-            setting = setting._replace(conditions=())
-        if not ops.isdisjoint(_ASKING_TEXT):
-            return self._remembered(rule, setting)
-        found = self._remembered(
-            rule, Setting(setting.conditions, None, 0, None, setting.store, setting.is_rough)
-        )
-        if setting.length is None:
-            return found
-        return found._replace(each=tuple([outcome._replace(kept=setting.length) for outcome in found.each]))
-
-    def _remembered(self, rule: Rule, setting: Setting) -> Outcomes:
-        tree, script = self.program.action(rule.index), self.script
+    def _recall(self, rule: Rule, setting: Setting) -> _Remembered:
+        script, action = self.script, self.program.action_keys((rule.index,))
         parameters: tuple[tuple[str, ...], ...] = ()
         if script.semantics.conditions_are_calls:
             parameters = tuple(tuple(script.parameters[name]) for name in setting.conditions)
-        slot = self.spec.cache.call(_Remembered, self._context, rule.code, rule.is_eof, setting, parameters)
-        if (
-            slot.tree is tree
-            and _is_current(slot.starts, script.starts)
-            and _is_current(slot.labels, script.labels)
-        ):
-            return slot.outcomes
-        starts, labels = Filled(script.starts.__getitem__), Filled(script.labels.__getitem__)
+        slot = self.spec.cache.call(_Remembered, self.context, action, rule.is_eof, setting, parameters)
+        if slot.lookups is None or not slot.lookups.hold_in(script):
+            slot.outcomes, slot.lookups = self._explore(rule, setting)
+        return slot
+
+    def _explore(self, rule: Rule, setting: Setting) -> tuple[Outcomes, Lookups | None]:
+        tree, hooks = self.program.action(rule.index), self.script.hooks
+        wider = self._without_unasked(tree, setting)
+        if wider != setting:
+            shared, length = self._recall(rule, wider), setting.length
+            if length is None or wider.length is not None:
+                return shared.outcomes, shared.lookups
+            return shared.outcomes.keeping(length), shared.lookups
         parts = [Function("", (), tree, OWN_ACTION)]
         if not rule.is_eof:
-            parts = [*script.hooks.before_action, *parts, *script.hooks.after_action]
-        slot.outcomes = explore(
-            script._replace(starts=starts, labels=labels), self.footprints, parts, setting
-        )
-        slot.tree, slot.starts, slot.labels = tree, dict(starts), dict(labels)
-        return slot.outcomes
+            parts = [*hooks.before_action, *parts, *hooks.after_action]
+        lookups = Lookups()
+        return explore(lookups.watching(self.script), self.footprints, parts, setting), lookups
 
-
-def _is_current(remembered: Mapping[str, Any], current: Mapping[str, Any]) -> bool:
-    return not remembered or all(current[key] == value for key, value in remembered.items())
+    def _without_unasked(self, action: Node, setting: Setting) -> Setting:
+        """What the action cannot ask for is left out, so that more rules share one answer."""
+        footprint = self.footprints.whole(action)
+        if self.script.semantics.conditions_are_calls or LeaveKind.GOTO in footprint.leaves:
+            return setting
+        ops = footprint.ops | self._ops_of_hooks
+        conditions = () if ops.isdisjoint(_ASKING_CONDITION) else setting.conditions
+        if ops.isdisjoint(_ASKING_TEXT):
+            return Setting(conditions, None, 0, None, setting.store, setting.is_rough)
+        return setting._replace(conditions=conditions)
 
 
 def _only_text(regex: Regex) -> str | None:

@@ -14,12 +14,12 @@ from ..analysis.matcher import Matcher
 from ..automata.budget import Budget
 from ..automata.lazy import DEAD
 from ..automata.search import walk
-from ..spec.model import Rule
+from ..spec.filled import Filled
+from ..spec.model import Rule, Spec
 from ..spec.trees import Op
 from .evaluator.values import as_character
-from .filled import Filled
 from .jumps import jumps_of
-from .outcomes import Outcome
+from .outcomes import Outcome, Outcomes
 
 _MOST_TEXTS, _MOST_STATES, _LONGEST_CHAIN = 24, 150, 6
 _KINDS_OF_CHARACTER = "a0 \n!\x01"
@@ -30,9 +30,8 @@ class LoopSearch:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._jumps, self._fuel = analysis, jumps_of(analysis), analysis.fuel(each=1 / 200)
         self._sources: dict[str, tuple[str, ...]] = Filled(self._sources_of)
-        self._all_givers = self._jumps.giving_back | {
-            rule for rule in analysis.spec.rules if _may_be_empty(analysis, rule)
-        }
+        self._empty = set(_rules_for_empty_tokens(analysis.spec))
+        self._all_givers = self._jumps.giving_back | self._empty
         self._moves: dict[tuple[str, str], list[tuple[str, str]]] = Filled(lambda key: self._moves_from(*key))
         self._givers: dict[str, set[Rule]] = Filled(self._givers_in)
         self._ways: dict[tuple[Rule, str], list[_Way]] = Filled(lambda key: self._ways_of(*key))
@@ -58,13 +57,12 @@ class LoopSearch:
         return self._all_givers.intersection(self._analysis.rule_set(condition).rules)
 
     def _ways_of(self, rule: Rule, condition: str) -> list["_Way"]:
-        """Those on which the scan goes on. Most of an action's outcomes come to the same."""
-        found: dict[_Way, None] = {}
-        for outcome in self._jumps.behaviour.outcomes(rule, condition).each:
-            if not outcome.stops:
-                target = self._jumps.next_condition(outcome, condition)
-                found[_way(outcome, self._sources[condition] if target is None else (target,))] = None
-        return list(found)
+        jumps = self._jumps
+        outcomes, ends_call = jumps.behaviour.outcomes(rule, condition), jumps.return_ends_call(condition)
+        return [
+            way if way.targets else way._replace(targets=self._sources[condition])
+            for way in jumps.spec.cache.call(_ways, outcomes, condition, ends_call)
+        ]
 
     def _onward_from(self, condition: str) -> set[str]:
         """Where one action that uses up nothing may lead, whatever the text."""
@@ -72,9 +70,9 @@ class LoopSearch:
         return {
             target
             for rule in self._givers[condition]
-            if _may_be_empty(analysis, rule) or is_live_in(analysis, rules, rule) is not False
+            if rule in self._empty or is_live_in(analysis, rules, rule) is not False
             for way in self._ways[rule, condition]
-            if way.may_return_all or _may_be_empty(analysis, rule)
+            if way.may_return_all or rule in self._empty
             for target in way.targets
         }
 
@@ -103,7 +101,7 @@ class LoopSearch:
             length, ranks = answer.value_or((0, []))
             if not ranks or (rule := rules.rules[ranks[0]]) not in self._givers[condition]:
                 continue
-            is_empty = length == 0 or (rule.pattern.tail is not None and _may_be_empty(self._analysis, rule))
+            is_empty = length == 0 or (rule.pattern.tail is not None and rule in self._empty)
             for way in self._ways[rule, condition]:
                 rest = text if is_empty else way.input_after(text, length)
                 if rest is not None:
@@ -116,9 +114,11 @@ class LoopSearch:
         return tuple(dict.fromkeys(entries))
 
 
-def _may_be_empty(analysis: Analysis, rule: Rule) -> bool:
-    head = rule.pattern.head
-    return bool(head and head.regex.nullable and (rule.pattern.tail or analysis.spec.empty_match_wins))
+def _rules_for_empty_tokens(spec: Spec) -> Iterator[Rule]:
+    for rule in spec.rules:
+        head = rule.pattern.head
+        if head and head.regex.nullable and (rule.pattern.tail or spec.empty_match_wins):
+            yield rule
 
 
 class _Way(NamedTuple):
@@ -137,6 +137,16 @@ class _Way(NamedTuple):
             return self.put_in_front + text[length:]
         keeps_some = self.given_back is not None and self.given_back < length
         return text if self.may_return_all and not keeps_some else None
+
+
+def _ways(outcomes: Outcomes, condition: str, return_ends_call: bool) -> list[_Way]:
+    """Those on which the scan goes on. Most outcomes come to the same. No targets stands for unknown ones."""
+    found: dict[_Way, None] = {}
+    for outcome in outcomes.each:
+        if not outcome.stops:
+            target = outcome.next_condition(condition, return_ends_call)
+            found[_way(outcome, () if target is None else (target,))] = None
+    return list(found)
 
 
 def _way(outcome: Outcome, targets: tuple[str, ...]) -> _Way:

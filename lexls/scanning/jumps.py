@@ -1,14 +1,13 @@
 """Which rules lead from one condition to another. Actions are parsed only where their words leave doubt."""
 
 from functools import cached_property
-from itertools import chain
 
 from ..analysis.analysis import Analysis
+from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.trees import Op
 from .behaviour import behaviour_of
 from .evaluator.deciding import Exit
-from .filled import Filled
 from .host_code import search_of
 from .outcomes import ChangeKind, Outcome
 
@@ -23,11 +22,10 @@ def jumps_of(analysis: Analysis) -> "Jumps":
 class Jumps:
     def __init__(self, analysis: Analysis) -> None:
         self.spec, self.behaviour = analysis.spec, behaviour_of(analysis)
-        self._search = search_of(analysis)
         self.conditions_are_calls = self.behaviour.script.semantics.conditions_are_calls
         self.naming: dict[str, list[Rule]] = Filled(self.behaviour.rules_naming)
         """By condition, the rules whose actions may name it."""
-        self.is_mentioned: dict[str, bool] = Filled(self._is_mentioned)
+        self.is_mentioned: dict[str, bool] = Filled(search_of(analysis).is_mentioned)
         """By condition, whether any code of the spec names it outside comments and strings."""
         self.jumping_in: dict[str, list[Rule]] = Filled(self._jumping_in)
         """By condition, those of `jumping` that have a pattern."""
@@ -57,12 +55,11 @@ class Jumps:
 
     def next_condition(self, outcome: Outcome, condition: str) -> str | None:
         """Where the next match is made; None if that is computed, popped, or up to the caller."""
-        changes = [change for change in outcome.changes if change.kind is not ChangeKind.CALL]
-        if changes:
-            return changes[-1].target
-        if self.conditions_are_calls and outcome.exit is Exit.RETURNS and condition != self.spec.initial:
-            return None
-        return condition
+        return outcome.next_condition(condition, self.return_ends_call(condition))
+
+    def return_ends_call(self, condition: str) -> bool:
+        """Whether a return there goes back to a caller in some other condition."""
+        return self.conditions_are_calls and condition != self.spec.initial
 
     def stays(self, rule: Rule, condition: str) -> bool:
         """Whether the next match surely starts where this one ends, and in the same condition."""
@@ -106,7 +103,3 @@ class Jumps:
 
     def _jumping_in(self, condition: str) -> list[Rule]:
         return [rule for rule in self.spec.rules_in(condition) if rule.regex and rule in self.jumping]
-
-    def _is_mentioned(self, condition: str) -> bool:
-        actions = (rule.action for rule in self.naming[condition])
-        return any(self._search.each_mention(condition, chain(actions, self.spec.code)))

@@ -7,7 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
+from ..analysis.fuel import Fuel
 from ..analysis.liveness import is_live_in, live_rules, rival_starts, verdicts
+from ..analysis.matcher import Matcher
 from ..analysis.texts import (
     LineEnds,
     match_with_line_ends,
@@ -16,29 +18,26 @@ from ..analysis.texts import (
     win_with_line_ends,
     winner,
 )
+from ..analysis.wins import Starts
 from ..automata.charset import END_OF_INPUT
+from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.source import Span
 from ..spec.trees import Assign, Binary, Block, Constant, ForEach, If, Loop, Node, Op, walk
 from ..tuning import lazy_regex
 from .evaluator.deciding import Exit
 from .evaluator.footprint import name_key
-from .evaluator.values import LINE_VARIABLE, Origin, Pointer, Symbol, Unknown, Value, variable_key
-from .filled import Filled
+from .evaluator.values import LINE_VARIABLE, variable_key
 from .jumps import jumps_of
+from .line_steps import LINE_NAME, WrongStep, is_set_by_a_call, judge, leaves_doubt, stores_to, word_of
 from .outcomes import Outcome, Store
 from .reading import reading_code
 
-_LINE_NAME = lazy_regex(r"line|lno|lnum|(?:^|_)(?:row|rows|ln|lc|nl|nol|lcount)(?:$|_|n[or]|num)", re.I)
 _OTHER_COUNT = lazy_regex(
     r"out|comment|blank|empty|code|col|pos|len|start|beg|char|word|indent|width|offset|inline|skip|pend|cont"
     r"|extra(?!\.)|prev|saved|max|per|index|idx|ptr|buf|body|macro",
     re.I,
 )
-_ERROR_NAME = lazy_regex(
-    r"err(?!no)|fail|illegal|invalid|unexpected|unterminated|unclosed|(?<![a-z])bad", re.I
-)
-_COUNTING_NAME = lazy_regex(r"line|(?<![a-z])(?:nl|eol)(?![a-z])|(?<![a-z])loc|(?-i:Loc)|count|track", re.I)
 _MOST_WITNESSES = 10
 _NO_LINE_END = frozenset({0})
 
@@ -111,13 +110,6 @@ class LineCounting:
             ):
                 yield found
 
-    def steps_in(self, counter: LineCounter, outcome: Outcome) -> int | None:
-        """By how much the action itself steps the counter. None if that is not known."""
-        stores = self._stores_to(counter, outcome)
-        if not all(store.is_certain for store in stores) or len({store.name for store in stores}) > 1:
-            return None
-        return stores[-1].step if stores else 0
-
     @cached_property
     def _dead_rules(self) -> set[Rule]:
         return {rule for rule, is_live in verdicts(self._analysis).items() if is_live is False}
@@ -138,8 +130,7 @@ class LineCounting:
     def _may_count_lines(self, name: str) -> bool:
         if name == LINE_VARIABLE:
             return not self._behaviour.script.semantics.counts_lines
-        last = variable_key(name).lstrip(".").partition("@")[0]
-        return bool(_LINE_NAME.search(last)) and not _OTHER_COUNT.search(last)
+        return bool(LINE_NAME.search(word_of(name))) and not _OTHER_COUNT.search(word_of(name))
 
     def _witnesses(self) -> list[Rule]:
         """The rules that win a line end alone, and then others whose every text has one."""
@@ -173,7 +164,7 @@ class LineCounting:
             rules = (
                 behaviour.rules_using(Op.LINE, Op.NEW_LINE)
                 if is_built_in
-                else behaviour.rules_naming(_word(counter))
+                else behaviour.rules_naming(word_of(counter.name))
             )
             self._naming[counter.name] = set(rules)
         return self._naming[counter.name]
@@ -182,7 +173,7 @@ class LineCounting:
         """Those that call a function which steps the counter in a loop. They are trusted, unparsed."""
         if counter.name not in self._tallying:
             behaviour, key, helpers = self._behaviour, variable_key(counter.name), []
-            for name in behaviour.program.functions_naming(_word(counter)):
+            for name in behaviour.program.functions_naming(word_of(counter.name)):
                 nodes = (
                     node for function in behaviour.script.functions[name] for node in walk(function.body)
                 )
@@ -192,15 +183,10 @@ class LineCounting:
             self._tallying[counter.name] = set(behaviour.rules_naming(*helpers)) if helpers else set()
         return self._tallying[counter.name]
 
-    def _stores_to(self, counter: LineCounter, outcome: Outcome) -> list[Store]:
-        key = variable_key(counter.name).lstrip(".")
-        named_alike = (store for store in outcome.stores if store.name.endswith(key))
-        return [store for store in named_alike if variable_key(store.name).lstrip(".") == key]
-
     def _stores_by_line_ends(self, counter: LineCounter) -> Iterator[Store]:
         for rule in self._rules_naming(counter):
             for outcome in self._behaviour.outcomes(rule).each:
-                yield from (store for store in self._stores_to(counter, outcome) if store.step is not None)
+                yield from (store for store in stores_to(counter.name, outcome) if store.step is not None)
 
     def _miscount(self, counter: LineCounter, rule: Rule, counts: frozenset[int]) -> Miscount | None:
         analysis = self._analysis
@@ -214,115 +200,62 @@ class LineCounting:
         )
         if condition is None:
             return None
-        for text, kept in self._samples(rule, condition, counts):
+        rules, call = analysis.rule_set(condition), analysis.spec.cache.call
+        rank = rules.rank(rule)
+        starts = rival_starts(analysis, rules, rank)
+        for count in sorted(counts, key=lambda count: count == 0):
+            sample = self._fuel.recall(_sample, rules.matcher, rank, starts, count)
+            if sample is None:
+                continue
+            text, kept = sample
             outcomes = self._behaviour.outcomes(rule, condition, kept)
-            judged = [outcome for outcome in outcomes.each if not _is_error_path(outcome)]
-            steps = [self.steps_in(counter, outcome) for outcome in judged]
-            if not outcomes.is_complete or None in steps or any(outcome.kept is None for outcome in judged):
+            is_possible, wrong = call(judge, counter.name, outcomes, kept, int(counter.rule is not None))
+            if not is_possible or (wrong and not self._can_judge(counter, rule, condition)):
                 return None
-            wrong = [
-                (outcome, step or 0, line_ends)
-                for outcome, step in zip(judged, steps, strict=True)
-                if step
-                != (0 if counter.rule is None else 1) * (line_ends := kept[: outcome.kept].count("\n"))
-                and (step or 0) >= 0
-                and (line_ends or outcome.given_back == 0)
-            ]
-            if wrong and not self._can_judge(counter, rule, condition):
-                return None
-            if wrong and not self._is_made_up_for(counter, condition, wrong[0][0]):
-                outcome, step, line_ends = wrong[0]
+            if wrong and not self._is_made_up_for(counter, condition, wrong):
                 return Miscount(
                     rule=rule,
                     condition=condition,
                     text=text,
-                    line_ends=line_ends,
-                    step=step,
-                    is_always=0 not in counts or step > 0,
+                    line_ends=wrong.line_ends,
+                    step=wrong.step,
+                    is_always=0 not in counts or wrong.step > 0,
                     has_one_line_end=counts == {1},
-                    in_every_outcome=len(wrong) == len(judged),
-                    may_count_elsewhere=step == 0 and self._may_count_elsewhere(counter, outcome, kept),
+                    in_every_outcome=wrong.in_every_outcome,
+                    may_count_elsewhere=not wrong.step
+                    and self._may_count_elsewhere(counter, wrong.outcome, kept),
                 )
         return None
 
     def _can_judge(self, counter: LineCounter, rule: Rule, condition: str) -> bool:
         if any(condition in dead.conditions for dead in self._dead_rules & self._rules_naming(counter)):
             return False  # The rule that was meant to count is dead, and that has a finding of its own.
-        whole = self._behaviour.outcomes(rule, condition)
-        if not whole.is_complete or any(self._leaves_doubt(counter, outcome) for outcome in whole.each):
-            return False
-        return not self._sets_counter(counter, condition)
+        call, outcomes = self._analysis.spec.cache.call, self._behaviour.outcomes(rule, condition)
+        return not call(leaves_doubt, counter.name, outcomes) and not self._sets_counter(counter, condition)
 
     def _sets_counter(self, counter: LineCounter, condition: str) -> bool:
         """Whether the condition reads a line's number, as after `#line`. That may allow for its line end."""
         # Only a rule for digits is worth a look.
-        analysis, rules = self._analysis, self._analysis.rule_set(condition)
+        spec, rules = self._analysis.spec, self._analysis.rule_set(condition)
         rank = self._fuel.prove(winner, rules.matcher, "7", rules.matcher.line_positions[0]).or_none
-        own = [] if rank is None else [rules.rules[rank]]
-        return condition != analysis.spec.initial and any(
-            isinstance(store.value, Unknown) and store.value.origin is Origin.CALL
-            for rule in own
-            for outcome in self._behaviour.outcomes(rule).each
-            for store in self._stores_to(counter, outcome)
-        )
-
-    def _samples(self, rule: Rule, condition: str, counts: frozenset[int]) -> Iterator[tuple[str, str]]:
-        """Texts that the rule wins, each also without its trailing context. None has a lone CR."""
-        analysis, rules = self._analysis, self._analysis.rule_set(condition)
-        matcher, rank = rules.matcher, rules.rank(rule)
-        starts, texts = rival_starts(analysis, rules, rank), list[str | None]()
-        for count in sorted(counts, key=lambda count: count == 0):
-            if count == 0:
-                line = self._fuel.prove(rest_of_line, analysis.dfa, analysis.patterns[rule]).or_none
-                texts.append(None if line is None else line + "\n")
-            else:
-                text = self._fuel.prove(
-                    match_with_line_ends, analysis.dfa, analysis.patterns[rule], count
-                ).or_none
-                if text is None or self._fuel.prove(winner, matcher, text, starts[0][0]).or_none != rank:
-                    text = self._fuel.prove(win_with_line_ends, matcher, rank, starts, count).or_none
-                texts.append(text)
-        for text in filter(None, texts):
-            first = self._fuel.prove(pieces, matcher, text).value_or([])[:1]
-            is_plain = "\r" not in text.replace("\r\n", "") and END_OF_INPUT not in text
-            if first and first[0].rank == rank and is_plain:
-                yield text, text[: first[0].end]
-
-    def _leaves_doubt(self, counter: LineCounter, outcome: Outcome) -> bool:
-        if outcome.exit is Exit.REJECTS or outcome.uses(Op.READ, Op.UNREAD, Op.SWITCH_INPUT):
-            return True
-        word = _word(counter)
-        for call in outcome.calls:
-            if (
-                not call.is_standard
-                and _COUNTING_NAME.search(call.name)
-                and self.steps_in(counter, outcome) == 0
-            ):
-                return True
-            if any(_points_to(argument, counter.name) for argument in call.arguments):
-                return True
-        # Another counter may stand in for this one for a while, or the whole record may be replaced.
-        own = self._stores_to(counter, outcome)
-        others = (store for store in outcome.stores if store not in own)
-        return self.steps_in(counter, outcome) == 0 and any(
-            counter.name.startswith(store.name + ".")
-            or (store.step and _LINE_NAME.search(store.name) and word not in store.name)
-            for store in others
-        )
-
-    def _is_made_up_for(self, counter: LineCounter, condition: str, outcome: Outcome) -> bool:
-        """Whether a later rule may count what this one gathers, or what it leaves to another condition."""
-        spec, following = self._analysis.spec, self._jumps.next_condition(outcome, condition)
-        gathers = bool(outcome.uses(Op.MORE) or outcome.stores or outcome.calls)
-        if following is None or self.steps_in(counter, outcome) or (following == condition and not gathers):
+        if rank is None or condition == spec.initial:
             return False
-        naming = self._rules_naming(counter)
-        for rule in spec.rules_in(following):
-            if rule in naming and self._counts[rule] == {0}:
+        return spec.cache.call(is_set_by_a_call, counter.name, self._behaviour.outcomes(rules.rules[rank]))
+
+    def _is_made_up_for(self, counter: LineCounter, condition: str, wrong: WrongStep) -> bool:
+        """Whether a later rule may count what this one gathers, or what it leaves to another condition."""
+        spec, outcome = self._analysis.spec, wrong.outcome
+        following = self._jumps.next_condition(outcome, condition)
+        if following is None or wrong.step:
+            return False
+        if following == condition and not (outcome.stores or outcome.calls or outcome.uses(Op.MORE)):
+            return False
+        for rule in filter(self._rules_naming(counter).__contains__, spec.rules_in(following)):
+            if self._counts[rule] == _NO_LINE_END:
                 if rule in self._rules_that_tally(counter):
                     return following != spec.initial or bool(outcome.uses(Op.MORE))
                 for later in self._behaviour.outcomes(rule, following).each:
-                    stores = self._stores_to(counter, later)
+                    stores = stores_to(counter.name, later)
                     if any(store.step or following != spec.initial for store in stores):
                         return True
         return False
@@ -333,6 +266,25 @@ class LineCounting:
             return False
         is_line_token = outcome.exit is Exit.RETURNS and not text.strip()
         return is_line_token or any(not call.is_standard for call in outcome.calls)
+
+
+def _sample(matcher: Matcher, rank: int, starts: Starts, count: int, fuel: Fuel) -> tuple[str, str] | None:
+    """A text with so many line ends that the rule wins, and the same without its trailing context.
+
+    With none, it is a whole line, whose line end another rule takes. No text has a lone CR.
+    """
+    dfa, pattern = matcher.dfa, matcher.rules[rank].pattern
+    if count == 0:
+        line = fuel.prove(rest_of_line, dfa, pattern).or_none
+        text = None if line is None else line + "\n"
+    else:
+        text = fuel.prove(match_with_line_ends, dfa, pattern, count).or_none
+        if text is None or fuel.prove(winner, matcher, text, starts[0][0]).or_none != rank:
+            text = fuel.prove(win_with_line_ends, matcher, rank, starts, count).or_none
+    if not text or "\r" in text.replace("\r\n", "") or END_OF_INPUT in text:
+        return None
+    first = fuel.prove(pieces, matcher, text).value_or([])[:1]
+    return (text, text[: first[0].end]) if first and first[0].rank == rank else None
 
 
 def _steps_for_a_line_end(code: Node) -> Iterator[Assign]:
@@ -348,27 +300,3 @@ def _steps_for_a_line_end(code: Node) -> Iterator[Assign]:
 
 def _is_number(node: Node, number: int) -> bool:
     return isinstance(node, Constant) and node.value == number
-
-
-def _word(counter: LineCounter) -> str:
-    return variable_key(counter.name).lstrip(".").partition("@")[0]
-
-
-def _points_to(value: Value, name: str) -> bool:
-    return (
-        isinstance(value, Pointer)
-        and not isinstance(value.target, str)
-        and name.startswith(value.target.cell.name)
-    )
-
-
-def _is_error_path(outcome: Outcome) -> bool:
-    """After an error, few care for the line."""
-    words = [outcome.token_name or "", *(call.name for call in outcome.calls if call.is_certain)]
-    for call in outcome.calls:
-        words += [
-            value if isinstance(value, str) else value.name
-            for value in call.arguments[:2]
-            if isinstance(value, str | Symbol | Unknown)
-        ]
-    return outcome.stops or any(_ERROR_NAME.search(word) for word in words)

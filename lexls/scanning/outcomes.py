@@ -4,6 +4,7 @@ Values are the evaluator's: see `evaluator.values`. `Behaviour.span` turns a pla
 """
 
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from ..spec.trees import Op
@@ -133,6 +134,13 @@ class Outcome(NamedTuple):
     def uses(self, *ops: Op) -> list[Use]:
         return [event for event in self.events if type(event) is Use and event.op in ops]
 
+    def next_condition(self, condition: str, return_ends_call: bool) -> str | None:
+        """See `Jumps.next_condition`."""
+        for event in reversed(self.events):
+            if type(event) is Change and event.kind is not ChangeKind.CALL:
+                return event.target
+        return None if return_ends_call and self.exit is Exit.RETURNS else condition
+
     @property
     def moves_input(self) -> bool:
         """Whether the next match may start elsewhere than at the end of this one, or have a prefix."""
@@ -144,20 +152,36 @@ class Outcome(NamedTuple):
         return self.exit in _STOPPING
 
 
-class Outcomes(NamedTuple):
-    """Every real run of the action is like one of `each`, if `is_complete`."""
+class Outcomes:
+    """Every real run of the action is like one of `each`, if `is_complete`.
 
-    each: tuple[Outcome, ...]
-    is_exhaustive: bool
-    """Every way through the action was followed to its end."""
-    footprint: Footprint
-    """All that the action, its hooks and the functions that they call may do."""
-    is_rough: bool
-    """There were too many ways for exact values, so what quiet code assigns is unknown."""
-    depends_on_condition: bool
-    """It tests the condition in which it starts, or steers by it. To save that in a variable is neither."""
+    It is the same object from one version to the next, and is compared by identity, so it can be in a key.
+    """
 
-    @property
+    def __init__(
+        self,
+        each: tuple[Outcome, ...],
+        is_exhaustive: bool,
+        footprint: Footprint,
+        is_rough: bool,
+        depends_on_condition: bool,
+    ) -> None:
+        self.each = each
+        self.is_exhaustive = is_exhaustive
+        """Every way through the action was followed to its end."""
+        self.footprint = footprint
+        """All that the action, its hooks and the functions that they call may do."""
+        self.is_rough = is_rough
+        """There were too many ways for exact values, so what quiet code assigns is unknown."""
+        self.depends_on_condition = depends_on_condition
+        """It tests or steers by the condition in which it starts. To save that in a variable is neither."""
+
+    def keeping(self, length: int) -> "Outcomes":
+        """For an action that never looks at its match, once the length of that is known."""
+        each = tuple([outcome._replace(kept=length) for outcome in self.each])
+        return Outcomes(each, self.is_exhaustive, self.footprint, self.is_rough, self.depends_on_condition)
+
+    @cached_property
     def is_complete(self) -> bool:
         """It is exhaustive, and meets nothing that might do anything."""
         return self.is_exhaustive and not any(outcome.doubts for outcome in self.each)

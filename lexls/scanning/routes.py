@@ -17,10 +17,10 @@ from ..analysis.liveness import is_live_in, rival_starts
 from ..analysis.wins import shortest_win
 from ..automata.budget import BudgetExceeded
 from ..automata.charset import END_OF_INPUT
+from ..spec.filled import Filled
 from ..spec.model import Rule
 from .evaluator.deciding import Exit
 from .evaluator.values import variable_key
-from .filled import Filled
 from .jumps import jumps_of
 from .replay import Replay, ReplayStep, replay
 

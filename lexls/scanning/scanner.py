@@ -10,6 +10,7 @@ from ..analysis.whole import full_rule_set
 from ..automata.charset import END_OF_INPUT
 from ..automata.regex import Regex
 from ..spec.dialect import Unmatched
+from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.wording import quoted
 from .actions import PlainActions, action_number, cut_of, eof_actions
@@ -17,7 +18,6 @@ from .behaviour import Behaviour, behaviour_of
 from .driver import DEAD, Action, Cut, Machine, Scan, Token
 from .evaluator.performer import Code
 from .evaluator.tokens import TokenScan
-from .filled import Filled
 
 # From the patterns that a state accepts, the keys of the actions that may run, in order.
 _Chooser = Callable[[tuple[int, ...]], Sequence[int]]

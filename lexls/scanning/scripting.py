@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from ..spec.filled import Filled
 from ..spec.model import Spec
 from ..spec.program import Program
 from ..spec.source import Span
@@ -21,7 +22,6 @@ from ..tuning import lazy_regex
 from .evaluator.footprint import Footprints, name_key
 from .evaluator.script import Script, Start
 from .evaluator.spelling import spelled
-from .filled import Filled
 from .set_up import SetUp, by_likelihood
 
 OWN_ACTION = -1
@@ -40,6 +40,8 @@ class _Kept:
         self.set_ups: dict[int, SetUp] = {}
         """By the function's id. Each holds its function, so that the id stays its own."""
         self.names_leading_to: dict[str, set[str]] = {}
+        self.starts: dict[str, tuple[object, Start | None]] = {}
+        """By the variable's key, and each with what it was worked out from."""
 
 
 class Scripter:
@@ -140,6 +142,16 @@ class Scripter:
         )
 
     def _start(self, key: str) -> Start | None:
+        """It holds until an action that names the variable is edited, or another function comes into use."""
+        program, word = self._program, key.lstrip(".")
+        in_use = tuple(map(self._is_reachable.__getitem__, program.functions_naming(word)))
+        inputs = (program.action_keys(program.rules_naming(word)), in_use)
+        known = self._kept.starts.get(key)
+        if known is None or known[0] != inputs:
+            known = self._kept.starts[key] = inputs, self._find_start(key)
+        return known[1]
+
+    def _find_start(self, key: str) -> Start | None:
         declared, word = self.script.declarations[key], key.lstrip(".")
         rules, cache = self._spec.rules, self._spec.cache
 

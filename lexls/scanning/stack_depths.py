@@ -8,10 +8,10 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import is_live_in
+from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.trees import Op
 from .evaluator.values import Origin, Unknown
-from .filled import Filled
 from .jumps import jumps_of
 from .outcomes import Change, ChangeKind, Event, Outcome, Use
 from .routes import routes_of

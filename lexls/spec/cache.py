@@ -1,9 +1,12 @@
 """The one cache. Whoever owns a document owns its cache, and passes it in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, TypeVarTuple
 
+from .filled import Filled
+
 T = TypeVar("T")
+Item = TypeVar("Item")
 Arguments = TypeVarTuple("Arguments")
 
 VERSIONS_KEPT = 10
@@ -45,6 +48,13 @@ class Cache:
             self._recent[key] = result
         return result
 
+    def each(
+        self, function: Callable[[Item, *Arguments], T], items: Iterable[Item], *arguments: *Arguments
+    ) -> list[T]:
+        """As `call` on each item, but twenty times quicker. It is for a pass over the texts of all rules."""
+        table: dict[Item, T] = self.call(_table, function, arguments, self.era)
+        return list(map(table.__getitem__, items))
+
     def end_version(self) -> None:
         """Call it once the work on a version is done. Work that was cancelled must not age the rest.
 
@@ -65,3 +75,7 @@ class Cache:
         for results in (self._recent, self._older):
             for key in [key for key in results if any(map(is_stale, key[1]))]:
                 del results[key]
+
+
+def _table(function: Callable[..., Any], arguments: tuple[Any, ...], era: int) -> dict[Any, Any]:
+    return Filled(lambda item: function(item, *arguments))

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from ..tuning import lazy_regex
 from .diagnostic import Edit, Fix
+from .host import Host
 from .model import Rule, Spec
 from .program import Program
-from .source import Span
+from .source import Span, shared_ends
 from .trees import (
     Block,
     Call,
@@ -23,6 +24,8 @@ from .trees import (
     Operation,
     children,
 )
+
+T = TypeVar("T")
 
 _CHANGED_BEFORE = lazy_regex(r"(?:\+\+|--|(?<!&)&)[\s(]*(?:\w+\s*(?:\.|->)\s*)?\Z")
 _CHANGED_AFTER = lazy_regex(r"[\s)]*(?:\+\+|--|[-+]=|=(?!=|\s*\d+\s*[;,)]))")
@@ -71,10 +74,27 @@ class Body(NamedTuple):
         return Fix("Add `return`", (Edit(Span(span.source, start, start), "return "),))
 
 
+class _LastSearch:
+    """Which names the latest version's text holds. To find that one is absent takes reading all of it."""
+
+    def __init__(self, era: int) -> None:
+        self._text, self._held = "", dict[str, bool]()
+
+    def answers_for(self, text: str) -> dict[str, bool]:
+        """Those that still stand: an edit can bring in a name, or take one out, only where it is made."""
+        head, tail = shared_ends(self._text, text)
+        margin = max(map(len, self._held), default=0)
+        old, new = (each[max(head - margin, 0) : len(each) - tail + margin] for each in (self._text, text))
+        self._text = text
+        self._held = {name: held for name, held in self._held.items() if name not in old and name not in new}
+        return self._held
+
+
 class CodeSearch:
     def __init__(self, spec: Spec, program: Program) -> None:
         self.spec, self.program = spec, program
-        self._held: dict[str, bool] = {}
+        self._text = "\n".join(source.text for source in spec.sources)
+        self._held = spec.cache.call(_LastSearch, spec.cache.era).answers_for(self._text)
         self._finders: dict[Span, Callable[[str], Iterable[int]]] = {}
 
     @cached_property
@@ -89,7 +109,7 @@ class CodeSearch:
     def may_hold(self, name: str) -> bool:
         """A quick test, which also finds it in comments and in longer names."""
         if name not in self._held:
-            self._held[name] = any(name in source.text for source in self.spec.sources)
+            self._held[name] = name in self._text
         return self._held[name]
 
     def mentions(self, name: str, blocks: Iterable[Span] | None = None) -> list[Span]:
@@ -103,6 +123,13 @@ class CodeSearch:
             if block.source.text.find(name, block.start, block.end) >= 0:
                 for offset in self._finder(block)(name):
                     yield block.part(offset, offset + len(name))
+
+    def is_mentioned(self, name: str) -> bool:
+        """Whether `mentions` has any. It is soon known if an action has one."""
+        call, host, actions = self.spec.cache.call, self.spec.dialect.host, self.spec.action_texts
+        if any(call(_mentions, host, actions[index], name) for index in self.program.rules_naming(name)):
+            return True
+        return any(self.each_mention(name, self.spec.code))
 
     def _code_naming(self, name: str) -> list[Span]:
         """It may give too much."""
@@ -121,6 +148,10 @@ class CodeSearch:
         """The tokens of some code, for when many names are to be looked for."""
         cache, host = self.spec.cache, self.spec.dialect.host
         return set().union(*(cache.call(host.token_set, block.text) for block in blocks))
+
+    def own_actions_where(self, test: Callable[[str], object]) -> list[Rule]:
+        """Those of `own_actions` whose text passes a test, which must be a pure function."""
+        return [rule for rule in self.spec.rules_by_action(test) if not rule.shares_action]
 
     def actions_naming(self, *names: str) -> list[Body]:
         """Directly or through macros. It may give too many."""
@@ -142,6 +173,14 @@ class CodeSearch:
 
     def action(self, rule: Rule) -> Body:
         return Body(self.program.action(rule.index), rule.action, rule=rule)
+
+    def about(self, body: Body, question: Callable[[Body], T]) -> T:
+        """Remembers an answer that speaks only of the body's tree, for as long as that is the same."""
+        # The tree is kept with its answer, so that its id stays its own.
+        slot = self.spec.cache.call(_slot, question, id(body.tree))
+        if not slot:
+            slot += body.tree, question(body)
+        return cast(T, slot[1])
 
     def functions(self, name: str) -> list[Body]:
         functions = self.program.functions(name) if self.may_hold(name) else ()
@@ -181,6 +220,14 @@ class CodeSearch:
         return self.may_hold(name) and (
             program.defines_macro(name) or bool(program.functions(name)) or program.variable(name) is not None
         )
+
+
+def _slot(question: object, tree: int) -> list[object]:
+    return []
+
+
+def _mentions(host: Host, code: str, name: str) -> bool:
+    return name in code and any(True for _ in host.token_finder(code)(name))
 
 
 def text_before(span: Span, most: int = 60) -> str:

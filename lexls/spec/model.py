@@ -6,6 +6,7 @@ A front end fills in a `Spec` as it reads. Nothing changes it afterwards.
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from ..automata.charset import BYTES_AND_END, END_OF_INPUT, CharSet
@@ -296,6 +297,21 @@ class Spec:
             found.setdefault(definition.name.text, definition)
         return found
 
+    def rules_by_action(self, test: Callable[[str], object]) -> list[Rule]:
+        """Those whose `code` passes a test. Its answers are remembered, so it must be a pure function."""
+        return list(compress(self.rules, self.cache.each(test, self.action_texts)))
+
+    def rules_by_pattern(self, test: Callable[[str], object]) -> list[Rule]:
+        """The same, for the pattern's text."""
+        return list(compress(self.rules, self.cache.each(test, self.pattern_texts)))
+
+    def patterns_in_use(self, test: Callable[[str], object]) -> list[Pattern]:
+        """Of the sound patterns of rules, and of the definitions that they use, those whose text passes."""
+        definitions = (self.definitions if self.is_fragment else self.used_definitions).values()
+        named = [definition.pattern for definition in definitions if test(definition.pattern.span.text)]
+        own = (rule.pattern for rule in self.rules_by_pattern(test))
+        return [pattern for pattern in (*named, *own) if pattern.head is not None]
+
     def may_reject(self, rule: Rule) -> bool:
         return rule.index in self._rejecting
 
@@ -339,6 +355,16 @@ class Spec:
     def used_definitions(self) -> dict[str, Definition]:
         """Those that some rule leads to."""
         return self.definitions_used_by(rule.pattern for rule in self.rules)
+
+    @cached_property
+    def action_texts(self) -> list[str]:
+        """Each rule's `code`."""
+        return [rule.code for rule in self.rules]
+
+    @cached_property
+    def pattern_texts(self) -> list[str]:
+        """Of each rule."""
+        return [rule.pattern.span.text for rule in self.rules]
 
     @cached_property
     def program(self) -> Program:

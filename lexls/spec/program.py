@@ -1,6 +1,6 @@
 """A spec's host code, as the evaluator asks for it. Each host has a subclass, which parses on demand."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 from .pieces import CodePiece
 from .semantics import Hooks, Semantics
@@ -23,6 +23,10 @@ class Program:
         An action that ends without a `Leave` gives no token, and the scanner goes on.
         """
         return Opaque(OpaqueKind.UNREAD, steers=True)
+
+    def action_keys(self, rules: Iterable[int]) -> tuple[Hashable, ...]:
+        """For each of the rules, all that its tree depends on beside `definitions`."""
+        return tuple(map(self.action, rules))
 
     def expanded_action(self, rule: int) -> str | None:
         """Its text with the spec's macros written out, if they mean one thing in every build."""

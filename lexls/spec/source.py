@@ -1,6 +1,7 @@
 """A file's text, and places in it."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -108,3 +109,23 @@ class Span(NamedTuple):
     def part(self, start: int, end: int) -> "Span":
         """A span given by offsets from this one's start."""
         return Span(self.source, self.start + start, self.start + end)
+
+
+def shared_ends(old: str, new: str) -> tuple[int, int]:
+    """How many characters both texts start with, and how many others both end with."""
+    most = min(len(old), len(new))
+    head = _shared(most, lambda low, high: old[low:high] == new[low:high])
+    tail = _shared(
+        most - head,
+        lambda low, high: old[len(old) - high : len(old) - low] == new[len(new) - high : len(new) - low],
+    )
+    return head, tail
+
+
+def _shared(most: int, is_same: Callable[[int, int], bool]) -> int:
+    """By halving, since the texts may be whole files."""
+    low, high = 0, most
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if is_same(low, middle) else (low, middle - 1)
+    return low

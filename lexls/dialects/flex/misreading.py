@@ -40,14 +40,12 @@ def misread_layout(spec: Spec) -> Iterator[Diagnostic]:
     yield from _indented_first_rule(spec)
     yield from _preprocessor_lines(spec)
     yield from _statements_as_rules(spec)
-    is_sound, call = not spec.has_errors, spec.cache.call
+    yield from _functions_as_rules(spec)
     for rule in spec.rules:
         if rule.shares_action:
             yield from _text_after_bar(rule)
-        elif rule.pattern.span.text in ("int", "void") and _FUNCTION_HEAD.match(rule.code):
-            message = f"this function is among the rules, so {named(rule)} is a pattern"
-            yield _finding(rule.pattern.span, message, "put a `%%` line above it")
-        elif is_sound and call(_MAY_BE_UNBALANCED.match, rule.code):
+    for rule in spec.rules_by_action(_MAY_BE_UNBALANCED.match):
+        if not rule.shares_action and not spec.has_errors and not _is_function(rule):
             yield from _stray_brace(spec, rule)
 
 
@@ -110,8 +108,23 @@ def _indented_first_rule(spec: Spec) -> Iterator[Diagnostic]:
                 yield _unindented(_rest_of_line(code, offset), message, severity)
 
 
+def _functions_as_rules(spec: Spec) -> Iterator[Diagnostic]:
+    for rule in filter(_is_function, spec.rules_by_action(_FUNCTION_HEAD.match)):
+        message = f"this function is among the rules, so {named(rule)} is a pattern"
+        yield _finding(rule.pattern.span, message, "put a `%%` line above it")
+
+
+def _is_function(rule: Rule) -> bool:
+    is_type = rule.pattern.span.text in ("int", "void") and not rule.shares_action
+    return is_type and bool(_FUNCTION_HEAD.match(rule.code))
+
+
+def _starts_with_hash(pattern: str) -> bool:
+    return pattern.startswith("#")
+
+
 def _preprocessor_lines(spec: Spec) -> Iterator[Diagnostic]:
-    lines = [rule for rule in spec.rules if rule.pattern.span.text[:1] == "#" and not rule.shares_action]
+    lines = [rule for rule in spec.rules_by_pattern(_starts_with_hash) if not rule.shares_action]
     has_end = any(rule.pattern.span.text == "#endif" and not tokens(rule.code) for rule in lines)
     for rule in lines:
         is_test = has_end and _PREPROCESSOR_TEST.fullmatch(rule.pattern.span.text)

@@ -52,6 +52,7 @@ class HostDefinitions:
         self._roles = [role for _, role in blocks]
         self._action_position = (len(blocks), 0)
         self._functions: dict[str, list[Function]] = {}
+        self._naming: dict[str, list[str]] = {}
         self._declared: dict[tuple[int, Range], list[Declare]] = {}
 
     def parse_action(self, text: str) -> Node:
@@ -104,9 +105,13 @@ class HostDefinitions:
             waiting += fresh
         return found
 
-    def functions_naming(self, name: str) -> set[str]:
-        names = {name, *self.macros_naming(name)}
-        return {function for word in names for function in self._functions_by_word.get(word, ())}
+    def functions_naming(self, name: str) -> list[str]:
+        """In alphabetical order."""
+        if name not in self._naming:
+            names = {name, *self.macros_naming(name)}
+            found = {function for word in names for function in self._functions_by_word.get(word, ())}
+            self._naming[name] = sorted(found)
+        return self._naming[name]
 
     def has_function(self, name: str) -> bool:
         return name in self._function_texts and any(not text.owner for _, text in self._function_texts[name])

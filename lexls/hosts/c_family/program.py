@@ -1,9 +1,7 @@
 """A spec's C, C++ or Java code."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import chain
 
 from ...spec.model import Spec
 from ...spec.pieces import CodePiece
@@ -14,6 +12,7 @@ from ...tuning import lazy_regex
 from .definitions import HostDefinitions
 from .standard import TRUTH_MACROS
 from .vocabulary import Role, Vocabulary
+from .word_index import RuleIndex, WordIndex
 
 _RETURNS_NAME = lazy_regex(r"return[\s(]++(?:\w++\s*\(\s*)?([A-Z]\w*)[\s)]*+[;,]")
 # An action that is one call of a macro or a helper, as `TOKEN(NAME);` is.
@@ -28,7 +27,6 @@ class CFamilyProgram(Program):
         self._spec, self._vocabulary, self.semantics = spec, vocabulary, semantics
         blocks = tuple((span.text, role) for span, role in zip(spec.code, roles, strict=True))
         self._definitions = spec.cache.call(HostDefinitions, vocabulary, blocks, _truths_are_tokens(spec))
-        self._naming: dict[str, list[int]] = {}
 
     @property
     def definitions(self) -> object:
@@ -45,13 +43,11 @@ class CFamilyProgram(Program):
 
         return list(code_pieces(self._spec.code, has_directives=not self._vocabulary.is_java))
 
+    def action_keys(self, rules: Iterable[int]) -> tuple[Hashable, ...]:
+        return tuple(map(self._spec.action_texts.__getitem__, rules))
+
     def rules_naming(self, name: str) -> Iterable[int]:
-        found = self._naming.get(name)
-        if found is None:
-            by_code, index = self._rules_by_code, self._index
-            codes = index.codes_with({name, *self._definitions.macros_naming(name)})
-            found = self._naming[name] = sorted(chain.from_iterable(filter(None, map(by_code.get, codes))))
-        return found
+        return self._index.rules_naming(name)
 
     def rules_that_may_reject(self) -> Iterable[int]:
         api, every = self._spec.api, range(len(self._spec.rules))
@@ -73,7 +69,7 @@ class CFamilyProgram(Program):
         return self._definitions.functions(name)
 
     def functions_naming(self, name: str) -> Iterable[str]:
-        return sorted(self._definitions.functions_naming(name))
+        return self._definitions.functions_naming(name)
 
     def variable(self, name: str) -> Declare | None:
         return self._definitions.variable(name)
@@ -95,43 +91,17 @@ class CFamilyProgram(Program):
         return [name for table in tables for name, meaning in table.items() if meaning is op]
 
     @cached_property
-    def _rules_by_code(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
-        for rule in self._spec.rules:
-            found.setdefault(rule.code, []).append(rule.index)
-        return found
-
-    @cached_property
-    def _index(self) -> "_WordIndex":
-        index = self._spec.cache.call(_WordIndex, self._definitions, self._spec.cache.era)
-        index.add(self._rules_by_code)
-        return index
-
-
-class _WordIndex:
-    """The texts of actions, by their words. It keeps those of earlier versions, so an edit adds one."""
-
-    def __init__(self, definitions: HostDefinitions, era: int) -> None:
-        self._definitions = definitions
-        self._known: set[str] = set()
-        self._by_word: defaultdict[str, list[str]] = defaultdict(list)
-
-    def add(self, codes: Iterable[str]) -> None:
-        for code in set(codes) - self._known:
-            for word in self._definitions.action_words(code):
-                self._by_word[word].append(code)
-            self._known.add(code)
-
-    def codes_with(self, words: Iterable[str]) -> set[str]:
-        return set().union(*filter(None, map(self._by_word.get, words)))
+    def _index(self) -> RuleIndex:
+        cache = self._spec.cache
+        return cache.call(WordIndex, self._definitions, cache.era).for_version(self._spec.action_texts)
 
 
 def _truths_are_tokens(spec: Spec) -> bool:
     """Whether rules give `TRUE` or `FALSE` just as they give other tokens. If not, those are 1 and 0."""
     if not any(name in source.text for name in TRUTH_MACROS for source in spec.sources):
         return False
-    actions = (rule.code for rule in spec.rules if not rule.is_eof)
-    given = {name for text in actions for name in spec.cache.call(_names_given, text)}
+    rules = (rule for rule in spec.rules_by_action(_names_given) if not rule.is_eof)
+    given = set[str]().union(*spec.cache.each(_names_given, (rule.code for rule in rules)))
     return not given.isdisjoint(TRUTH_MACROS) and not given.issubset(TRUTH_MACROS)
 
 

@@ -1,7 +1,7 @@
 """A spec's ML code, parsed on demand and remembered by its text."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 
 from ...spec.model import Rule, Spec
@@ -52,6 +52,10 @@ class MlProgram(Program):
         own = self.spec.rules[rule]
         return self.spec.cache.call(_action, own.code, self._globals, self._vocabulary, self.locals_of(own))
 
+    def action_keys(self, rules: Iterable[int]) -> tuple[Hashable, ...]:
+        own = map(self.spec.rules.__getitem__, rules)
+        return tuple((rule.code, self._vocabulary, self.locals_of(rule)) for rule in own)
+
     def rules_naming(self, name: str) -> Iterable[int]:
         holds = re.compile(rf"(?<![\w']){re.escape(name)}(?![\w'])").search
         return [rule.index for rule in self.spec.rules if name in rule.code and holds(rule.code)]
@@ -72,18 +76,26 @@ class MlProgram(Program):
 
     def variable(self, name: str) -> Declare | None:
         declared = self._globals.variables.get(name)
-        if declared is None or declared.is_constant or not declared.is_static:
-            return declared
-        # A `ref` that the spec names once, apart from reading it, is there for other modules to set.
-        uses = re.findall(rf"(!\s*)?(?<![\w']){re.escape(name)}(?![\w'])", self.spec.source.text)
-        return declared._replace(is_static=uses.count("") > 1)
+        return declared._replace(is_static=False) if declared and name in self._set_elsewhere else declared
 
     def spellings(self, op: Op) -> Iterable[str]:
         return self._vocabulary.spellings(op)
 
-    @property
+    @cached_property
     def definitions(self) -> object:
-        return self._globals
+        return self._globals, self._set_elsewhere
+
+    @cached_property
+    def _set_elsewhere(self) -> frozenset[str]:
+        """A `ref` that the spec names once, apart from reading it, is there for other modules to set."""
+        return frozenset(
+            name
+            for name, declared in self._globals.variables.items()
+            if declared.is_static
+            and not declared.is_constant
+            and re.findall(rf"(!\s*)?(?<![\w']){re.escape(name)}(?![\w'])", self.spec.source.text).count("")
+            < 2
+        )
 
     @cached_property
     def _globals(self) -> Globals:

@@ -69,8 +69,13 @@ def rules_taking(analysis: Analysis, text: str, fuel: Fuel) -> Iterator[Rule]:
 def rule_taking(rules: RuleSet, text: str, fuel: Fuel) -> Rule | None:
     if not text or max(map(ord, text)) >= rules.spec.alphabet_size:
         return None
-    rank = fuel.prove(_rank_taking, rules.matcher, text).or_none
+    rank = rank_taking(rules.matcher, text, fuel)
     return None if rank is None else rules.rules[rank]
+
+
+def rank_taking(matcher: Matcher, text: str, fuel: Fuel) -> int | None:
+    """The text must be within the alphabet."""
+    return fuel.prove(_rank_taking, matcher, text).or_none
 
 
 def _rank_taking(matcher: Matcher, text: str, budget: Budget) -> int | None:
