@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from .. import tuning
 from ..automata.budget import DEFAULT_MAX_STATES, Budget
 from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
-from ..spec.cache import Cache
 from ..spec.model import Rule, Spec
 from .fuel import SEARCH, TASK, Fuel, OutOfFuel, Proved
 from .matcher import RuleContent
@@ -51,7 +50,7 @@ class Analysis:
         """That of the parser which the scanner feeds, if it is known."""
         self.dfa = shared_dfa(spec) if dfa is None else dfa
         self._rule_sets: dict[str, RuleSet] = {}
-        self._this_version = Cache()
+        self._shared: dict[Callable[[Analysis], Any], Any] = {}
 
     def budget(self) -> Budget:
         """A full budget, for one construction that the user asked for. Past it, that raises an exception."""
@@ -63,7 +62,10 @@ class Analysis:
 
     def shared(self, task: Callable[["Analysis"], T]) -> T:
         """The result of a task that several others need. It speaks of places, and goes with this version."""
-        return self._this_version.call(task, self)
+        if task not in self._shared:
+            self._shared[task] = task(self)
+        result: T = self._shared[task]
+        return result
 
     def close(self) -> None:
         """Drop what is known of this version, for a caller who has finished with it and with its spec.
@@ -72,7 +74,7 @@ class Analysis:
         """
         for other in vars(self).get("other_readings", ()):
             other.close()
-        tuning.take_apart([*self._this_version.clear(), self.spec, self])
+        tuning.take_apart([*self._shared.values(), self.spec, self])
 
     def construct_all(
         self,

@@ -5,7 +5,7 @@ a `Fuel` of its own and runs its queries on that.
 """
 
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple, cast
+from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple
 
 from ..automata.budget import Budget, BudgetExceeded, steps_for
 from ..spec.cache import Cache
@@ -91,7 +91,8 @@ class Fuel:
         last = self._cache.call(_LastAnswer, function, self._max_states, self._most, *arguments)
         if isinstance(last.answer, Proved) and self._left - last.answer.spent >= self._most:
             self._left -= last.answer.spent
-            return cast(T, last.answer.value)
+            known: T = last.answer.value
+            return known
         before = self._left
         value = function(*arguments, self)
         if not self.is_low:

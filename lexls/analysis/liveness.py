@@ -170,4 +170,8 @@ def _verdicts(analysis: Analysis) -> dict[Rule, bool | None]:
 
 
 def live_rules(analysis: Analysis) -> list[Rule]:
+    return analysis.shared(_live_rules)
+
+
+def _live_rules(analysis: Analysis) -> list[Rule]:
     return [rule for rule, live in verdicts(analysis).items() if live]

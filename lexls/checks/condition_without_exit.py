@@ -35,6 +35,7 @@ from ..scanning.evaluator.deciding import Exit
 from ..scanning.jumps import Jumps, jumps_of
 from ..scanning.outcomes import Change, Doubt, Outcome
 from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.model import Rule
 
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -64,19 +65,24 @@ def _may_come_back(outcome: Outcome) -> bool:
     return Change in events and (Doubt, Change) in pairwise(events[events.index(Change) :])
 
 
+def _may_leave(jumps: Jumps, rule: Rule, condition: str) -> bool:
+    return not jumps.behaviour.outcomes(rule, condition).is_complete or jumps.may_leave(rule, condition)
+
+
 def _is_trap(jumps: Jumps, condition: str) -> bool:
     rules = jumps.spec.rules_in(condition)
-    if any(rule.is_broken for rule in rules):
+    # One rule that leaves settles it. Those that many conditions share are the cheapest, then short ones.
+    jumping = sorted(jumps.jumping_in[condition], key=lambda rule: (-len(rule.conditions), len(rule.code)))
+    if any(_may_leave(jumps, rule, condition) for rule in jumping) or any(rule.is_broken for rule in rules):
         return False
-    # One rule that leaves settles it. Those that name a jump are the likeliest, and short ones the cheapest.
-    rules = sorted(rules, key=lambda rule: (rule not in jumps.jumping, -len(rule.conditions), len(rule.code)))
     returns = False
-    for rule in rules:
-        outcomes = jumps.behaviour.outcomes(rule, condition)
-        # To leave at the end of the input is too late.
-        if not rule.is_eof and (not outcomes.is_complete or jumps.may_leave(rule, condition)):
+    # To leave at the end of the input is too late.
+    for rule in sorted((rule for rule in rules if not rule.is_eof), key=lambda rule: len(rule.code)):
+        if _may_leave(jumps, rule, condition):
             return False
-        returns |= not rule.is_eof and any(outcome.exit is Exit.RETURNS for outcome in outcomes.each)
+        returns |= any(
+            outcome.exit is Exit.RETURNS for outcome in jumps.behaviour.outcomes(rule, condition).each
+        )
     on_call = jumps.behaviour.outcomes_on_call
     if returns and on_call is not None and any(outcome.changes for outcome in on_call.each):
         return False

@@ -28,8 +28,9 @@ from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import Fuel
-from ..analysis.liveness import is_live_in, live_rules
+from ..analysis.liveness import explore, is_live_in, live_rules
 from ..analysis.rivals import rivals
+from ..analysis.ruleset import RuleSet
 from ..edits.rules import layout
 from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.mentions import named
@@ -40,8 +41,9 @@ from .undecided import undecided
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, fuel = analysis.spec, analysis.fuel()
+    losing = {rule for rules in analysis.rule_sets() for rule in _not_seen_to_win(analysis, rules)}
     for rule in live_rules(analysis):
-        if len(rule.conditions) > 1:
+        if rule in losing and len(rule.conditions) > 1:
             verdicts = {name: is_live_in(analysis, analysis.rule_set(name), rule) for name in _listed(rule)}
             if None in verdicts.values():
                 yield undecided(rule, f"whether this rule can match in each {spec.dialect.condition_word}")
@@ -56,6 +58,11 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             others = dict.fromkeys(filter(None, map(spec.eof_rule, dead)))
             related = tuple(Related(other.pattern.span, "this one runs there") for other in others)
             yield _finding(rule, dead)._replace(related=related)
+
+
+def _not_seen_to_win(analysis: Analysis, rules: RuleSet) -> list[Rule]:
+    live = explore(analysis, rules).live
+    return [rules.rules[rank] for rank in range(len(rules.rules)) if rank not in live]
 
 
 def _listed(rule: Rule) -> list[str]:

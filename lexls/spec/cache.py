@@ -64,11 +64,8 @@ class Cache:
         if self._versions % VERSIONS_KEPT == 0:
             self._recent, self._older = {}, self._recent
 
-    def clear(self) -> list[object]:
-        """Gives the results that it held."""
-        results = [*self._recent.values(), *self._older.values()]
+    def clear(self) -> None:
         self._recent, self._older = {}, {}
-        return results
 
     def forget(self, is_stale: Callable[[object], bool]) -> None:
         """Drop the results of all calls that had a stale argument."""

@@ -64,10 +64,10 @@ class Scope:
 
 class Rule:
     __slots__ = (
-        "_code",
         "_prefix",
         "action",
         "bound",
+        "code",
         "conditions",
         "index",
         "is_eof",
@@ -86,7 +86,7 @@ class Rule:
         pattern: Pattern,
         action: Span,
         conditions: tuple[str, ...],
-        prefix: Prefix | Callable[[], Prefix] | None = None,
+        prefix: Prefix | Callable[["Rule"], Prefix] | None = None,
         scope: Scope | None = None,
         *,
         is_eof: bool = False,
@@ -119,25 +119,19 @@ class Rule:
 
         It is less than the pattern's language if that has strings to whose end the scanner never reads.
         """
-        self._code = code
+        self.code = action.text if code is None else code
+        """The action's text. A front end may give the same string as before, whose hash is then known."""
 
     @property
     def prefix(self) -> Prefix | None:
         """A front end may give a function for it, since few are ever looked at."""
         if callable(self._prefix):
-            self._prefix = self._prefix()
+            self._prefix = self._prefix(self)
         return self._prefix
-
-    @property
-    def code(self) -> str:
-        """The action's text, once the spec is read. It is kept, so that as a key it is hashed only once."""
-        if self._code is None:
-            self._code = self.action.text
-        return self._code
 
     def replace_action(self, action: Span) -> None:
         """For a front end that is still reading."""
-        self.action, self._code = action, None
+        self.action, self.code = action, action.text
 
     @property
     def line(self) -> int:
@@ -276,7 +270,7 @@ class Spec:
     def reached_definitions(self, patterns: Iterable[Pattern]) -> list[Definition]:
         """Those that the patterns name, directly or through each other."""
         found: dict[Span, Definition] = {}
-        waiting, met = list(patterns), set()
+        waiting, met = [pattern for pattern in patterns if pattern.uses], set()
         while waiting:
             pattern = waiting.pop()
             for use in pattern.uses:
@@ -364,7 +358,8 @@ class Spec:
     @cached_property
     def pattern_texts(self) -> list[str]:
         """Of each rule."""
-        return [rule.pattern.span.text for rule in self.rules]
+        spans = [rule.pattern.span for rule in self.rules]
+        return [source.text[start:end] for source, start, end in spans]
 
     @cached_property
     def program(self) -> Program:

@@ -6,7 +6,7 @@ from ...spec.diagnostic import Severity, error
 from ...spec.limits import MAX_PROBLEMS, SizeCounter
 from ...spec.model import Definition, Name, Spec
 from ...spec.pattern import Pattern
-from ...spec.source import Span
+from ...spec.source import Source, Span
 from ..names import duplicate_name, recursive_name, undefined_name
 from .lexer import Lexed
 from .options import Mode
@@ -15,6 +15,7 @@ from .pasting import Compiled, Fault, compile_pattern
 # The same text means something else inside `(?i:`, so a definition is compiled once for each mode.
 _Key = tuple[str, Mode]
 _LONGEST_BODY = 2047
+_NOWHERE = Span(Source("", ""), 0, 0)
 
 
 class Body(NamedTuple):
@@ -52,15 +53,15 @@ class Definitions:
         self._sound = spec.cache.call(_sound_patterns, texts, spec.cache.era)
 
     def rule_pattern(self, span: Span, lexed: Lexed | None = None) -> Pattern:
-        call = self._spec.cache.call
-        lexed = lexed or call(Lexed, span.text, self.mode, False)
-        compiled = self._sound.get(lexed)
-        if compiled is None:
-            compiled = call(compile_pattern, lexed, None, self._resolve(lexed, span) if lexed.names else ())
-            for fault in compiled.faults:
-                self._report(fault, span)
-            if compiled.tree is not None and not compiled.faults:
-                self._sound[lexed] = compiled
+        lexed = lexed or self._spec.cache.call(Lexed, span.text, self.mode, False)
+        if (sound := self._sound.get(lexed)) is not None:
+            return sound.moved_to(span)
+        definitions = self._resolve(lexed, span) if lexed.names else ()
+        compiled = self._spec.cache.call(compile_pattern, lexed, None, definitions)
+        for fault in compiled.faults:
+            self._report(fault, span)
+        if compiled.tree is not None and not compiled.faults:
+            self._sound[lexed] = _pattern(_NOWHERE, compiled)
         return _pattern(span, compiled)
 
     def finish(self) -> None:
@@ -135,7 +136,7 @@ class Definitions:
             self._spec.problems.append(error(span, mistake.message, mistake.help, mistake.code))
 
 
-def _sound_patterns(definitions: tuple[tuple[str, str], ...], era: int) -> dict[Lexed, Compiled]:
+def _sound_patterns(definitions: tuple[tuple[str, str], ...], era: int) -> dict[Lexed, Pattern]:
     """A table of the rules' patterns that have no mistake. It holds until a definition is edited."""
     return {}
 

@@ -4,14 +4,14 @@ Only *plain* rules are remembered: those in which nothing is wrong or odd, so th
 no text but its own. `rules` reads all else in place.
 """
 
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from bisect import bisect_right
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...spec.cache import Cache
 from ...spec.limits import MAX_RULES
-from ...spec.model import Name, Prefix
-from ...spec.source import Source, Span
+from ...spec.model import Name, Prefix, Rule
+from ...spec.source import shared_ends
 from ...tuning import lazy_regex
 from .actions import action_extent
 from .lexer import Lexed, pattern_end
@@ -31,8 +31,8 @@ class PlainRule(NamedTuple):
     """Its offsets count from the start of its line, or of the blank lines above that."""
 
     start: int
-    names: tuple[str, ...]
-    """Those in its list of conditions, which has one comma between each two."""
+    names: tuple[str, ...] | None
+    """Those in its list of conditions, if it has a list."""
     pattern_start: int
     pattern_end: int
     lexed: Lexed
@@ -44,52 +44,52 @@ class PlainRule(NamedTuple):
 
 def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> dict[int, PlainRule]:
     """By where it starts, each plain rule between the offsets. Lines inside code may pass for some."""
-    found: dict[int, PlainRule] = {}
-    for first, rules in cache.call(_Pieces, mode).of(text[start:end], cache):
-        if len(found) > MAX_RULES:
-            break
-        for offset, rule in rules:
-            found[start + first + offset] = rule
-    return found
+    pieces = cache.call(_Pieces, mode)
+    pieces.update(text[start:end], cache)
+    return {
+        start + cut + offset: rule
+        for cut, rules in zip(pieces.cuts, pieces.rules, strict=False)
+        for offset, rule in rules
+    }
 
 
-def plain_prefix(source: Source, names: tuple[str, ...], start: int, end: int) -> Prefix:
-    """That of a plain rule, between these offsets."""
-    written, at = [], start + 1
-    for name in names:
-        written.append(Name(name, Span(source, at, at + len(name))))
-        at += len(name) + 1
-    return Prefix(Span(source, start, end), tuple(written), not names)
+def plain_prefix(rule: Rule) -> Prefix:
+    """That of a plain rule, which has one."""
+    span = rule.span._replace(end=rule.pattern.span.start)
+    names = [Name(name[0], span.part(*name.span())) for name in _NAME.finditer(span.text)]
+    return Prefix(span, tuple(names), not names)
 
 
 class _Pieces:
     """Those of the latest version. The text is cut again only between the first change and the last."""
 
     def __init__(self, mode: Mode) -> None:
-        self._mode = mode
-        self._pieces: list[tuple[str, list[tuple[int, PlainRule]]]] = []
+        self._mode, self._text = mode, ""
+        self.cuts = [0]
+        """Where each piece starts, and then where the last ends."""
+        self.rules: list[list[tuple[int, PlainRule]]] = []
+        """Those of each piece, with their offsets in it."""
 
-    def of(self, text: str, cache: Cache) -> Iterator[tuple[int, list[tuple[int, PlainRule]]]]:
-        """The offset of each piece, and its rules."""
-        pieces, start, end = self._pieces, 0, len(text)
-        first, last = 0, len(pieces)
-        while first < last and text.startswith(pieces[first][0], start):
-            start, first = start + len(pieces[first][0]), first + 1
-        if first:  # Whether it ends there depends on what follows.
-            start, first = start - len(pieces[first - 1][0]), first - 1
-        while last > first and text.endswith("\n" + pieces[last - 1][0], start, end):
-            end, last = end - len(pieces[last - 1][0]), last - 1
-        cuts = [start, *(line.end() for line in _PIECE_START.finditer(text, start, end)), end]
-        known, fresh, count = dict(pieces[first:last]), [], 0
-        for piece in (text[left:right] for left, right in pairwise(cuts) if left < right):
-            rules = known.get(piece)
+    def update(self, text: str, cache: Cache) -> None:
+        old, cuts, growth = self._text, self.cuts, len(text) - len(self._text)
+        head, tail = shared_ends(old, text)
+        # A cut depends on the line end before it, and on the text after it.
+        first = max(bisect_right(cuts, head) - 2, 0)
+        last = min(bisect_right(cuts, len(old) - tail), len(self.rules))
+        known = {old[cuts[index] : cuts[index + 1]]: self.rules[index] for index in range(first, last)}
+        start, end = cuts[first], cuts[last] + growth
+        starts = (
+            [start, *(line.end() for line in _PIECE_START.finditer(text, start, end))] if start < end else []
+        )
+        fresh, count = [], 0
+        for left, right in pairwise([*starts, end]):
+            rules = known.get(text[left:right])
             if rules is None:
-                rules = _rules_in_piece(piece, self._mode, cache) if count <= MAX_RULES else []
-            fresh.append((piece, rules))
+                rules = _rules_in_piece(text[left:right], self._mode, cache) if count <= MAX_RULES else []
+            fresh.append(rules)
             count += len(rules)
-        pieces[first:last] = fresh
-        offsets = accumulate([len(piece) for piece, _ in pieces], initial=0)
-        return zip(offsets, [rules for _, rules in pieces], strict=False)
+        self.rules[first:last] = fresh
+        self._text, self.cuts = text, [*cuts[:first], *starts, *(cut + growth for cut in cuts[last:])]
 
 
 def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, PlainRule]]:
@@ -113,7 +113,7 @@ def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, Pla
             break
         rule = PlainRule(
             start=opening.start("prefix") - offset,
-            names=tuple(_NAME.findall(opening["prefix"])),
+            names=tuple(_NAME.findall(opening["prefix"])) if opening["prefix"] else None,
             pattern_start=start - offset,
             pattern_end=end - offset,
             lexed=cache.call(Lexed, piece[start:end], mode, False),

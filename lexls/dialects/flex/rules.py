@@ -2,10 +2,10 @@
 
 import re
 from copy import copy
-from functools import partial
 
 from ...automata.regex import Alt, Regex, Repeat, postorder
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
+from ...spec.filled import Filled
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
 from ...spec.model import Rule, Section, Spec
 from ...spec.pattern import Pattern, PatternToken, TokenKind
@@ -81,8 +81,8 @@ class _Reader:
         separator = text.find("\n%%", offset) + 1 or len(text)
         plain = plain_rules(text, offset, separator, self._definitions.mode, self._spec.cache)
         while len(self._problems) + len(self._spec.problems) <= MAX_PROBLEMS:
-            if offset in plain and self._add_plain_rule(plain[offset], offset):
-                offset += plain[offset].end
+            if offset in plain and (after := self._add_plain_rules(plain, offset)) > offset:
+                offset = after
                 continue
             blank = _BLANK_LINES.match(text, offset)
             offset = blank.end() if blank else offset
@@ -169,33 +169,35 @@ class _Reader:
         self._problems.append(slip.problem(self._spec.source))
         return after
 
-    def _add_plain_rule(self, layout: PlainRule, offset: int) -> bool:
-        """Does what `_line` would, and far sooner. It declines if what is around the rule is not plain."""
+    def _add_plain_rules(self, plain: dict[int, PlainRule], offset: int) -> int:
+        """Does what `_line` would for a run of rules, and far sooner. It gives the offset after the last.
+
+        It stops short where what is around a rule is not plain.
+        """
         source, scopes, rules = self._spec.source, self.scopes, self._rules
-        start, names, pattern_start, pattern_end, lexed, action_start, code, _ = layout
         if scopes.pending is not None or self._unclosed_scopes or self._unclosed_action is not None:
-            return False
-        conditions = scopes.plain_conditions(names if start < pattern_start else None)
-        if conditions is None:
-            return False
-        span = Span(source, offset + pattern_start, offset + pattern_end)
-        pattern = self._definitions.rule_pattern(span, lexed)
-        # A limit that is passed stays passed, so `_rule` will report it.
-        if pattern.head is None or self._size.excess(pattern_end - pattern_start, len(conditions)):
-            return False
-        prefix = (
-            partial(plain_prefix, source, names, offset + start, span.start)
-            if start < pattern_start
-            else None
-        )
-        action_end = offset + action_start + len(code)
-        action = Span(source, offset + action_start, action_end)
-        whole = Span(source, offset + start, action_end if code else span.end)
-        rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scopes.innermost, code=code)
-        if pattern.tail is not None:
-            rule.variable_split = self._has_variable_split(pattern)
-        rules.append(rule)
-        return True
+            return offset
+        scope, rule_pattern, excess = scopes.innermost, self._definitions.rule_pattern, self._size.excess
+        conditions_of = Filled(scopes.plain_conditions)
+        while offset in plain:
+            start, names, pattern_start, pattern_end, lexed, action_start, code, end = plain[offset]
+            conditions = conditions_of[names]
+            if conditions is None:
+                break
+            span = Span(source, offset + pattern_start, offset + pattern_end)
+            pattern = rule_pattern(span, lexed)
+            # A limit that is passed stays passed, so `_rule` will report it.
+            if pattern.head is None or excess(pattern_end - pattern_start, len(conditions)):
+                break
+            action = Span(source, offset + action_start, offset + action_start + len(code))
+            whole = Span(source, offset + start, action.end if code else span.end)
+            prefix = None if names is None else plain_prefix
+            rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scope, code=code)
+            if pattern.tail is not None:
+                rule.variable_split = self._has_variable_split(pattern)
+            rules.append(rule)
+            offset += end
+        return offset
 
     def _line(self, start: int) -> int:
         text = self._text
