@@ -10,6 +10,10 @@ from ..automata.budget import Budget
 from ..automata.charset import CharSet
 from ..automata.lazy import DEAD, LazyDfa
 from ..automata.search import shortest
+from ..spec.model import Rule
+from .analysis import Analysis
+from .fuel import Fuel
+from .matcher import Matcher
 
 FREE_TEXT = "x y"
 """What only a string, a comment or the rest of a line would take."""
@@ -57,3 +61,25 @@ def _completion(dfa: LazyDfa, state: int, budget: Budget) -> str | None:
 
 def is_punctuation(text: str) -> bool:
     return bool(text) and not text.strip(punctuation)
+
+
+def delimited_rules(analysis: Analysis) -> dict[Rule, list[Delimiters]]:
+    """The rules that have any."""
+    return analysis.shared(_delimited_rules)
+
+
+def _delimited_rules(analysis: Analysis) -> dict[Rule, list[Delimiters]]:
+    fuel = analysis.fuel(total=1)
+    return {
+        rules.rules[rank]: pairs
+        for rules in analysis.rule_sets()
+        for rank, pairs in fuel.recall(_delimited_ranks, rules.matcher)
+    }
+
+
+def _delimited_ranks(matcher: Matcher, fuel: Fuel) -> list[tuple[int, list[Delimiters]]]:
+    return [
+        (rank, pairs)
+        for rank, rule in enumerate(matcher.rules)
+        if rule.regex.longest is None and (pairs := fuel.prove(delimiters, matcher.dfa, rule.pattern).or_none)
+    ]

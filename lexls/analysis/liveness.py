@@ -165,7 +165,9 @@ def verdicts(analysis: Analysis) -> dict[Rule, bool | None]:
 
 
 def _verdicts(analysis: Analysis) -> dict[Rule, bool | None]:
-    winners = {rules.rules[rank] for rules in analysis.rule_sets() for rank in explore(analysis, rules).live}
+    winners = set[Rule]()
+    for rules in analysis.rule_sets():
+        winners.update(map(rules.rules.__getitem__, explore(analysis, rules).live))
     return {rule: rule in winners or is_live(analysis, rule) for rule in analysis.spec.rules if rule.regex}
 
 

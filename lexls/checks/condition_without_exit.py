@@ -43,8 +43,10 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     if spec.lacks_rules or spec.is_fragment or len(spec.conditions) == 1 or not spec.api.begin:
         return
     jumps = jumps_of(analysis)
+    # The actions that many conditions share are the cheapest to ask about, and then short ones.
+    costs = {rule: (-len(rule.conditions), len(rule.code)) for rule in jumps.jumping}
     for name in spec.conditions:
-        if name != spec.initial and _is_trap(jumps, name) and (entries := jumps.entering(name)):
+        if name != spec.initial and _is_trap(jumps, name, costs) and (entries := jumps.entering(name)):
             if any(
                 _may_come_back(outcome) for rule in entries for outcome in jumps.behaviour.outcomes(rule).each
             ):
@@ -69,10 +71,10 @@ def _may_leave(jumps: Jumps, rule: Rule, condition: str) -> bool:
     return not jumps.behaviour.outcomes(rule, condition).is_complete or jumps.may_leave(rule, condition)
 
 
-def _is_trap(jumps: Jumps, condition: str) -> bool:
+def _is_trap(jumps: Jumps, condition: str, costs: dict[Rule, tuple[int, int]]) -> bool:
     rules = jumps.spec.rules_in(condition)
-    # One rule that leaves settles it. Those that many conditions share are the cheapest, then short ones.
-    jumping = sorted(jumps.jumping_in[condition], key=lambda rule: (-len(rule.conditions), len(rule.code)))
+    # One rule that leaves settles it.
+    jumping = sorted(jumps.jumping_in[condition], key=costs.__getitem__)
     if any(_may_leave(jumps, rule, condition) for rule in jumping) or any(rule.is_broken for rule in rules):
         return False
     returns = False

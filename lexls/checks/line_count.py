@@ -31,7 +31,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..analysis.analysis import Analysis
-from ..analysis.texts import winner
 from ..scanning.evaluator.values import LINE_VARIABLE
 from ..scanning.jumps import jumps_of
 from ..scanning.line_counting import LineCounter, LineCounting, Miscount
@@ -55,10 +54,10 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     if jumps_of(analysis).behaviour.script.semantics.counts_lines:
         built_in = LineCounter(name=LINE_VARIABLE, rule=None, statement=None)
         yield from _findings(analysis, counting, built_in)
-        yield from _default_rule(analysis, built_in)
+        yield from _default_rule(analysis, counting, built_in)
     if counting.own_counter is not None:
         yield from _findings(analysis, counting, counting.own_counter)
-        yield from _default_rule(analysis, counting.own_counter)
+        yield from _default_rule(analysis, counting, counting.own_counter)
 
 
 def _findings(analysis: Analysis, counting: LineCounting, counter: LineCounter) -> Iterator[Diagnostic]:
@@ -152,18 +151,18 @@ def _finding(
     )
 
 
-def _default_rule(analysis: Analysis, counter: LineCounter) -> Iterator[Diagnostic]:
+def _default_rule(analysis: Analysis, counting: LineCounting, counter: LineCounter) -> Iterator[Diagnostic]:
     """One finding for all conditions in which no rule takes a line end."""
-    spec, jumps, fuel = analysis.spec, jumps_of(analysis), analysis.fuel()
+    spec, jumps = analysis.spec, jumps_of(analysis)
     if spec.unmatched is not Unmatched.ECHO or (jumps.behaviour.script.hooks.before_action and counter.rule):
         return
     bare = [
-        rules.condition
-        for rules in analysis.rule_sets()
-        if rules.is_whole
+        name
+        for name, taker in counting.takers.items()
+        if taker is None
+        and (rules := analysis.rule_set(name)).is_whole
         and (rules.rules or len(spec.conditions) == 1)
-        and fuel.prove(winner, rules.matcher, "\n", rules.matcher.line_positions[-1]).value_or(0) is None
-        and jumps.may_be_entered(rules.condition)
+        and jumps.may_be_entered(name)
     ]
     proofs = (routes_of(analysis).prove(name, ["\n"], has_fired(None, name)) for name in bare[:4])
     found = [(name, evidence) for name, evidence in zip(bare, proofs, strict=False) if evidence is not None]

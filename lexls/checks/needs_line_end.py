@@ -26,7 +26,7 @@ to the rule that skips it everywhere else.
 from collections.abc import Iterator
 
 from ..analysis.analysis import Analysis
-from ..analysis.delimiters import FREE_TEXT, delimiters
+from ..analysis.delimiters import FREE_TEXT, delimited_rules
 from ..analysis.fuel import Fuel
 from ..analysis.liveness import live_rules
 from ..analysis.texts import pieces, winner
@@ -42,7 +42,9 @@ from ..spec.pattern import TokenKind
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec, fuel = analysis.spec, analysis.fuel()
-    found = [finding for rule in live_rules(analysis) if (finding := _finding(analysis, rule, fuel))]
+    delimited = delimited_rules(analysis)
+    suspects = [rule for rule in live_rules(analysis) if rule in delimited or rule.pattern.at_line_start]
+    found = [finding for rule in suspects if (finding := _finding(analysis, rule, fuel))]
     if found and not spec.is_fragment:
         others = tuple(Related(finding.span, "nor can this rule") for finding in found[1:])
         yield found[0]._replace(related=others)
@@ -50,7 +52,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _finding(analysis: Analysis, rule: Rule, fuel: Fuel) -> Diagnostic | None:
     spec, jumps = analysis.spec, jumps_of(analysis)
-    for line in _lines(analysis, rule, fuel):
+    for line in _lines(analysis, rule):
         for rules in map(analysis.rule_set, rule.conditions):
             matcher, condition = rules.matcher, rules.condition
             if not rules.is_whole or fuel.prove(winner, matcher, line + "\n", True).value_or(
@@ -81,12 +83,11 @@ def _finding(analysis: Analysis, rule: Rule, fuel: Fuel) -> Diagnostic | None:
     return None
 
 
-def _lines(analysis: Analysis, rule: Rule, fuel: Fuel) -> Iterator[str]:
+def _lines(analysis: Analysis, rule: Rule) -> Iterator[str]:
     """Texts that the rule may match once a line end follows."""
-    if rule.regex is not None and rule.regex.longest is None:
-        for pair in fuel.prove(delimiters, analysis.dfa, analysis.patterns[rule]).value_or([]):
-            if pair.closer == "\n" and "\n" not in pair.opener:
-                yield pair.opener + FREE_TEXT
+    for pair in delimited_rules(analysis).get(rule, ()):
+        if pair.closer == "\n" and "\n" not in pair.opener:
+            yield pair.opener + FREE_TEXT
     if rule.pattern.at_line_start:
         text = routes_of(analysis).token(rule.conditions[0], rule) or ""
         if text.endswith("\n") and text.strip() and text.count("\n") == 1:

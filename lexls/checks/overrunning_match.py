@@ -30,7 +30,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.delimiters import Delimiters, delimiters, is_punctuation
+from ..analysis.delimiters import Delimiters, delimited_rules, is_punctuation
 from ..analysis.fuel import Fuel
 from ..analysis.liveness import live_rules
 from ..analysis.matcher import Matcher
@@ -58,8 +58,8 @@ class _Trial(NamedTuple):
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     fuel, reported = analysis.fuel(), set[Rule]()
-    for rule in live_rules(analysis):
-        if rule.regex and rule.regex.longest is None and rule.pattern.tail is None:
+    for rule in filter(delimited_rules(analysis).__contains__, live_rules(analysis)):
+        if rule.pattern.tail is None:
             for finding in _in_one_rule(analysis, rule, fuel):
                 reported.add(rule)
                 yield finding
@@ -76,7 +76,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _in_one_rule(analysis: Analysis, rule: Rule, fuel: Fuel) -> Iterator[Diagnostic]:
-    for pair in fuel.prove(delimiters, analysis.dfa, analysis.patterns[rule]).value_or([]):
+    for pair in delimited_rules(analysis)[rule]:
         if not pair.is_marked or not is_punctuation(pair.closer[-1]) or _is_two_delimiters(pair.closer):
             continue
         for rules in map(analysis.rule_set, rule.conditions):

@@ -32,9 +32,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.delimiters import delimiters
+from ..analysis.delimiters import delimited_rules
 from ..analysis.fuel import Fuel, OutOfFuel
-from ..analysis.liveness import explore
+from ..analysis.liveness import Exploration, explore
 from ..analysis.matcher import Matcher
 from ..analysis.rescans import Loops, Rescan, Suspect, first_rescan, own_units, rescan_of, suspects
 from ..analysis.ruleset import RuleSet
@@ -68,15 +68,15 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         exploration = explore(analysis, rules)
         if not rules.is_whole or not exploration.is_complete:
             continue
-        for suspect in cache.call(suspects, rules.matcher, exploration, loops):
-            rule = rules.rules[suspect.rank]
-            unit = "" if rule in reported else _unit(analysis, rules, suspect, fuel)
+        for rank, rescans, are_all in fuel.recall(_promising, rules.matcher, exploration, loops):
+            rule = rules.rules[rank]
+            unit = "" if rule in reported else _unit(analysis, rules, rescans, are_all)
             if unit is None:
                 yield undecided(rule, "whether this rule can make scanning quadratic")
             elif unit:
                 reported.add(rule)
                 slow = _SlowRule(rule=rule, condition=rules.condition, unit=unit)
-                pairs = fuel.prove(delimiters, analysis.dfa, analysis.patterns[rule]).value_or([])
+                pairs = delimited_rules(analysis).get(rule, ())
                 severity = Severity.HINT if any(pair.is_marked for pair in pairs) else Severity.INFO
                 if is_silenced(analysis, rule.pattern.span, _CODE):
                     yield _finding(analysis, [slow], severity)
@@ -86,9 +86,16 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
         yield _finding(analysis, group, severity)
 
 
-def _unit(analysis: Analysis, rules: RuleSet, suspect: Suspect, fuel: Fuel) -> str | None:
-    """A unit whose tokens all have plain actions; "" if there is none, and None if the fuel ends."""
-    rescans, are_all = fuel.recall(_rescans, rules.matcher, suspect)
+def _promising(
+    matcher: Matcher, exploration: Exploration, loops: Loops, fuel: Fuel
+) -> list[tuple[int, list[Rescan], bool]]:
+    """The rank of each suspect that its pattern does not clear, with what `_rescans` gives."""
+    found = ((each.rank, *_rescans(matcher, each, fuel)) for each in suspects(matcher, exploration, loops))
+    return [(rank, rescans, are_all) for rank, rescans, are_all in found if rescans or not are_all]
+
+
+def _unit(analysis: Analysis, rules: RuleSet, rescans: list[Rescan], are_all: bool) -> str | None:
+    """A unit whose tokens all have plain actions; "" if there is none, and None if the fuel has ended."""
     for rescan in rescans:
         if all(_is_plain(analysis, rules, rank) for rank in rescan.fallbacks):
             return rescan.unit

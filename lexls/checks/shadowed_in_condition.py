@@ -62,7 +62,7 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _not_seen_to_win(analysis: Analysis, rules: RuleSet) -> list[Rule]:
     live = explore(analysis, rules).live
-    return [rules.rules[rank] for rank in range(len(rules.rules)) if rank not in live]
+    return [rules.rules[rank] for rank in set(range(len(rules.rules))) - live]
 
 
 def _listed(rule: Rule) -> list[str]:

@@ -124,8 +124,9 @@ def _unless_missed_by_grammar(analysis: Analysis, findings: Iterable[Diagnostic]
             yield finding
 
 
-def _bare_values(action: str) -> list[str]:
-    return [value[::-1] for value in _BARE_VALUE.findall(action[::-1])]
+def _has_bare_value(action: str, rejects: frozenset[str]) -> bool:
+    """`REJECT` looks like one, and is common."""
+    return any(value[::-1] not in rejects for value in _BARE_VALUE.findall(action[::-1]))
 
 
 def _is_return(node: Node) -> bool:
@@ -187,12 +188,8 @@ def _with_semicolon(statement: Span) -> Span:
 
 
 def _dropped_tokens(analysis: Analysis) -> Iterator[Diagnostic]:
-    search, spec = search_of(analysis), analysis.spec
-    for rule in search.own_actions_where(_bare_values):
-        # `REJECT` looks like a bare value, and is common.
-        if spec.api.reject.issuperset(spec.cache.call(_bare_values, rule.code)):
-            continue
-        body = search.action(rule)
+    search = search_of(analysis)
+    for body in map(search.action, search.own_actions_where(_has_bare_value, analysis.spec.api.reject)):
         for statement in search.about(body, _value_statements):
             if severity := _as_bare_token(analysis, body, statement):
                 span = body.span(statement)

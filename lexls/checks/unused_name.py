@@ -34,7 +34,9 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     spec = analysis.spec
     if spec.lacks_rules or spec.is_fragment:
         return
-    used = {definition.span for definition in spec.reached_definitions(rule.pattern for rule in spec.rules)}
+    used = {definition.span for definition in spec.reached_by_rules}
+    if len(used) == len(spec.all_definitions):
+        return
     mentioned = {use.name for pattern in spec.patterns() for use in pattern.uses}
     # Where names are not bound in order, a definition that another replaces is `duplicate-name`'s business.
     for definition in (

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
-from ..analysis.fuel import Fuel
+from ..analysis.fuel import Fuel, Proved
 from ..analysis.liveness import is_live_in, live_rules, rival_starts, verdicts
 from ..analysis.matcher import Matcher
 from ..analysis.texts import (
@@ -20,6 +20,7 @@ from ..analysis.texts import (
 )
 from ..analysis.wins import Starts
 from ..automata.charset import END_OF_INPUT
+from ..spec.code_search import Body
 from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.source import Span
@@ -28,6 +29,7 @@ from ..tuning import lazy_regex
 from .evaluator.deciding import Exit
 from .evaluator.footprint import name_key
 from .evaluator.values import LINE_VARIABLE, variable_key
+from .host_code import search_of
 from .jumps import jumps_of
 from .line_steps import LINE_NAME, WrongStep, is_set_by_a_call, judge, leaves_doubt, stores_to, word_of
 from .outcomes import Outcome, Store
@@ -77,6 +79,16 @@ class LineCounting:
         self._tallying: dict[str, set[Rule]] = {}
 
     @cached_property
+    def takers(self) -> dict[str, Rule | None]:
+        """For each condition where that is known, the rule that takes a line end alone, or None."""
+        found = {}
+        for rules in self._analysis.rule_sets():
+            answer = self._fuel.prove(winner, rules.matcher, "\n", rules.matcher.line_positions[-1])
+            if isinstance(answer, Proved):
+                found[rules.condition] = None if answer.value is None else rules.rules[answer.value]
+        return found
+
+    @cached_property
     def own_counter(self) -> LineCounter | None:
         """The variable that most rules for a line end step by one, if its name says that it counts lines."""
         votes, first = Counter[str](), dict[str, LineCounter]()
@@ -100,9 +112,9 @@ class LineCounting:
         ):
             return  # The spec corrects the generator's count, in a way that may well add up.
         for rule in live_rules(self._analysis):
-            counts = self._counts[rule]
             if counter.rule is None and rule not in stepping:
                 continue
+            counts = self._counts[rule]
             if counts == _NO_LINE_END and not (rule in stepping and self._takes_rest_of_line(rule)):
                 continue
             if rule not in self._rules_that_tally(counter) and (
@@ -134,13 +146,8 @@ class LineCounting:
 
     def _witnesses(self) -> list[Rule]:
         """The rules that win a line end alone, and then others whose every text has one."""
-        analysis, found = self._analysis, list[Rule]()
-        for rules in analysis.rule_sets():
-            rank = self._fuel.prove(winner, rules.matcher, "\n", rules.matcher.line_positions[-1]).value_or(
-                None
-            )
-            found += [] if rank is None else [rules.rules[rank]]
-        found = list(dict.fromkeys(found))
+        analysis = self._analysis
+        found = list(dict.fromkeys(filter(None, self.takers.values())))
         found.sort(key=lambda rule: self._counts[rule] != {1})
         if len(found) < _MOST_WITNESSES:
             found += [
@@ -173,11 +180,9 @@ class LineCounting:
         """Those that call a function which steps the counter in a loop. They are trusted, unparsed."""
         if counter.name not in self._tallying:
             behaviour, key, helpers = self._behaviour, variable_key(counter.name), []
+            search = search_of(self._analysis)
             for name in behaviour.program.functions_naming(word_of(counter.name)):
-                nodes = (
-                    node for function in behaviour.script.functions[name] for node in walk(function.body)
-                )
-                loops = (node for node in nodes if isinstance(node, Loop | ForEach))
+                loops = (loop for body in search.functions(name) for loop in search.about(body, _loops))
                 if any(key in behaviour.footprints.direct(loop).assigned for loop in loops):
                     helpers.append(name)
             self._tallying[counter.name] = set(behaviour.rules_naming(*helpers)) if helpers else set()
@@ -285,6 +290,10 @@ def _sample(matcher: Matcher, rank: int, starts: Starts, count: int, fuel: Fuel)
         return None
     first = fuel.prove(pieces, matcher, text).value_or([])[:1]
     return (text, text[: first[0].end]) if first and first[0].rank == rank else None
+
+
+def _loops(body: Body) -> list[Node]:
+    return [node for node in walk(body.tree) if isinstance(node, Loop | ForEach)]
 
 
 def _steps_for_a_line_end(code: Node) -> Iterator[Assign]:

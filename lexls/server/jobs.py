@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from itertools import accumulate, chain
+from itertools import chain
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from .. import checks, tuning
@@ -16,7 +16,7 @@ from ..ide.fix_all import fix_all
 from ..ide.outline import Entry, names, search
 from ..ide.tracking import changed_lines
 from ..spec.cache import Cache
-from ..spec.diagnostic import Diagnostic, Edit
+from ..spec.diagnostic import Diagnostic, Edit, Related
 from ..spec.model import Spec
 from ..spec.source import Span, UnreadableFile
 from ..workspace.files import read_source
@@ -32,7 +32,7 @@ _UNUSED_IGNORE = "unused-ignore"
 _UNDECIDED = "undecided"
 """Any check may report it."""
 _MEMORY = 0.9
-_QUICK_SHARE = 1 / 8
+_MOST_RELATED = 20
 
 
 class Report(NamedTuple):
@@ -141,19 +141,9 @@ def find_grammars(spec: Spec, snapshot: Snapshot) -> GrammarSearch:
 
 def check(analysed: Analysed) -> Report:
     spec, grammars = analysed.analysis.spec, analysed.grammars
-    report = Report.of(spec, _diagnostics(analysed))
+    report = Report.of(spec, list(map(with_few_related, _diagnostics(analysed))))
     spec.cache.end_version()
     return report._replace(grammar_files=grammars.files, grammar_folders=grammars.folders)
-
-
-def check_quickly(analysed: Analysed) -> PartialReport:
-    """It runs the quickest checks: those that together have lately taken a small share of the time."""
-    seconds = analysed.seconds
-    codes = sorted(seconds.keys() & _enabled(analysed), key=seconds.__getitem__)
-    limit = _QUICK_SHARE * sum(map(seconds.__getitem__, codes))
-    totals = accumulate(map(seconds.__getitem__, codes))
-    _run(analysed, [code for code, total in zip(codes, totals, strict=True) if total <= limit])
-    return check_so_far(analysed)
 
 
 def check_so_far(analysed: Analysed) -> PartialReport:
@@ -163,10 +153,20 @@ def check_so_far(analysed: Analysed) -> PartialReport:
     codes = [code for code in _enabled(analysed) if code != _UNUSED_IGNORE]
     found = [*spec.problems, *chain.from_iterable(analysed.findings.values())]
     return PartialReport(
-        diagnostics=checks.as_reported(spec, settings, codes, found),
+        diagnostics=list(map(with_few_related, checks.as_reported(spec, settings, codes, found))),
         ended=frozenset(analysed.findings) - {_UNUSED_IGNORE, _UNDECIDED},
         from_front_end=_from_front_end(spec),
     )
+
+
+def with_few_related(diagnostic: Diagnostic) -> Diagnostic:
+    """An editor lists them all in one pop-up, so hundreds would bury the message."""
+    related = diagnostic.related
+    if len(related) <= _MOST_RELATED:
+        return diagnostic
+    span, message = related[_MOST_RELATED - 1]
+    rest = Related(span, f"{message} (and {len(related) - _MOST_RELATED:,} more places)")
+    return diagnostic._replace(related=(*related[: _MOST_RELATED - 1], rest))
 
 
 def safe_fixes(analysed: Analysed) -> list[Edit]:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from ..spec.diagnostic import Diagnostic, Related, Severity
+from ..spec.diagnostic import Diagnostic, Severity
 from .clangd.findings import without_repeats
 from .client import Client
 from .documents import Document, Documents
 from .explanations import explanation_uri
+from .jobs import with_few_related
 
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
-_MOST_RELATED = 20
 _FADED = frozenset({"unreachable-rule", "dead-alternative", "unused-name"})
 
 
@@ -85,7 +85,7 @@ class Publisher:
                 types.DiagnosticRelatedInformation(
                     types.Location(uri_of(span.source.path), client.positions.range(span)), message
                 )
-                for span, message in _first_of(diagnostic.related)
+                for span, message in with_few_related(diagnostic).related
             ]
         tags = client.can("text_document.publish_diagnostics.tag_support.value_set") or ()
         if diagnostic.code in _FADED and types.DiagnosticTag.Unnecessary in tags:
@@ -128,12 +128,3 @@ def _summary(document: Document) -> set[object]:
 def _is_error_from(diagnostic: Diagnostic, path: str, offset: int) -> bool:
     span = diagnostic.span
     return diagnostic.severity is Severity.ERROR and span.source.path == path and span.start >= offset
-
-
-def _first_of(related: tuple[Related, ...]) -> tuple[Related, ...]:
-    """An editor lists them all in one pop-up, so hundreds would bury the message."""
-    if len(related) <= _MOST_RELATED:
-        return related
-    span, message = related[_MOST_RELATED - 1]
-    rest = f"{message} (and {len(related) - _MOST_RELATED:,} more places)"
-    return (*related[: _MOST_RELATED - 1], Related(span, rest))

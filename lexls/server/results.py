@@ -44,10 +44,10 @@ class Results:
         self.included = {path: file_key(path) for path in report.includes}
         self.grammar_files = {path: file_key(path) for path in report.grammar_files}
 
-    def would_flicker(self, part: PartialReport) -> bool:
+    def would_flicker(self, part: PartialReport | None) -> bool:
         """Whether showing it would take away a finding that a slower check may soon bring back."""
         self._catch_up()
-        return not self._dropped <= part.ended
+        return not self._dropped.issubset(part.ended if part else ())
 
     def accept_part(self, part: PartialReport) -> None:
         """An old finding stays until its check has ended, so that nothing flickers."""

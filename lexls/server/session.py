@@ -28,6 +28,8 @@ from .uris import path_or_stand_in
 from .worker import JobFailed, Worker
 
 _SECONDS_BEFORE_INTERIM = 0.5
+_SECONDS_BEFORE_EARLY_INTERIM = 0.125
+"""For a spec that is large, or was slow the last time."""
 _SECONDS_BEFORE_WARMING = 0.05
 _SECONDS_FOR_SETTINGS = 1.0
 _LARGEST_WARMED = 1_000_000
@@ -165,23 +167,9 @@ class Session:
                 unsaved=unsaved,
             )
             revision = document.revise(snapshot, self.worker)
-            if document.results.report.rules > FEW_RULES:
-                self.tasks.start(self._check_in_two_steps(document, revision))
-            else:
-                self.tasks.start(self._check(document, revision, revision.job(jobs.check)))
+            self.tasks.start(self._check(document, revision, revision.job(jobs.check)))
             self.code_help.follow(document)
             self._send_status(document)
-
-    async def _check_in_two_steps(self, document: Document, revision: Revision) -> None:
-        """On a large spec, the quick checks' findings do not wait for the rest."""
-        quick = revision.job(jobs.check_quickly)
-        await asyncio.wait([quick], timeout=PATIENCE)
-        job = revision.job(jobs.check)
-        await asyncio.sleep(0)  # The worker gets its next job first.
-        part = outcome(quick)
-        if part is not None and not revision.is_outdated and not document.results.would_flicker(part):
-            self._publish_part(document, revision, part)
-        await self._check(document, revision, job)
 
     async def _check(self, document: Document, revision: Revision, job: asyncio.Task[jobs.Report]) -> None:
         self.tasks.start(self.client.show_progress(os.path.basename(document.buffer.path), job))
@@ -235,21 +223,20 @@ class Session:
 
         The verdicts cancel this, so most edits publish only once.
         """
-        pause = _SECONDS_BEFORE_INTERIM / (4 if document.revision.is_slow else 1)
+        is_early = document.revision.is_slow or document.results.report.rules > FEW_RULES
         while True:
-            await asyncio.sleep(pause)
-            pause = _SECONDS_BEFORE_INTERIM
-            revision, part = document.revision, None
+            await asyncio.sleep(_SECONDS_BEFORE_EARLY_INTERIM if is_early else _SECONDS_BEFORE_INTERIM)
+            revision, part, results = document.revision, None, document.results
             with suppress(TimeoutError, JobFailed):
                 async with asyncio.timeout(PATIENCE):
                     part = await revision.run(jobs.check_so_far)
-            self._publish_part(document, revision, part)
-
-    def _publish_part(self, document: Document, revision: Revision, part: jobs.PartialReport | None) -> None:
-        if part is not None and not revision.is_outdated:
-            document.results.accept_part(part)
-        if self.publisher.is_behind(document):
-            self.publisher.publish(document)
+            part = None if revision.is_outdated else part
+            if not (is_early and results.would_flicker(part)):
+                if part is not None:
+                    results.accept_part(part)
+                if self.publisher.is_behind(document):
+                    self.publisher.publish(document)
+            is_early = False
 
     def _end_interim(self, document: Document) -> None:
         if interim := self._interims.pop(document, None):

@@ -13,8 +13,8 @@ VERSIONS_KEPT = 10
 """A result outlives at least this many versions that do not ask for it, and at most twice as many."""
 _VERSIONS_IN_AN_ERA = 100
 
-# A function, and its arguments.
-_Key = tuple[Callable[..., Any], tuple[Any, ...]]
+# A function, and then its arguments.
+_Key = tuple[Any, ...]
 
 
 class Cache:
@@ -39,7 +39,7 @@ class Cache:
         return self._versions // _VERSIONS_IN_AN_ERA
 
     def call(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-        key = (function, arguments)
+        key = (function, *arguments)
         result: T = self._recent.get(key, self)
         if result is self:  # No function returns the cache, so it stands for "not there".
             result = self._older.pop(key, self)
@@ -70,7 +70,7 @@ class Cache:
     def forget(self, is_stale: Callable[[object], bool]) -> None:
         """Drop the results of all calls that had a stale argument."""
         for results in (self._recent, self._older):
-            for key in [key for key in results if any(map(is_stale, key[1]))]:
+            for key in [key for key in results if any(map(is_stale, key[1:]))]:
                 del results[key]
 
 

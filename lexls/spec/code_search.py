@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple, TypeVar, TypeVarTuple, cast
 
 from ..tuning import lazy_regex
 from .diagnostic import Edit, Fix
@@ -26,6 +26,7 @@ from .trees import (
 )
 
 T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
 
 _CHANGED_BEFORE = lazy_regex(r"(?:\+\+|--|(?<!&)&)[\s(]*(?:\w+\s*(?:\.|->)\s*)?\Z")
 _CHANGED_AFTER = lazy_regex(r"[\s)]*(?:\+\+|--|[-+]=|=(?!=|\s*\d+\s*[;,)]))")
@@ -149,9 +150,11 @@ class CodeSearch:
         cache, host = self.spec.cache, self.spec.dialect.host
         return set().union(*(cache.call(host.token_set, block.text) for block in blocks))
 
-    def own_actions_where(self, test: Callable[[str], object]) -> list[Rule]:
+    def own_actions_where(
+        self, test: Callable[[str, *Arguments], object], *arguments: *Arguments
+    ) -> list[Rule]:
         """Those of `own_actions` whose text passes a test, which must be a pure function."""
-        return [rule for rule in self.spec.rules_by_action(test) if not rule.shares_action]
+        return [rule for rule in self.spec.rules_by_action(test, *arguments) if not rule.shares_action]
 
     def actions_naming(self, *names: str) -> list[Body]:
         """Directly or through macros. It may give too many."""

@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import compress
-from typing import NamedTuple
+from typing import NamedTuple, TypeVarTuple
 
 from ..automata.charset import BYTES_AND_END, END_OF_INPUT, CharSet
 from ..automata.regex import Regex
@@ -18,6 +18,8 @@ from .pattern import Pattern
 from .program import Program
 from .source import Source, Span
 from .wording import quoted
+
+Arguments = TypeVarTuple("Arguments")
 
 
 class Name(NamedTuple):
@@ -286,14 +288,13 @@ class Spec:
 
     def definitions_used_by(self, patterns: Iterable[Pattern]) -> dict[str, Definition]:
         """`reached_definitions` by name. Of several with one name, it has the first that is reached."""
-        found: dict[str, Definition] = {}
-        for definition in self.reached_definitions(patterns):
-            found.setdefault(definition.name.text, definition)
-        return found
+        return _by_name(self.reached_definitions(patterns))
 
-    def rules_by_action(self, test: Callable[[str], object]) -> list[Rule]:
+    def rules_by_action(
+        self, test: Callable[[str, *Arguments], object], *arguments: *Arguments
+    ) -> list[Rule]:
         """Those whose `code` passes a test. Its answers are remembered, so it must be a pure function."""
-        return list(compress(self.rules, self.cache.each(test, self.action_texts)))
+        return list(compress(self.rules, self.cache.each(test, self.action_texts, *arguments)))
 
     def rules_by_pattern(self, test: Callable[[str], object]) -> list[Rule]:
         """The same, for the pattern's text."""
@@ -348,7 +349,11 @@ class Spec:
     @cached_property
     def used_definitions(self) -> dict[str, Definition]:
         """Those that some rule leads to."""
-        return self.definitions_used_by(rule.pattern for rule in self.rules)
+        return _by_name(self.reached_by_rules)
+
+    @cached_property
+    def reached_by_rules(self) -> list[Definition]:
+        return self.reached_definitions([rule.pattern for rule in self.rules])
 
     @cached_property
     def action_texts(self) -> list[str]:
@@ -389,3 +394,10 @@ class Spec:
         for definition in self.all_definitions:
             found.setdefault(definition.name.text, []).append(definition)
         return found
+
+
+def _by_name(definitions: Iterable[Definition]) -> dict[str, Definition]:
+    found: dict[str, Definition] = {}
+    for definition in definitions:
+        found.setdefault(definition.name.text, definition)
+    return found
