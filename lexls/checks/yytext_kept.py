@@ -34,6 +34,7 @@ from ..parser_grammars.values import Read
 from ..scanning.behaviour import behaviour_of
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.evaluator.values import TEXT_VARIABLE
+from ..scanning.host_code import search_of
 from ..scanning.outcomes import Outcome, Store, is_matched_text
 from ..scanning.to_parser.examples import examples_of
 from ..scanning.to_parser.returns import Returns, returns_of
@@ -71,10 +72,8 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
 def _kept_texts(analysis: Analysis) -> Iterator[_Kept]:
     spec = analysis.spec
     # In reverse, the search starts at fixed letters, and is many times quicker.
-    ending_in_lval = (
-        re.findall(r"lavl(?<!\wlavl)\w*", spec.source.text[::-1]) if "lval" in spec.source.text else ()
-    )
-    variables = {name[::-1] for name in ending_in_lval}
+    backwards = spec.source.text[::-1] if search_of(analysis).may_hold("lval") else ""
+    variables = {name[::-1] for name in re.findall(r"lavl(?<!\wlavl)\w*", backwards)}
     if not variables:
         return
     behaviour, live = behaviour_of(analysis), verdicts(analysis)

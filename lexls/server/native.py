@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import NoReturn
+from typing import IO, NoReturn
 
 from .runtime import LENGTH
 
@@ -80,6 +80,7 @@ class NativeRuntime:
             *_worker_command(),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            limit=_PIPE_BYTES,
             cwd=_PACKAGE_ROOT,
             creationflags=_NO_WINDOW,
         )
@@ -105,12 +106,7 @@ class _Process:
         assert process.stdin is not None
         assert process.stdout is not None
         self._process, self._input, self.output = process, process.stdin, process.stdout
-        if sys.platform == "linux":
-            import fcntl
-
-            # A large spec then goes in one write, and the child has it before a request occupies the server.
-            with suppress(OSError, ValueError):
-                fcntl.fcntl(self._input.get_extra_info("pipe"), fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        _widen(self._input.get_extra_info("pipe"))
 
     def send(self, data: bytes) -> None:
         if not self._input.is_closing():
@@ -130,6 +126,7 @@ class _Pipes:
     def __init__(self) -> None:
         # Only replies may reach the pipe, whatever a library prints.
         self._replies = open(os.dup(1), "wb")  # noqa: SIM115
+        _widen(self._replies)
         sys.stdout = sys.stderr
         self._messages: SimpleQueue[bytes] = SimpleQueue()
         sys.setswitchinterval(0.001)
@@ -159,6 +156,15 @@ class _Pipes:
                         self._messages.put(message)
         finally:
             os._exit(0)
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """A large spec then goes in one write, and arrives even if a request occupies the sender just after."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError, ValueError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def work() -> NoReturn:

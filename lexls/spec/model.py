@@ -90,12 +90,12 @@ class Rule:
         conditions: tuple[str, ...],
         prefix: Prefix | Callable[["Rule"], Prefix] | None = None,
         scope: Scope | None = None,
+        code: str | None = None,
         *,
         is_eof: bool = False,
         shares_action: bool = False,
         variable_split: bool = False,
         bound: tuple[str, ...] = (),
-        code: str | None = None,
     ) -> None:
         self.index = index
         """Its place in `Spec.rules`, which is its priority."""

@@ -1,7 +1,8 @@
 """A file's text, and places in it."""
 
+from array import array
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -35,14 +36,16 @@ class Source:
 
     def __init__(self, path: str, text: str, encoding: str = "utf-8", bom: bool = False) -> None:
         self.path, self.text, self.encoding, self.bom = path, text, encoding, bom
-        self._line_starts: list[int] | None = None
+        self._line_starts: array[int] | None = None
 
     @property
-    def line_starts(self) -> list[int]:
+    def line_starts(self) -> "array[int]":
+        """An array goes to the worker and back far sooner than a list."""
         if self._line_starts is None:
             # Splitting is several times quicker than searching.
             text = self.text.replace("\r\n", " \n").replace("\r", "\n") if "\r" in self.text else self.text
-            self._line_starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
+            lengths = [len(line) + 1 for line in text.split("\n")[:-1]]
+            self._line_starts = array("l", [0, *accumulate(lengths)])
         return self._line_starts
 
     def edited(self, start: int, end: int, new: str) -> "Source":
@@ -53,8 +56,9 @@ class Source:
         first, last = max(self.line_of(start) - 2, 0), self.line_of(end) + 1
         stop = starts[last] + growth if last < len(starts) else len(after.text)
         middle = Source(self.path, after.text[starts[first] : stop]).line_starts
-        after._line_starts = starts[:first] + [starts[first] + offset for offset in middle]
-        after._line_starts += [offset + growth for offset in starts[last + 1 :]]
+        after._line_starts = starts[:first]
+        after._line_starts.fromlist([starts[first] + offset for offset in middle])
+        after._line_starts.fromlist([offset + growth for offset in starts[last + 1 :]])
         return after
 
     @property
@@ -111,8 +115,8 @@ class Span(NamedTuple):
         return Span(self.source, self.start + start, self.start + end)
 
 
-def shared_ends(old: str, new: str) -> tuple[int, int]:
-    """How many characters both texts start with, and how many others both end with."""
+def shared_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:
+    """How many characters both texts start with, and how many others both end with. Lists will do too."""
     most = min(len(old), len(new))
     head = _shared(most, lambda low, high: old[low:high] == new[low:high])
     tail = _shared(

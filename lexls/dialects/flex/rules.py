@@ -192,7 +192,7 @@ class _Reader:
             action = Span(source, offset + action_start, offset + action_start + len(code))
             whole = Span(source, offset + start, action.end if code else span.end)
             prefix = None if names is None else plain_prefix
-            rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scope, code=code)
+            rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scope, code)
             if pattern.tail is not None:
                 rule.variable_split = self._has_variable_split(pattern)
             rules.append(rule)

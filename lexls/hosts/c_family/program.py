@@ -100,9 +100,17 @@ def _truths_are_tokens(spec: Spec) -> bool:
     """Whether rules give `TRUE` or `FALSE` just as they give other tokens. If not, those are 1 and 0."""
     if not any(name in source.text for name in TRUTH_MACROS for source in spec.sources):
         return False
-    rules = (rule for rule in spec.rules_by_action(_names_given) if not rule.is_eof)
-    given = set[str]().union(*spec.cache.each(_names_given, (rule.code for rule in rules)))
-    return not given.isdisjoint(TRUTH_MACROS) and not given.issubset(TRUTH_MACROS)
+    if all(rule.is_eof for rule in spec.rules_by_action(_gives_a_truth)):
+        return False
+    return any(not rule.is_eof for rule in spec.rules_by_action(_gives_another_name))
+
+
+def _gives_a_truth(action: str) -> bool:
+    return any(name in TRUTH_MACROS for name in _names_given(action))
+
+
+def _gives_another_name(action: str) -> bool:
+    return any(name not in TRUTH_MACROS for name in _names_given(action))
 
 
 def _names_given(action: str) -> list[str]:

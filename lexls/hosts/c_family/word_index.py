@@ -4,7 +4,11 @@ from collections import defaultdict
 from functools import cached_property
 from itertools import chain
 
+from ...spec.source import shared_ends
 from .definitions import HostDefinitions
+
+_MOST_EDITED = 20
+"""Past so many actions between the first change and the last, it is quicker to start again."""
 
 # A name with the macros that hold it, and the indexes of the rules that have any of those.
 _Answer = tuple[set[str], list[int]]
@@ -32,13 +36,16 @@ class WordIndex:
         return RuleIndex(self, actions, self._answers)
 
     def _answers_that_hold_for(self, actions: list[str]) -> dict[str, _Answer]:
-        if len(actions) != len(self._actions):  # The rules have other indexes now.
+        head, tail = shared_ends(self._actions, actions)
+        edited = (*self._actions[head : len(self._actions) - tail], *actions[head : len(actions) - tail])
+        if not self._answers or len(edited) > _MOST_EDITED:
             return {}
-        changed = set[str]()
-        for old, new in zip(self._actions, actions, strict=True):
-            if old != new:
-                changed |= self.definitions.action_words(old) ^ self.definitions.action_words(new)
-        return {name: answer for name, answer in self._answers.items() if changed.isdisjoint(answer[0])}
+        words = set[str]().union(*map(self.definitions.action_words, edited))
+        kept = {name: answer for name, answer in self._answers.items() if words.isdisjoint(answer[0])}
+        if shift := len(actions) - len(self._actions):
+            for name, (names, rules) in kept.items():
+                kept[name] = names, [index if index < head else index + shift for index in rules]
+        return kept
 
 
 class RuleIndex:
