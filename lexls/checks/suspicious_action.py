@@ -239,10 +239,10 @@ def _rare_plain_calls(analysis: Analysis) -> Iterator[tuple[str, Rule]]:
     search = search_of(analysis)
     returning = search.own_actions_where(_RETURNED_CALL.search)
     counts = Counter(name for rule in returning for name in _RETURNED_CALL.findall(rule.code))
-    silent = [rule for rule in search.own_actions if "return" not in rule.code] if counts else []
     for name, count in counts.items():
-        naming = [rule for rule in silent if count > 1 and name in rule.code]
-        callers = [rule for rule in naming if re.search(rf"\b{name}\s*\(", rule.code)]
+        naming = map(search.spec.rules.__getitem__, search.program.rules_naming(name) if count > 1 else ())
+        silent = [rule for rule in naming if not rule.shares_action and "return" not in rule.code]
+        callers = [rule for rule in silent if re.search(rf"\b{name}\s*\(", rule.code)]
         if 2 * len(callers) <= count:
             yield from ((name, rule) for rule in callers)
 

@@ -2,13 +2,12 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
 
 from ..scanning.compare import Comparison, Difference
 from ..scanning.driver import SPLITS, Token
 from ..scanning.spec_code import SpecCode
 from ..spec.model import Rule, Spec
-from ..spec.source import Span
+from ..spec.source import Span, shared_ends
 from ..spec.wording import counted, excerpt, listing, quoted
 from .running import place_of
 from .terminal import Paint
@@ -104,7 +103,7 @@ def _contrasted(spec: Spec, spans: Sequence[Span | None]) -> list[str]:
         if not is_short and same < min(len(old), len(new)):
             # The change may lie at the end of a long string, or after a long comment.
             at, other_at = tokens[same][1], (new if tokens is old else old)[same][1]
-            change = at + len(commonprefix([text[at:], other[other_at:]]))
+            change = at + shared_ends(text[at:], other[other_at:])[0]
             if len(" ".join(text[start:change].split())) > _LONGEST_CODE * 2 // 3:
                 start = change - _LONGEST_CODE // 3
         shown = ("..." if start else "") + text[start:]

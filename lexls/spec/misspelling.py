@@ -1,8 +1,8 @@
 """Tells a misspelt name from another name. `wording.nearest` is for when the name is known to be wrong."""
 
 from collections.abc import Iterable
-from os.path import commonprefix
 
+from .source import shared_ends
 from .wording import nearest
 
 
@@ -16,10 +16,8 @@ def _is_one_slip(first: str, second: str) -> bool:
     """A letter is added, left out, changed, or swapped with the next."""
     if abs(len(first) - len(second)) > 1 or max(len(first), len(second)) < 3:
         return first == second
-    start = len(commonprefix([first, second]))
-    first, second = first[start:], second[start:]
-    end = len(commonprefix([first[::-1], second[::-1]]))
-    first, second = first[: len(first) - end], second[: len(second) - end]
+    start, end = shared_ends(first, second)
+    first, second = first[start : len(first) - end], second[start : len(second) - end]
     if first.isdigit() and second.isdigit():
         return False  # `STATE1` and `STATE2` are two names.
     return max(len(first), len(second)) <= 1 or (len(first) == 2 and first == second[::-1])

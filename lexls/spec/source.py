@@ -112,7 +112,8 @@ class Span(NamedTuple):
 
     def part(self, start: int, end: int) -> "Span":
         """A span given by offsets from this one's start."""
-        return Span(self.source, self.start + start, self.start + end)
+        source, origin, _ = self
+        return tuple.__new__(Span, (source, origin + start, origin + end))  # In half the time.
 
 
 def shared_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:

@@ -75,6 +75,20 @@ def test_a_remembered_answer_costs_what_it_did():
         assert [fuel.prove(spend, 50_000 + n).value_or(None) for n in range(3)] == [50_000, 50_001, None]
 
 
+def test_a_recalled_run_of_queries_fares_as_the_queries_would():
+    cache, runs = Cache(), []
+
+    def two_queries(fuel):
+        runs.append(fuel)
+        return [fuel.prove(spend, 50_000 + n).value_or(None) for n in range(2)]
+
+    for total, expected in [(1.5, [50_000, None]), (4, [50_000, 50_001]), (1.5, [50_000, None])]:
+        assert fuel_of(60_000, cache, total).recall(two_queries) == expected
+    fuel = fuel_of(60_000, cache, total=3)
+    assert (fuel.recall(two_queries), len(runs)) == ([50_000, 50_001], 3)
+    assert fuel.recall(two_queries) == [50_000, None]
+
+
 def test_undoing_an_explosive_edit_brings_the_answers_back(small_budget):
     cache, settings = Cache(), Settings()
     calm = "%x A B\n%%\n<B>[ab]*a[ab]{5} f();\n<B>[ab]*aa[ab]{4} g();\n"

@@ -1,35 +1,53 @@
-"""On a large spec the quick checks are published first, and the slow ones must not flicker meanwhile."""
+"""While a check is under way, the findings that are ready may be shown, and the others must not flicker."""
 
 import pytest
 
-from lexls.server.revision import FEW_RULES
-from tests.support.lsp import codes
+from lexls.analysis.analysis import Analysis
+from lexls.server import jobs
+from lexls.server.buffer import Buffer
+from lexls.server.results import Results
+from lexls.spec.source import Span
+from lexls.workspace.grammars import GrammarSearch
+from lexls.workspace.settings import Settings
+from lexls.workspace.snapshot import Snapshot
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
-
-FILLER = "".join(f"k{number}z return {number + 1};\n" for number in range(FEW_RULES + 1))
-# To see that `#` is never used up, lexls has to run this loop, so `pushback-loop` is the slowest check.
-SLOW_ACTION = "{ int i; for (i = 0; i < 900; i++) total += i; yyless(0); }"
-SPEC = f'%option noyywrap\n%%\n{FILLER}"#" {SLOW_ACTION}\n[a-z]+ return 999;\n.|\\n ;\n'
-
-
-async def published_after(editor, old, new):
-    """The codes in each list of diagnostics that the edit brings."""
-    uri = editor.open(editor.folder / "large.l", SPEC)
-    assert codes(await editor.diagnostics(uri)) == ["pushback-loop"]
-    await editor.status(uri, lambda status: not status.busy)
-    editor.replace(uri, old, new)
-    await editor.diagnostics(uri)
-    await editor.status(uri, lambda status: not status.busy)
-    return [sorted(codes(p.diagnostics)) for p in editor.published(uri) if p.version == editor.versions[uri]]
+SPEC = '%option noyywrap\n%%\n"#" yyless(0);\n[a-z]+ return 1;\n"1" return 2;\n.|\\n ;\n'
 
 
-async def test_a_syntax_error_does_not_wait_and_the_slow_finding_stays(editor):
-    lists = await published_after(editor, "k7z return", "k7z( return")
-    assert lists[0] == ["pushback-loop", "syntax-error"]
-    assert len(lists) >= 2 and "syntax-error" in lists[-1]
+def report_on(buffer, ended=None):
+    """The whole report, or as much as the worker has once these checks have ended."""
+    snapshot = Snapshot(buffer.source, Settings())
+    analysed = jobs.Analysed(snapshot, Analysis(snapshot.parse()), GrammarSearch(), {}, {})
+    report = jobs.check(analysed)
+    if ended is None:
+        return report
+    return jobs.check_so_far(analysed._replace(findings={code: analysed.findings[code] for code in ended}))
 
 
-async def test_a_slow_finding_whose_own_text_is_edited_never_goes_missing(editor):
-    lists = await published_after(editor, '"#"', '"#!"')
-    assert lists and all(found == ["pushback-loop"] for found in lists)
+@pytest.fixture
+def after_edit(tmp_path, monkeypatch):
+    monkeypatch.setattr(jobs, "_stop_if_asked", lambda: None)
+
+    def edit(old, new):
+        buffer, results = Buffer("file:///a.l", str(tmp_path / "a.l"), 1, SPEC), Results("flex")
+        results.accept(report_on(buffer))
+        start = SPEC.index(old)
+        results.note_changes(buffer, [buffer.replace(Span(buffer.source, start, start + len(old)), new)])
+        return buffer, results
+
+    return edit
+
+
+def test_a_ready_finding_joins_those_whose_checks_have_not_ended(after_edit):
+    buffer, results = after_edit('"1"', '"if"')
+    part = report_on(buffer, ended=["unreachable-rule"])
+    assert not results.would_flicker(part)
+    results.accept_part(part)
+    assert [found.code for found in results.diagnostics] == ["pushback-loop", "unreachable-rule"]
+
+
+def test_an_edit_inside_a_finding_waits_for_that_finding_s_check(after_edit):
+    buffer, results = after_edit('"#"', '"#!"')
+    assert results.would_flicker(None)
+    assert results.would_flicker(report_on(buffer, ended=["unreachable-rule"]))
+    assert not results.would_flicker(report_on(buffer, ended=["pushback-loop"]))

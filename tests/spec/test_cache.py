@@ -37,3 +37,16 @@ def test_what_had_a_stale_argument_is_forgotten():
     for n in (1, 2, 3):
         cache.call(double, n)
     assert computed == [1, 2, 3, 1, 2]
+
+
+def test_a_pass_over_many_items_computes_each_once_for_each_set_of_arguments():
+    cache, asked = Cache(), []
+
+    def times(number, factor):
+        asked.append(number)
+        return number * factor
+
+    assert cache.each(times, [1, 2, 1], 3) == [3, 6, 3]
+    assert cache.each(times, [2, 4], 3) == [6, 12]
+    assert cache.each(times, [2], 5) == [10]
+    assert asked == [1, 2, 4, 2]

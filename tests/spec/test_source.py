@@ -1,6 +1,6 @@
 from random import Random
 
-from lexls.spec.source import Source
+from lexls.spec.source import Source, shared_ends
 
 
 def test_an_edit_leaves_the_lines_that_a_fresh_reading_finds():
@@ -16,3 +16,13 @@ def test_an_edit_leaves_the_lines_that_a_fresh_reading_finds():
         expected = Source("a.l", source.text[:start] + new + source.text[end:])
         source = source.edited(start, end, new)
         assert (source.text, source.line_starts) == (expected.text, expected.line_starts)
+
+
+def test_shared_ends_are_the_longest_that_do_not_overlap():
+    random = Random(2)
+    for _ in range(2_000):
+        old, new = ("".join(random.choices("ab", k=random.randrange(8))) for _ in range(2))
+        most = min(len(old), len(new))
+        head = max(n for n in range(most + 1) if old[:n] == new[:n])
+        tail = max(n for n in range(most - head + 1) if old[::-1][:n] == new[::-1][:n])
+        assert shared_ends(old, new) == (head, tail)

@@ -15,20 +15,20 @@ from ...spec.source import shared_ends
 from ...tuning import lazy_regex
 from .actions import action_extent
 from .lexer import Lexed, pattern_end
-from .lines import NAME, after_blanks, next_line
+from .lines import NAME, after_blank_lines, after_blanks, next_line
 from .options import Mode
 
 # A guess at where a rule starts. If it is wrong, the rule above it is not remembered.
 _PIECE_START = lazy_regex(r"""\n(?=[<"\[]|\{\w|[ \t]{1,8}+<\w)""")
 _RULE_START = lazy_regex(
-    rf"(?:[ \t]*+\r?\n)*+[ \t]*+(?P<prefix><(?:\*|{NAME}(?:,{NAME})*+)>|)"
+    rf"[ \t]*+(?P<prefix><(?:\*|{NAME}(?:,{NAME})*+)>|)"
     rf"(?=\{{{NAME}\}}|[^\s{{}}<%/(]|\([^?])"
 )
 _NAME = lazy_regex(NAME)
 
 
 class PlainRule(NamedTuple):
-    """Its offsets count from the start of its line, or of the blank lines above that."""
+    """Its offsets count from the start of its line."""
 
     start: int
     names: tuple[str, ...] | None
@@ -39,7 +39,7 @@ class PlainRule(NamedTuple):
     action_start: int
     code: str
     end: int
-    """Past the line end after the action."""
+    """Past the line end after the action, and any blank lines."""
 
 
 def plain_rules(text: str, start: int, end: int, mode: Mode, cache: Cache) -> dict[int, PlainRule]:
@@ -111,6 +111,7 @@ def _rules_in_piece(piece: str, mode: Mode, cache: Cache) -> list[tuple[int, Pla
         after = piece.find("\n", action.end) + 1
         if action.mistake or action.open_quote is not None or not after or "(?" in piece[start:end]:
             break
+        after = after_blank_lines(piece, after)
         rule = PlainRule(
             start=opening.start("prefix") - offset,
             names=tuple(_NAME.findall(opening["prefix"])) if opening["prefix"] else None,

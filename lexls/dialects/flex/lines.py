@@ -6,6 +6,7 @@ from ...tuning import lazy_regex
 
 NAME = r"[A-Za-z_][A-Za-z0-9_-]*"
 SEPARATOR = lazy_regex(r"^%%", re.MULTILINE)
+_BLANK_LINES = lazy_regex(r"(?:[ \t]*+\r?\n)*+")
 _BLANKS = lazy_regex(r"[ \t]*")
 
 
@@ -24,6 +25,11 @@ def content_end(text: str, offset: int) -> int:
 
 def after_blanks(text: str, offset: int) -> int:
     match = _BLANKS.match(text, offset)
+    return match.end() if match else offset
+
+
+def after_blank_lines(text: str, offset: int) -> int:
+    match = _BLANK_LINES.match(text, offset)
     return match.end() if match else offset
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from ...hosts.c_family.tokens import located_tokens, tokens
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity
@@ -22,6 +21,7 @@ _STATEMENT = lazy_regex(
     |\w[\w.>\[\]-]*(?:\s*[-+]?=[^=][^;{]*|\+\+|--|\((?:"(?:[^"\\]|\\.)*+"|[^;{"])*\)));""",
     re.VERBOSE,
 )
+_WORD = lazy_regex(r"\w")
 _DIRECTIVE = lazy_regex(r"^[ \t]+(%(?:option\b|[sx][ \t]+\w|[%{}]))", re.MULTILINE)
 _C_TYPES = frozenset(
     {"int", "char", "long", "short", "float", "double", "void", "bool", "unsigned", "size_t", "FILE"}
@@ -139,17 +139,22 @@ def _preprocessor_lines(spec: Spec) -> Iterator[Diagnostic]:
 
 def _statements_as_rules(spec: Spec) -> Iterator[Diagnostic]:
     """An action with no braces ends with its line, even if the next is indented to go on with it."""
-    text, is_reported = spec.source.text, False
-    for above, rule in pairwise(spec.rules):
-        is_statement = rule.span.start == rule.pattern.span.start and bool(
-            _STATEMENT.fullmatch(rule.span.text.strip())
+    text, reported = spec.source.text, set[Rule]()
+    for rule in spec.rules_by_pattern(_WORD.match):
+        is_statement = rule.span.start == rule.pattern.span.start and _STATEMENT.fullmatch(
+            rule.span.text.strip()
         )
-        is_statement = is_statement and rule.line == above.span.source.line_of(above.span.end) + 1
-        goes_on = is_statement and indentation(text, rule.span.start) > indentation(text, above.span.start)
-        if goes_on and not is_reported and not above.shares_action and not above.code.endswith("}"):
-            message = f"flex takes this line for a rule of its own, with the pattern {named(rule)}"
-            yield _finding(rule.span, message, "start the action on its pattern's line, and put it in `{ }`")
-        is_reported = goes_on or (is_reported and is_statement)
+        above = spec.rules[rule.index - 1]
+        if not (rule.index and is_statement and rule.line == above.span.source.line_of(above.span.end) + 1):
+            continue
+        if above in reported:
+            reported.add(rule)
+        elif indentation(text, rule.span.start) > indentation(text, above.span.start):
+            reported.add(rule)
+            if not above.shares_action and not above.code.endswith("}"):
+                message = f"flex takes this line for a rule of its own, with the pattern {named(rule)}"
+                advice = "start the action on its pattern's line, and put it in `{ }`"
+                yield _finding(rule.span, message, advice)
 
 
 def _text_after_bar(rule: Rule) -> Iterator[Diagnostic]:

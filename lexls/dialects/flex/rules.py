@@ -16,10 +16,18 @@ from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions
 from .layout import PlainRule, plain_prefix, plain_rules
 from .lexer import pattern_end
-from .lines import NAME, after_blanks, at_line_end, content_end, indentation, line_start, next_line
+from .lines import (
+    NAME,
+    after_blank_lines,
+    after_blanks,
+    at_line_end,
+    content_end,
+    indentation,
+    line_start,
+    next_line,
+)
 from .scopes import Scopes
 
-_BLANK_LINES = lazy_regex(r"(?:[ \t]*+\r?\n)*+")
 _SCOPE_OPENING = lazy_regex(rf"\{{(?![0-9]|{NAME}\}}|[-+]\}})")
 # Lines with no `%{` and no rule's `%%`, and then a `%}`.
 _STRAY_BLOCK_END = lazy_regex(r"(?:(?!%[%}])(?:[^%\n]++|%(?!\{))*+\n){1,100}+%\}")
@@ -32,6 +40,8 @@ _M4_QUOTE = lazy_regex(r"\[\[|\]\]")
 _ONLY_COMMENTS = lazy_regex(r"(?:\s++|/\*(?s:.*?)\*/|//.*)*+")
 # Each unclosed action is searched to the end of the file. After this many, only to the next rule.
 _PATIENCE = 10
+_new = tuple.__new__
+"""Makes a named tuple in half the time."""
 
 
 def read_rules(spec: Spec, text: str, start: int, definitions: Definitions) -> int | None:
@@ -81,11 +91,10 @@ class _Reader:
         separator = text.find("\n%%", offset) + 1 or len(text)
         plain = plain_rules(text, offset, separator, self._definitions.mode, self._spec.cache)
         while len(self._problems) + len(self._spec.problems) <= MAX_PROBLEMS:
+            offset = after_blank_lines(text, offset)
             if offset in plain and (after := self._add_plain_rules(plain, offset)) > offset:
                 offset = after
                 continue
-            blank = _BLANK_LINES.match(text, offset)
-            offset = blank.end() if blank else offset
             first = after_blanks(text, offset)
             if first == len(text) or text.startswith("%%", offset):
                 self.scopes.drop_pending()
@@ -184,13 +193,13 @@ class _Reader:
             conditions = conditions_of[names]
             if conditions is None:
                 break
-            span = Span(source, offset + pattern_start, offset + pattern_end)
+            span = _new(Span, (source, offset + pattern_start, offset + pattern_end))
             pattern = rule_pattern(span, lexed)
             # A limit that is passed stays passed, so `_rule` will report it.
             if pattern.head is None or excess(pattern_end - pattern_start, len(conditions)):
                 break
-            action = Span(source, offset + action_start, offset + action_start + len(code))
-            whole = Span(source, offset + start, action.end if code else span.end)
+            action = _new(Span, (source, offset + action_start, offset + action_start + len(code)))
+            whole = _new(Span, (source, offset + start, action.end if code else span.end))
             prefix = None if names is None else plain_prefix
             rule = Rule(len(rules), whole, pattern, action, conditions, prefix, scope, code)
             if pattern.tail is not None:

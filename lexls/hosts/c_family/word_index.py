@@ -37,10 +37,14 @@ class WordIndex:
 
     def _answers_that_hold_for(self, actions: list[str]) -> dict[str, _Answer]:
         head, tail = shared_ends(self._actions, actions)
-        edited = (*self._actions[head : len(self._actions) - tail], *actions[head : len(actions) - tail])
-        if not self._answers or len(edited) > _MOST_EDITED:
+        old, new = self._actions[head : len(self._actions) - tail], actions[head : len(actions) - tail]
+        if not self._answers or len(old) + len(new) > _MOST_EDITED:
             return {}
-        words = set[str]().union(*map(self.definitions.action_words, edited))
+        words_of = self.definitions.action_words
+        if len(old) == len(new) == 1:
+            words = words_of(old[0]) ^ words_of(new[0])
+        else:
+            words = set[str]().union(*map(words_of, old + new))
         kept = {name: answer for name, answer in self._answers.items() if words.isdisjoint(answer[0])}
         if shift := len(actions) - len(self._actions):
             for name, (names, rules) in kept.items():
