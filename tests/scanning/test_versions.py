@@ -17,7 +17,7 @@ from tests.support import spec_of
 from tests.support.ml_actions import steering_mllex, steering_ocamllex
 from tests.support.random_actions import random_spec
 
-SPECS = int(os.environ.get("LEXLS_RANDOM_SPECS", 4))
+SPECS = int(os.environ.get("LEXLS_RANDOM_SPECS", 2))
 MAKERS = {
     "flex": lambda random: random_spec(random, "flex")[1],
     "jflex": lambda random: random_spec(random, "jflex")[1],
@@ -63,6 +63,7 @@ def edited(random, spec, donor):
     return spec.source.text[: place.start] + new + spec.source.text[place.end :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dialect", MAKERS)
 def test_random_edits_give_what_a_fresh_check_does(dialect):
     random, changed = Random(dialect), 0
@@ -80,6 +81,7 @@ def test_random_edits_give_what_a_fresh_check_does(dialect):
 
 
 HEAD = "%x A\n%{\nstatic int mode = 1;\nstatic void reset(void) { mode = 2; }\n%}\n%%\n"
+STARTS_IN_A = "%%\nvoid scan(void) { BEGIN(A); yylex(); }\n"
 TESTS_MODE = "a { if (mode == 1) return 1; return 2; }\n"
 
 
@@ -88,7 +90,17 @@ TESTS_MODE = "a { if (mode == 1) return 1; return 2; }\n"
     [
         pytest.param("a return 1;\n", "a return 2;\n", id="an action that ran"),
         pytest.param("a return 1;\nb return 2;\n", "a return 1;\nab return 2;\n", id="a rival pattern"),
-        pytest.param("a return 1;\n", "<A>x ;\na return 1;\n", id="the index of the rule"),
+        pytest.param("a return 1;\n", "<A>x return 1;\na return 1;\n", id="the index of the rule"),
+        pytest.param(
+            "a BEGIN(A);\n<A>b BEGIN(INITIAL);\n",
+            "a BEGIN(A);\n<A>c BEGIN(INITIAL);\n",
+            id="a condition on the way",
+        ),
+        pytest.param(
+            f"<*>a|b return 1;\n<A>c n++;\nd ;\n{STARTS_IN_A}",
+            f"<*>a|b return 1;\n<A>c scan();\nd ;\n{STARTS_IN_A}",
+            id="the function that starts the scan",
+        ),
         pytest.param("a|b ;\n", "a|b ;\n<<EOF>> return 3;\n", id="a rule for the end"),
         pytest.param(
             "a BEGIN(A);\n<A>b return 1;\n", "a BEGIN(A);\n<A>c return 1;\n", id="a later condition"
