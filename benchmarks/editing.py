@@ -2,8 +2,8 @@
 
     python benchmarks/editing.py SPEC.l [--rounds 20] [--edits 3000]
 
-Each edit gives a rule a text that it never had, so no verdict can come from a cache. The server may publish
-twice, the quick checks first. "All diagnostics" is the last time that it does so.
+Each edit gives a rule a text that it never had, so no verdict can come from a cache. If the server publishes
+the findings that are ready before the rest, the time is that of the last list.
 The times are taken without clangd and then with it. A pause before each edit lets clangd get to work.
 """
 
@@ -158,14 +158,14 @@ def latencies(path, server, typist, rounds):
         typist.type(**where)
         return server.wait_for_verdicts()[-1][0]
 
-    def dead_rule():
+    def new_rule():
         line = typist.hide_a_rule()
-        for moment, diagnostics in server.wait_for_verdicts():
-            if any(
-                d["code"] == "unreachable-rule" and d["range"]["start"]["line"] == line for d in diagnostics
-            ):
-                return moment
-        sys.exit(f"the rule on line {line} was not reported as dead")
+        moment, diagnostics = server.wait_for_verdicts()[-1]
+        if not any(
+            d["code"] == "unreachable-rule" and d["range"]["start"]["line"] == line for d in diagnostics
+        ):
+            sys.exit(f"the rule on line {line} was not reported as dead")
+        return moment
 
     def request(method):
         server.request(f"textDocument/{method}", textDocument={"uri": server.uri}, position=typist.type())
@@ -173,9 +173,9 @@ def latencies(path, server, typist, rounds):
 
     # Each makes an edit, and gives the moment at which the answer came.
     measures = {
-        "pattern, to the dead rule's warning": dead_rule,
         "pattern, to all diagnostics": all_diagnostics,
         "action, to all diagnostics": lambda: all_diagnostics(in_action=True),
+        "new rule, to all diagnostics": new_rule,
         "pattern, to a hover": lambda: request("hover"),
         "pattern, to a completion": lambda: request("completion"),
     }

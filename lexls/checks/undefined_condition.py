@@ -30,6 +30,7 @@ from the name of a condition.
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from ..analysis.analysis import Analysis
 from ..hosts.c_family.tokens import DEFINE
@@ -90,10 +91,9 @@ def _candidates(search: CodeSearch, wrappers: dict[str, int]) -> Iterator[str]:
     forms = [rf"{re.escape(name)}\b[\s(]+(?:\w+\s*,\s*)?{_NAME}" for name in wrappers if wrappers[name]]
     forms += [rf"{re.escape(name)}\b[\s(]+{_NAME}" for name in (*jumps, *wrappers, *macros)]
     forms += [rf"{name}(?:\(\))?\s*[=!]=\s*{_NAME}" for name in current]
-    names = {
-        name: None for form in forms for source in spec.sources for name in re.findall(form, source.text)
-    }
-    for name in names:
+    texts = [*(block.text for block in spec.code), *spec.action_texts]
+    found = chain.from_iterable(spec.cache.each(re.compile(form).findall, texts) for form in forms)
+    for name in dict.fromkeys(chain.from_iterable(found)):
         if (
             name not in spec.conditions
             and name not in spec.dialect.host.keywords

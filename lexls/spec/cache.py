@@ -1,9 +1,9 @@
 """The one cache. Whoever owns a document owns its cache, and passes it in."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, TypeVar, TypeVarTuple
 
-from .filled import Filled
+from .source import shared_ends
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -49,11 +49,20 @@ class Cache:
         return result
 
     def each(
-        self, function: Callable[[Item, *Arguments], T], items: Iterable[Item], *arguments: *Arguments
+        self, function: Callable[[Item, *Arguments], T], items: list[Item], *arguments: *Arguments
     ) -> list[T]:
-        """As `call` on each item, but twenty times quicker. It is for a pass over the texts of all rules."""
-        table: dict[Item, T] = self.call(_table, function, arguments, self.era)
-        return list(map(table.__getitem__, items))
+        """As `call` on each item, for a pass over all rules. An edit costs only the items that it changes."""
+        last: _LastPass = self.call(_LastPass, function, arguments)
+        head, tail = shared_ends(last.items, items)
+        old, new = slice(head, len(last.items) - tail), items[head : len(items) - tail]
+        known = dict(zip(last.items[old], last.results[old], strict=True))
+        for item in new:
+            if item not in known:
+                known[item] = function(item, *arguments)
+        results = last.results.copy()
+        results[old] = map(known.__getitem__, new)
+        last.items, last.results = items, results
+        return results
 
     def end_version(self) -> None:
         """Call it once the work on a version is done. Work that was cancelled must not age the rest.
@@ -74,5 +83,9 @@ class Cache:
                 del results[key]
 
 
-def _table(function: Callable[..., Any], arguments: tuple[Any, ...], era: int) -> dict[Any, Any]:
-    return Filled(lambda item: function(item, *arguments))
+class _LastPass:
+    """The cache holds one for each function of `Cache.each`, and its other arguments."""
+
+    def __init__(self, *key: object) -> None:
+        self.items: list[Any] = []
+        self.results: list[Any] = []

@@ -116,8 +116,10 @@ class Span(NamedTuple):
         return tuple.__new__(Span, (source, origin + start, origin + end))  # In half the time.
 
 
-def shared_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:
+def shared_ends(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
     """How many characters both texts start with, and how many others both end with. Lists will do too."""
+    if old == new:
+        return len(old), 0
     most = min(len(old), len(new))
     head = _shared(most, lambda low, high: old[low:high] == new[low:high])
     tail = _shared(
