@@ -75,6 +75,9 @@ HOSTILE: dict[str, Callable[[], str]] = {
     "an include cycle": lambda: "%%\n%int\n%include spec.lex\n%%\na { }\n",
     "300,000 rules": lambda: "%%\n" + lines("k# ;\n", 300_000),
     "50,000 nested blocks in an action": lambda: with_action("", "{" * 50_000 + "f();" + "}" * 50_000),
+    "10,000 rules that share a long action": lambda: (
+        "%%\n" + lines("k#z |\n", 10_000) + "x {\n" + lines("n += #;\n", 20_000) + "}\n"
+    ),
     "100,000 statements in an action": lambda: with_action("", lines("n += #;\n", 100_000)),
     "200 tests that each may jump": lambda: with_action("", lines("if (f(#)) BEGIN(C);\n", 200)),
     "an endless loop": lambda: with_action("", "for (;;) n++;"),

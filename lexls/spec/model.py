@@ -122,7 +122,7 @@ class Rule:
         It is less than the pattern's language if that has strings to whose end the scanner never reads.
         """
         self.code = action.text if code is None else code
-        """The action's text. A front end may give the same string as before, whose hash is then known."""
+        """The action's text. Rules that share an action share this string, since both may be long."""
 
     @property
     def prefix(self) -> Prefix | None:
@@ -130,10 +130,6 @@ class Rule:
         if callable(self._prefix):
             self._prefix = self._prefix(self)
         return self._prefix
-
-    def replace_action(self, action: Span) -> None:
-        """For a front end that is still reading."""
-        self.action, self.code = action, action.text
 
     @property
     def line(self) -> int:

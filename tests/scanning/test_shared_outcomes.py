@@ -1,7 +1,9 @@
 """Rules with the same action share its outcomes, but for what depends on the rule."""
 
+import pytest
+
 from lexls.scanning.behaviour import behaviour_of
-from tests.support import analysis_of
+from tests.support import analysis_of, spec_of
 
 
 def only_outcomes(text):
@@ -24,3 +26,9 @@ def test_a_helper_or_a_hook_may_be_what_reads_the_text():
 def test_an_action_that_asks_for_its_condition_gets_its_own():
     found = only_outcomes("%x A B\n%%\n<A>a return YY_START == A;\n<B>a return YY_START == A;\n")
     assert [outcome.value for outcome in found] == [1, 0]
+
+
+@pytest.mark.parametrize(("dialect", "head"), [("flex", "%%\n"), ("jflex", "%%\n%%\n")])
+def test_a_chain_of_rules_holds_one_copy_of_its_action(dialect, head):
+    first, second, last, other = spec_of(head + "a |\nb |\nc { n++; }\nd { m++; }\n", dialect).rules
+    assert first.code is second.code is last.code and (first.code, other.code) == ("{ n++; }", "{ m++; }")

@@ -128,11 +128,11 @@ class _Reader:
             problem = error(self._m4_quote, "between rules, a `[[` with no `]]` breaks flex's output")
             fix = Fix("Change to `[ [`", (Edit(self._m4_quote, "[ ["),))
             self._problems.append(problem._replace(help="write `[ [`", fixes=(fix,)))
-        following = Span(spec.source, section.end, section.end)
+        action, code = Span(spec.source, section.end, section.end), ""
         for rule in reversed(self._rules):
             if rule.shares_action:
-                rule.replace_action(following)
-            following = rule.action
+                rule.action, rule.code = action, code
+            action, code = rule.action, rule.code
         spec.rules, spec.scopes = self._rules, self.scopes.all
         spec.code += self._code
         spec.comments += self._comments
@@ -303,8 +303,8 @@ class _Reader:
         message = "an action must start on its pattern's line; here flex takes `{` for a scope of rules"
         self._error(self._span(brace, brace + 1), message, "move the `{` up")
         rule = self._rules[-1]
-        rule.replace_action(self._span(brace, action_extent(self._text, brace, len(self._text)).end))
-        rule.span = self._span(rule.span.start, rule.action.end)
+        rule.action = self._span(brace, action_extent(self._text, brace, len(self._text)).end)
+        rule.span, rule.code = self._span(rule.span.start, rule.action.end), rule.action.text
         return next_line(self._text, rule.action.end)
 
     def _loose_code(self, start: int) -> int:

@@ -47,6 +47,7 @@ def link(draft: SpecDraft, macros: MacroTable) -> Spec:
                 conditions,
                 written.prefix,
                 written.scope,
+                spec.rules[-1].code if spec.rules and spec.rules[-1].action == action else None,
                 is_eof=is_eof and is_known and written.fault is None,
                 shares_action=written.action is None,
             )
