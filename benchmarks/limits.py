@@ -78,6 +78,13 @@ HOSTILE: dict[str, Callable[[], str]] = {
     "10,000 rules that share a long action": lambda: (
         "%%\n" + lines("k#z |\n", 10_000) + "x {\n" + lines("n += #;\n", 20_000) + "}\n"
     ),
+    "5,000 rules that call a long function": lambda: (
+        "%x A\n%{\nstatic void work(void) {\n"
+        + lines("n += yyleng + #;\n", 5_000)
+        + "}\n%}\n%%\n"
+        + lines("k#z\\n { work(); if (n == #) { BEGIN(A); yyless(0); } }\n", 5_000)
+        + "\\n line++;\n<A>.|\\n { work(); BEGIN(INITIAL); yyless(0); }\n"
+    ),
     "100,000 statements in an action": lambda: with_action("", lines("n += #;\n", 100_000)),
     "200 tests that each may jump": lambda: with_action("", lines("if (f(#)) BEGIN(C);\n", 200)),
     "an endless loop": lambda: with_action("", "for (;;) n++;"),

@@ -7,7 +7,7 @@ A module is named after its code, and its docstring is the code's documentation.
     IS_OPT_IN       It runs only if it is selected.
     IS_BY_EXAMPLE   A finding says no more than what its example shows.
 
-No check's findings depend on which others run, or in what order.
+No check's findings depend on which others run, or in what order, short of the bound in `scanning.effort`.
 """
 
 import os

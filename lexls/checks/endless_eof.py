@@ -43,7 +43,7 @@ from ..analysis.matcher import Matcher
 from ..automata.budget import Budget
 from ..automata.search import shortest
 from ..scanning.behaviour import Behaviour
-from ..scanning.circles import last_circle, may_be_last_token, may_not_return, outside_calls
+from ..scanning.circles import last_circle, may_be_last_token, may_not_return, names_called, outside_calls
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.evaluator.values import Symbol, Unknown
 from ..scanning.jumps import jumps_of
@@ -131,10 +131,10 @@ def _never_ends(behaviour: Behaviour, run: Replay) -> int | None:
 def _finding(analysis: Analysis, evidence: Evidence, circle: list[ReplayStep]) -> Iterator[Diagnostic]:
     spec, behaviour = analysis.spec, jumps_of(analysis).behaviour
     step = min(circle, key=lambda step: (step.exit is not Exit.RETURNS, step.rule.index if step.rule else 0))
-    calls = outside_calls(behaviour, circle)
+    calls = names_called(behaviour, circle)
     if (
         step.rule is None
-        or any(map(_is_fatal, calls))
+        or any(map(_is_fatal, outside_calls(behaviour, circle)))
         or any(_is_meant_as_end(analysis, each) for each in circle)
     ):
         return
@@ -151,11 +151,9 @@ def _finding(analysis: Analysis, evidence: Evidence, circle: list[ReplayStep]) -
     others = dict.fromkeys(each.rule for each in circle if each.rule and each.rule is not step.rule)
     yield Diagnostic(
         code=_CODE,
-        severity=Severity.WARNING
-        if is_sure and not any(may_not_return(call.name) for call in calls)
-        else Severity.INFO,
+        severity=Severity.WARNING if is_sure and not any(map(may_not_return, calls)) else Severity.INFO,
         span=step.rule.pattern.span,
-        message=message + (f", unless `{calls[-1].name}` stops it" if calls and not is_sure else ""),
+        message=message + (f", unless `{calls[-1]}` stops it" if calls and not is_sure else ""),
         example=spec.from_units(evidence.units),
         condition=evidence.condition,
         related=tuple(Related(rule.pattern.span, "this action runs in between") for rule in others),

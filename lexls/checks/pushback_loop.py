@@ -32,7 +32,7 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..scanning.behaviour import Behaviour
-from ..scanning.circles import last_circle, may_be_last_token, may_not_return, outside_calls
+from ..scanning.circles import last_circle, may_be_last_token, may_not_return, names_called
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.giving_back import LoopSearch
 from ..scanning.jumps import jumps_of
@@ -83,8 +83,8 @@ def _finding(analysis: Analysis, rule: Rule, evidence: Evidence) -> Diagnostic:
     text = quoted(spec.from_units(evidence.text))
     result = "returns tokens for ever" if any(each.exit is Exit.RETURNS for each in circle) else "hangs"
     how = "and the rule that takes it next leads back here" if others else "and then takes it again"
-    calls = outside_calls(jumps_of(analysis).behaviour, circle)
-    is_sure = evidence.is_proof and not any(may_not_return(call.name) for call in calls)
+    calls = names_called(jumps_of(analysis).behaviour, circle)
+    is_sure = evidence.is_proof and not any(map(may_not_return, calls))
     is_inherited = not others and not any(rule.prefixes()) and step.condition != spec.initial
     return Diagnostic(
         code="pushback-loop",

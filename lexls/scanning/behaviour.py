@@ -1,6 +1,6 @@
 """The door to what the actions of one version of a spec do. It parses no action until it has to."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 
 from ..analysis.analysis import Analysis
@@ -9,6 +9,7 @@ from ..spec.filled import Filled
 from ..spec.model import Rule, Spec
 from ..spec.source import Span
 from ..spec.trees import Function, LeaveKind, Node, Op
+from .effort import Effort
 from .evaluator.footprint import SETTERS, combined
 from .evaluator.relevance import steering_variables
 from .evaluator.values import Named, Origin, Place, Unknown, Value, variable_key
@@ -18,6 +19,9 @@ from .lookups import Lookups
 from .outcomes import Change, ChangeKind, Outcomes
 from .scripting import OWN_ACTION, Scripter
 
+_STEPS_IN_ALL = 300_000
+_LEAST_FUEL = 30
+"""For a run once those are used up: enough for an ordinary action, and harmless many times over."""
 _ASKING_CONDITION = frozenset({Op.CONDITION, Op.TOP})
 _ASKING_TEXT = frozenset(
     {Op.TEXT, Op.LENGTH, Op.CHARACTER, Op.MATCH_START, Op.MATCH_END, Op.KEEP_FIRST, Op.GIVE_BACK}
@@ -30,7 +34,7 @@ def behaviour_of(analysis: Analysis) -> "Behaviour":
 
 
 def _behaviour(analysis: Analysis) -> "Behaviour":
-    return Behaviour(analysis.spec, analysis.shared(_scripter))
+    return Behaviour(analysis.spec, analysis.shared(_scripter), Effort(_STEPS_IN_ALL, analysis.cancelled))
 
 
 def _scripter(analysis: Analysis) -> Scripter:
@@ -49,11 +53,13 @@ class _Remembered:
 
 
 class Behaviour:
-    def __init__(self, spec: Spec, scripter: Scripter) -> None:
+    def __init__(self, spec: Spec, scripter: Scripter, effort: Effort) -> None:
+        self._effort = effort
         self.spec, self.program, self.scripter = spec, spec.program, scripter
         self.script, self.footprints = self.scripter.script, self.scripter.footprints
-        self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._recall(*key).outcomes)
+        self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._charged(*key))
         self._settings: dict[Rule, Setting] = Filled(self._setting)
+        self._steering: dict[frozenset[Hashable], set[str]] = {}
         self._naming: dict[tuple[str, ...], list[Rule]] = Filled(self._rules_naming)
 
     def outcomes(
@@ -118,9 +124,12 @@ class Behaviour:
 
     def steering_variables(self, rules: Iterable[Rule]) -> set[str]:
         """Those on which these rules' outcomes may depend. A member goes by `.name`: see `variable_key`."""
-        return steering_variables(
-            self.script, self.footprints, (self.scripter.actions[rule.index] for rule in rules)
-        )
+        indexes = [rule.index for rule in rules]
+        distinct = dict(zip(self.program.action_keys(indexes), indexes, strict=True))
+        if (key := frozenset(distinct)) not in self._steering:
+            actions = map(self.scripter.actions.__getitem__, distinct.values())
+            self._steering[key] = steering_variables(self.script, self.footprints, actions)
+        return self._steering[key]
 
     def targets(self, rule: Rule, change: Change) -> set[str] | None:
         """The conditions that a change may lead to. None for a pop, or if lexls cannot tell."""
@@ -208,6 +217,11 @@ class Behaviour:
             return Setting(rule.conditions, least_length=length or least)
         return Setting(rule.conditions, self.spec.cache.call(_only_text, head.regex), length, length)
 
+    def _charged(self, rule: Rule, setting: Setting) -> Outcomes:
+        slot = self._recall(rule, setting._replace(fuel=_LEAST_FUEL) if self._effort.is_spent else setting)
+        self._effort.charge(slot.lookups, slot.outcomes.spent)  # Rules that share a search share these.
+        return slot.outcomes
+
     def _recall(self, rule: Rule, setting: Setting) -> _Remembered:
         script, action = self.script, self.program.action_keys((rule.index,))
         parameters: tuple[tuple[str, ...], ...] = ()
@@ -229,6 +243,7 @@ class Behaviour:
         parts = [Function("", (), tree, OWN_ACTION)]
         if not rule.is_eof:
             parts = [*hooks.before_action, *parts, *hooks.after_action]
+        self._effort.stop_if_cancelled()
         lookups = Lookups()
         return explore(lookups.watching(self.script), self.footprints, parts, setting), lookups
 
@@ -240,7 +255,7 @@ class Behaviour:
         ops = footprint.ops | self._ops_of_hooks
         conditions = () if ops.isdisjoint(_ASKING_CONDITION) else setting.conditions
         if ops.isdisjoint(_ASKING_TEXT):
-            return Setting(conditions, None, 0, None, setting.store, setting.is_rough)
+            return Setting(conditions, None, 0, None, setting.store, setting.is_rough, setting.fuel)
         return setting._replace(conditions=conditions)
 
 

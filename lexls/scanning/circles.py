@@ -46,6 +46,12 @@ def outside_calls(behaviour: Behaviour, steps: list[ReplayStep]) -> list[Outside
     ]
 
 
+def names_called(behaviour: Behaviour, steps: list[ReplayStep]) -> list[str]:
+    """Those of `outside_calls`, after those that the run called: a long action's outcomes may lack some."""
+    in_run = sorted({name for step in steps for name in step.called})
+    return in_run + [call.name for call in outside_calls(behaviour, steps)]
+
+
 def may_not_return(function: str) -> bool:
     """Many a function that reports an error then throws, or jumps out."""
     return _REPORTS.search(function) is not None

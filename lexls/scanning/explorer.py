@@ -54,6 +54,7 @@ class Setting(NamedTuple):
     store: tuple[tuple[str, Value], ...] = ()
     is_rough: bool = False
     """There are known to be too many ways for exact values."""
+    fuel: int = FUEL_FOR_A_RUN
 
     @property
     def length(self) -> int | None:
@@ -110,7 +111,7 @@ class Explorer(Evaluator):
             name: Location(Cell(name, known.get(name, Unknown(Origin.VARIABLE, name, identity=name))))
             for name in names
         }
-        finished = self.perform(as_parts(parts, arguments), FUEL_FOR_A_RUN)
+        finished = self.perform(as_parts(parts, arguments), self._setting.fuel)
         exit, value, semantics = finished.exit, self.facts.settled(finished.value), self.script.semantics
         token = self._used(token_part(value, semantics)) if exit is Exit.RETURNS else None
         if isinstance(value, Unknown) and value.origin is Origin.CALL and token is value:

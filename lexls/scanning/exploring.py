@@ -9,11 +9,13 @@ from .evaluator.deciding import Exit
 from .evaluator.footprint import Footprints, combined
 from .evaluator.script import Script
 from .evaluator.values import VALUE_VARIABLE, Items, Named, Place, Pointer, Unknown, Value
-from .explorer import FUEL_FOR_A_RUN, Covered, Explorer, MustRefine, Setting
+from .explorer import Covered, Explorer, MustRefine, Setting
 from .outcomes import Event, Outcome, Outcomes, OutsideCall, Store
 
-_MOST_RUNS, _FUEL_IN_ALL = 300, 12_000
-_FUEL_FOR_EXACT_VALUES = 3_000
+_MOST_RUNS = 300
+# As shares of the fuel for one run.
+_FUEL_IN_ALL = 1.2
+_FUEL_FOR_EXACT_VALUES = 0.3
 """To take the tests in quiet code both ways doubles the runs with each. If that pays, it pays soon."""
 
 
@@ -21,6 +23,7 @@ class _Search(NamedTuple):
     found: list[Outcome]
     is_exhaustive: bool
     depends_on_condition: bool
+    spent: int
 
 
 def explore(script: Script, footprints: Footprints, parts: Sequence[Function], setting: Setting) -> Outcomes:
@@ -28,9 +31,11 @@ def explore(script: Script, footprints: Footprints, parts: Sequence[Function], s
     footprint = combined(footprints.whole(part.body) for part in parts)
     exact: set[Place] | None = None if setting.is_rough else set()
     search, is_rough = _search(script, footprints, parts, setting, exact), setting.is_rough
+    spent = search.spent
     # With no quiet test taken both ways, a second search would only repeat the first.
     if not is_rough and not search.is_exhaustive and (exact or VALUE_VARIABLE in footprint.assigned):
         rough, is_rough = _search(script, footprints, parts, setting, None), True
+        spent += rough.spent
         search = rough if rough.is_exhaustive or not search.found else search
     return Outcomes(
         each=_merged(search.found),
@@ -38,6 +43,7 @@ def explore(script: Script, footprints: Footprints, parts: Sequence[Function], s
         footprint=footprint,
         is_rough=is_rough,
         depends_on_condition=search.depends_on_condition,
+        spent=spent,
     )
 
 
@@ -64,7 +70,7 @@ def _search(
     waiting, spent = deque[tuple[bool, ...]]([()]), 0
     is_exhaustive, depends_on_condition = True, False
     for _ in range(_MOST_RUNS):
-        if not waiting or spent >= (_FUEL_FOR_EXACT_VALUES if exact else _FUEL_IN_ALL):
+        if not waiting or spent >= setting.fuel * (_FUEL_FOR_EXACT_VALUES if exact else _FUEL_IN_ALL):
             break
         prefix = waiting.popleft()
         explorer = Explorer(script, footprints, setting, prefix, exact)
@@ -77,12 +83,12 @@ def _search(
             found, waiting, is_exhaustive = [], deque([()]), True
             continue
         finally:
-            spent += FUEL_FOR_A_RUN - explorer.fuel
+            spent += setting.fuel - explorer.fuel
             depends_on_condition |= explorer.depends_on_condition
         taken = tuple(choice.holds for choice in explorer.path)
         waiting += [(*taken[:at], not taken[at]) for at in range(len(prefix), min(len(taken), _MOST_RUNS))]
         is_exhaustive &= len(taken) <= _MOST_RUNS
-    return _Search(found, is_exhaustive and not waiting, depends_on_condition)
+    return _Search(found, is_exhaustive and not waiting, depends_on_condition, spent)
 
 
 def _value_key(value: Value) -> object:

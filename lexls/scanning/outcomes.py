@@ -165,6 +165,7 @@ class Outcomes:
         footprint: Footprint,
         is_rough: bool,
         depends_on_condition: bool,
+        spent: int,
     ) -> None:
         self.each = each
         self.is_exhaustive = is_exhaustive
@@ -175,11 +176,15 @@ class Outcomes:
         """There were too many ways for exact values, so what quiet code assigns is unknown."""
         self.depends_on_condition = depends_on_condition
         """It tests or steers by the condition in which it starts. To save that in a variable is neither."""
+        self.spent = spent
+        """The evaluator's steps."""
 
     def keeping(self, length: int) -> "Outcomes":
         """For an action that never looks at its match, once the length of that is known."""
         each = tuple([outcome._replace(kept=length) for outcome in self.each])
-        return Outcomes(each, self.is_exhaustive, self.footprint, self.is_rough, self.depends_on_condition)
+        return Outcomes(
+            each, self.is_exhaustive, self.footprint, self.is_rough, self.depends_on_condition, self.spent
+        )
 
     @cached_property
     def is_complete(self) -> bool:

@@ -7,11 +7,13 @@ from typing import NamedTuple
 from .. import tuning
 from ..analysis.analysis import Analysis
 from ..analysis.whole import full_rule_set
+from ..automata.budget import BudgetExceeded
 from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.source import Span
 from .behaviour import behaviour_of
 from .driver import UNDERFLOW
+from .effort import Effort
 from .evaluator.deciding import Exit
 from .evaluator.following import Ending, FollowedScan
 from .evaluator.values import Place, Value
@@ -19,6 +21,8 @@ from .lookups import Lookups
 from .scanner import exact_machine
 
 __all__ = ["Ending", "Replay", "ReplayStep", "replay"]
+
+_STEPS_IN_ALL = 400_000
 
 
 class ReplayStep(NamedTuple):
@@ -63,6 +67,7 @@ class _Remembered:
         self.steps: list[tuple[ReplayStep, int | None, Place | None]] = []
         """Each with its rule's index, and the place of its span."""
         self.ending: Ending | None = None
+        self.spent = 0
         self.lookups = Lookups()
         self.conditions: list[str] = []
         """Those that the scan was in."""
@@ -77,15 +82,20 @@ def replay(
 
     `units` is the input in the scanner's units, and offsets count those. With no `condition`, the scan starts
     as the spec's own code would start it. Without `with_end`, it stops once the input is used up.
-    Raises `BudgetExceeded` if the text visits too many states.
+    Raises `BudgetExceeded` if the text visits too many states, or after many long replays of this version.
     """
     spec, behaviour = analysis.spec, behaviour_of(analysis)
+    effort = analysis.shared(_effort)
+    if effort.is_spent:
+        raise BudgetExceeded(f"more than {_STEPS_IN_ALL:,} steps of actions")
     asked = (units, condition, most_steps, with_end)
     run = spec.cache.call(_Remembered, behaviour.context, analysis.dfa, *asked)
     if run.basis is None or run.basis != _basis(analysis, run) or not run.lookups.hold_in(behaviour.script):
-        run.basis = None  # The scan may be cancelled.
+        effort.stop_if_cancelled()
+        run.basis = None  # The scan may be cancelled too.
         _scan(analysis, run, *asked)
         run.basis = _basis(analysis, run)
+    effort.charge(run, run.spent)
     steps = [
         step._replace(
             rule=None if index is None else spec.rules[index], span=place and behaviour.span(None, place)
@@ -93,6 +103,10 @@ def replay(
         for step, index, place in run.steps
     ]
     return Replay(steps, run.ending)
+
+
+def _effort(analysis: Analysis) -> Effort:
+    return Effort(_STEPS_IN_ALL, analysis.cancelled)
 
 
 def _basis(analysis: Analysis, run: _Remembered) -> object:
@@ -156,5 +170,5 @@ def _scan(
         conditions.add(firing.condition)
         if not with_end and performer.at >= len(units):
             break
-    run.ending, run.conditions = scan.ending, list(conditions | {scan.condition})
+    run.ending, run.spent, run.conditions = scan.ending, scan.spent, list(conditions | {scan.condition})
     tuning.take_apart([scan, performer])

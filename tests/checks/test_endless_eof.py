@@ -16,6 +16,7 @@ TEXT = '%x A B\n%%\n\\" BEGIN(A);\n<A>\\" BEGIN(0);\n<A>[^"]+ ;\n'
         TEXT + "<A>⚠<<EOF>> return OPEN_STRING;\n",
         TEXT + "<A><<EOF>> { BEGIN(0); return OPEN_STRING; }\n",
         TEXT + '<A>ⓘ<<EOF>> yyerror("open");\n',
+        TEXT + '<A>ⓘ<<EOF>> { int i; for (i = 0; i < 1500; i++) n += i; yyerror("open"); }\n',
         TEXT + '<A><<EOF>> fatal_error("open");\n',
         TEXT + '<A><<EOF>> report(FATAL, "open");\n',
         TEXT + "<A>⚠<<EOF>> BEGIN(B);\n<B><<EOF>> BEGIN(A);\n",

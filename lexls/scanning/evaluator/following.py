@@ -83,6 +83,8 @@ class FollowedScan(Scan[Label]):
         self.input += code.end_symbol * _END_SYMBOLS
         self.performer = Performer(code, self, self.size, decided or {})
         self.ending: Ending | None = None
+        self.spent = 0
+        """The evaluator's steps, less those allowed for reading."""
         self._first, self._is_told_first = self.condition, condition is not None
         self._frames: list[Frame] = []
         self._starved: set[int] = set()
@@ -266,6 +268,7 @@ class FollowedScan(Scan[Label]):
                 self._frames.append(Frame(suspended.remainders, self.condition, performer.arguments))
                 self.condition, performer.arguments = performer.entered
                 return Finished(Exit.SCANS_ON)
+            self.spent += max(fuel - performer.fuel, 1)
             if finished.exit is Exit.UNFINISHED:
                 self._starved.add(key)
                 for part in parts:
