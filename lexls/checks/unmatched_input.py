@@ -38,6 +38,7 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import OutOfFuel
+from ..automata.charset import CharSet
 from ..automata.lazy import LazyDfa
 from ..edits.rules import layout
 from ..scanning.gaps import Gap, gap_of
@@ -53,6 +54,7 @@ from .undecided import undecided
 from .unused_ignore import is_silenced
 
 _CODE = "unmatched-input"
+_SURROGATES = CharSet([(0xD800, 0xDFFF)])
 _MOST_CONDITIONS_TRIED = 4
 
 
@@ -172,4 +174,8 @@ def _widened(analysis: Analysis, rule: Rule) -> tuple[Fix, ...]:
 
 
 def _written(dialect: Dialect, dfa: LazyDfa, gap: int) -> str:
-    return dialect.writer(dfa.alphabet.size).chars(dfa.alphabet.chars(gap), 40)
+    # No text holds a surrogate, and whether the gap does depends on earlier versions' patterns.
+    chars = dfa.alphabet.chars(gap) - _SURROGATES
+    if 0xD7FF in chars and 0xE000 in chars:
+        chars |= _SURROGATES
+    return dialect.writer(dfa.alphabet.size).chars(chars, 40)

@@ -165,3 +165,10 @@ def test_a_name_that_an_edit_only_completes_is_found():
     cache = Cache()
     versions = [spec_of(f"%%\na yy{middle}ess(0);\n", cache=cache) for middle in ("", "l", "l l")]
     assert [search_of(Analysis(spec)).may_hold("yyless") for spec in versions] == [False, True, False]
+
+
+def test_a_gap_is_written_alike_after_a_dot_has_been_removed():
+    cache, text = Cache(), "%%\n%standalone\n%unicode\n%%\n\\n { }\n"
+    findings(Analysis(spec_of(text + ". { }\n", "jflex", cache=cache)))
+    warm, fresh = (findings(Analysis(spec_of(text, "jflex", cache=each))) for each in (cache, Cache()))
+    assert warm == fresh and "`[^\\n]`" in fresh[0][3]
