@@ -1,4 +1,4 @@
-"""Tricks with Python's start, its cyclic garbage collector and its exit.
+"""Tricks with Python's cyclic garbage collector and its exit.
 
 Parsing and building automata make millions of objects and little garbage, so a collector that is left on
 walks the same objects again and again. Gains are in CPU time, on the flex specs of docs/performance.md.
@@ -6,11 +6,10 @@ walks the same objects again and again. Gains are in CPU time, on the flex specs
 
 import gc
 import os
-import re
 import sys
 from collections.abc import Iterable
 from itertools import count
-from typing import NoReturn, cast
+from typing import NoReturn
 
 _OBJECTS_BETWEEN_COLLECTIONS = 60_000
 _YOUNG_COLLECTIONS_BETWEEN_FULL = 30
@@ -59,20 +58,6 @@ def take_apart(objects: Iterable[object]) -> None:
     for each in objects:
         if hasattr(each, "__dict__"):
             vars(each).clear()
-
-
-def lazy_regex(pattern: str, flags: int = 0) -> re.Pattern[str]:
-    """As `re.compile`, but on first use: a check needs few of them. A match's `re` is another object."""
-    return cast(re.Pattern[str], _LazyRegex(pattern, flags))
-
-
-class _LazyRegex:
-    def __init__(self, pattern: str, flags: int) -> None:
-        self.pattern, self._flags = pattern, flags
-
-    def __getattr__(self, name: str) -> object:
-        found = vars(self)[name] = getattr(re.compile(self.pattern, self._flags), name)
-        return found
 
 
 def exit_at_once(status: int) -> NoReturn:

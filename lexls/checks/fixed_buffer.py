@@ -33,11 +33,11 @@ from collections.abc import Iterator
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import live_rules
 from ..automata.cycles import pump
+from ..regexes import lazy_regex
 from ..spec.diagnostic import Diagnostic, Related, Severity
 from ..spec.model import Spec
 from ..spec.source import Span
 from ..spec.wording import counted
-from ..tuning import lazy_regex
 
 DIALECTS = ("flex",)
 

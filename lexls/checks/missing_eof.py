@@ -37,6 +37,7 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..edits.rules import layout
+from ..regexes import lazy_regex
 from ..scanning.enclosures import Enclosure, enclosures
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.jumps import jumps_of
@@ -47,7 +48,6 @@ from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule
 from ..spec.trees import Op
 from ..spec.wording import listing
-from ..tuning import lazy_regex
 from .unused_ignore import is_silenced
 
 DIALECTS = ("flex", "jflex")

@@ -39,6 +39,7 @@ from collections.abc import Iterable, Iterator
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
 from ..parser_grammars.pairing import is_generated_header
+from ..regexes import lazy_regex
 from ..scanning.behaviour import behaviour_of
 from ..scanning.evaluator.values import VALUE_VARIABLE, Origin, Place, Unknown, is_constant_name
 from ..scanning.host_code import linkage_of, search_of
@@ -68,7 +69,6 @@ from ..spec.trees import (
     walk,
 )
 from ..spec.wording import excerpt
-from ..tuning import lazy_regex
 
 DIALECTS = ("flex", "jflex", "jlex")
 

@@ -34,12 +34,12 @@ from functools import partial
 from ..analysis.analysis import Analysis
 from ..dialects.front_end import front_end_of
 from ..dialects.other_notations import notation_findings
+from ..regexes import lazy_regex
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Severity
 from ..spec.model import Spec
 from ..spec.pattern import ClassItem, Pattern, WrittenClass
 from ..spec.source import Span
 from ..spec.wording import excerpt, quoted
-from ..tuning import lazy_regex
 from .unused_ignore import is_silenced
 
 _POSIX_NAME = lazy_regex(

@@ -39,6 +39,7 @@ from collections.abc import Iterator
 from ..analysis.analysis import Analysis
 from ..automata.regex import Chars
 from ..parser_grammars.bison_lexemes import character_name
+from ..regexes import lazy_regex
 from ..scanning.to_parser.returns import Returned, Returns, returns_of
 from ..scanning.to_parser.texts import rules_taking, takes_any_character
 from ..scanning.to_parser.undeclared import Undeclared, undeclared_names
@@ -47,7 +48,6 @@ from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule
 from ..spec.trees import Char
 from ..spec.wording import listing
-from ..tuning import lazy_regex
 
 _MEANS_ERROR = lazy_regex(
     r"err|invalid|illegal|unknown|unexpected|undef|unterm|unclosed|unrec|bad|junk|garbage|reserved|eof|fail",

@@ -31,6 +31,7 @@ from typing import NamedTuple
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
 from ..parser_grammars.values import Read
+from ..regexes import lazy_regex
 from ..scanning.behaviour import behaviour_of
 from ..scanning.evaluator.deciding import Exit
 from ..scanning.evaluator.values import TEXT_VARIABLE
@@ -42,7 +43,6 @@ from ..scanning.to_parser.wrong_values import first_reads, is_value_store, membe
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule, Spec
 from ..spec.source import Span
-from ..tuning import lazy_regex
 
 DIALECTS = ("flex",)
 

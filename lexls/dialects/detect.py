@@ -9,9 +9,9 @@ from importlib.util import find_spec
 from pkgutil import iter_modules
 from typing import NamedTuple
 
+from ..regexes import lazy_regex
 from ..spec.model import Spec
 from ..spec.source import Source
-from ..tuning import lazy_regex
 from .foreign import other_format, other_generator
 from .signs import CLEAR, Sample, Signs, has
 

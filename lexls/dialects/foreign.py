@@ -1,6 +1,6 @@
 """Recognises the files of other tools that share a suffix with specs. A name completes "this is ..."."""
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .signs import C_LINE, JAVA_LINE, STRONG, Sample, has, has_c_or_java
 
 # Other generators. Each has a line that no dialect would take among its declarations.

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from ..regexes import lazy_regex
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Spec
 from ..spec.pattern import Pattern, TokenKind
 from ..spec.source import Span
 from ..spec.wording import excerpt
-from ..tuning import lazy_regex
 
 _HEX = "[0-9A-Fa-f]"
 _ESCAPE = lazy_regex(

@@ -3,10 +3,10 @@
 Those modules are all loaded for every file, so they must not import a parser.
 """
 
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..regexes import compile_regex
 from ..spec.model import Spec
 
 WEAK, CLEAR, STRONG = 1, 2, 4
@@ -56,7 +56,7 @@ class Signs(NamedTuple):
 
 def has(pattern: str, text: str) -> bool:
     # Compiling costs more than searching, so it is left until there is something to search.
-    return bool(text) and not text.isspace() and re.search(pattern, text) is not None
+    return bool(text) and not text.isspace() and compile_regex(pattern).search(text) is not None
 
 
 def has_c_or_java(sample: Sample) -> bool:

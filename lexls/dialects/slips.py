@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ..regexes import lazy_regex
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity, error
 from ..spec.model import Spec
 from ..spec.source import Source, Span
 from ..spec.wording import excerpt
-from ..tuning import lazy_regex
 
 _MOST_TRIES = 3
 _SHORT_LINE = lazy_regex(r"^[ \t]*+(?:(%[%{}])[ \t]++/[*/].*|(\S[^\r\n]{0,15}?))[ \t]*+(?:\r?\n|\Z)", re.M)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..regexes import lazy_regex
 from ..spec.pattern import TokenKind
 from ..spec.reference import Expected, Glossary, Slot, Typed
-from ..tuning import lazy_regex
 
 _PREFIX = r"\s*(?:<[^<>]*>\s*)?"
 _OPEN_PREFIX = lazy_regex(r"\s*<(?:\s*[\w'-]+\s*,)*\s*[\w'-]*")

@@ -4,11 +4,11 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
 
+from ..regexes import lazy_regex
 from ..spec.diagnostic import Edit, Severity, apply_edits
 from ..spec.model import Spec
 from ..spec.pattern import Pattern
 from ..spec.source import Span
-from ..tuning import lazy_regex
 from ..workspace.snapshot import Snapshot, with_text
 from .alignment import Row, align, aligned_neighbours
 from .indentation import Indenter

@@ -7,12 +7,12 @@ from functools import cached_property
 
 from ..analysis.analysis import Analysis
 from ..analysis.rivals import Rivals
+from ..regexes import lazy_regex
 from ..scanning.internals import internal_relying_on
 from ..spec.diagnostic import Edit, Fix
 from ..spec.model import Rule, Scope, Spec
 from ..spec.pattern import Pattern, TokenKind
 from ..spec.source import Source, Span
-from ..tuning import lazy_regex
 
 # A ruled line or a final colon marks a comment that heads several rules, and so stays.
 _RULED_LINE = lazy_regex(r"([-=*#~_])\1\1")

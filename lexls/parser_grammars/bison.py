@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from ..regexes import lazy_regex
 from ..spec.source import Source, Span
-from ..tuning import lazy_regex
 from .bison_lexemes import COMMENT, Lexeme, character_code, character_name, lexemes
 from .model import ERROR_TOKEN, MOST_CHARACTERS, Grammar, Member, Part, Production, Token
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..regexes import lazy_regex
 from ..spec.source import Source, Span
-from ..tuning import lazy_regex
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
 STRING = r'"(?:[^"\\\n]|\\\r\n|\\(?s:.))*+"'

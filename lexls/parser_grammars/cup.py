@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from ..regexes import lazy_regex
 from ..spec.source import Source, Span
-from ..tuning import lazy_regex
 from .model import MOST_CHARACTERS, Grammar, Part, Production, Token
 
 _LEXEME = lazy_regex(r"/\*(?s:.*?)\*/|//[^\r\n]*|(\{:(?s:.*?)(?::\}|\Z)|[\w$]+|::=|%prec\b|\S)")

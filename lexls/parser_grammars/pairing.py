@@ -6,9 +6,9 @@ from enum import IntEnum
 from functools import cached_property
 from itertools import chain
 
+from ..regexes import lazy_regex
 from ..spec.model import Name, Spec
 from ..spec.source import Span
-from ..tuning import lazy_regex
 from .header import header_names
 from .model import Grammar
 

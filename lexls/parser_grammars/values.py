@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..regexes import lazy_regex
 from ..spec.source import Span
-from ..tuning import lazy_regex
 from .bison_lexemes import CHARACTER, COMMENT, STRING
 from .derivations import Derivations
 from .model import ERROR_TOKEN, Grammar, Production, Use

@@ -2,7 +2,7 @@
 
 import re
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .behaviour import Behaviour
 from .evaluator.deciding import Exit
 from .evaluator.spelling import means_end, token_part

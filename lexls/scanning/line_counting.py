@@ -20,12 +20,12 @@ from ..analysis.texts import (
 )
 from ..analysis.wins import Starts
 from ..automata.charset import END_OF_INPUT
+from ..regexes import lazy_regex
 from ..spec.code_search import Body
 from ..spec.filled import Filled
 from ..spec.model import Rule
 from ..spec.source import Span
 from ..spec.trees import Assign, Binary, Block, Constant, ForEach, If, Loop, Node, Op, walk
-from ..tuning import lazy_regex
 from .evaluator.deciding import Exit
 from .evaluator.footprint import name_key
 from .evaluator.values import LINE_VARIABLE, variable_key

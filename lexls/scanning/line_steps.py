@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from ..regexes import lazy_regex
 from ..spec.trees import Op
-from ..tuning import lazy_regex
 from .evaluator.deciding import Exit
 from .evaluator.values import Origin, Pointer, Symbol, Unknown, Value, variable_key
 from .outcomes import Outcome, Outcomes, Store

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from ..regexes import lazy_regex
 from ..spec.filled import Filled
 from ..spec.model import Spec
 from ..spec.program import Program
@@ -18,7 +19,6 @@ from ..spec.trees import (
     Op,
     walk,
 )
-from ..tuning import lazy_regex
 from .evaluator.footprint import Footprints, name_key
 from .evaluator.script import Script, Start
 from .evaluator.spelling import spelled

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import takewhile
 
+from ..regexes import lazy_regex
 from ..spec.trees import Assign, Block, Call, Function, Node, Op, Operation, last_name, walk
-from ..tuning import lazy_regex
 from .evaluator.footprint import Footprints, name_key
 
 _SCANS = lazy_regex(r"\w*(?:lex|parse)", re.I)

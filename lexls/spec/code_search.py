@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple, TypeVar, TypeVarTuple, cast
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .diagnostic import Edit, Fix
 from .host import Host
 from .model import Rule, Spec

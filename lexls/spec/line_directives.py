@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .source import Source
 
 _DIRECTIVE = lazy_regex(r'^#[ \t]*(?:line[ \t]+)?(\d{1,9})[ \t]+"((?:[^"\\\n]|\\.)*)"', re.MULTILINE)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .limits import MAX_FILE_BYTES
 
 _LINE_END = lazy_regex(r"\r\n?|\n")

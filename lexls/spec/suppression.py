@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .model import Spec
 from .pattern import TokenKind
 from .source import Source, Span

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..hosts.c_family.tokens import COMMENT, QUOTED, without_text
-from ..tuning import lazy_regex
+from ..regexes import compile_regex, lazy_regex
 from .files import file_stamp
 from .generated import build_folders, folders_above
 
@@ -71,7 +71,7 @@ def likely_folders(spec_path: str, roots: Sequence[str]) -> list[str]:
 
 
 def facts_of(code: str) -> HeaderFacts:
-    code, head = re.sub(rf"({QUOTED})|{COMMENT}", lambda found: found[1] or " ", code), code[:200]
+    code, head = compile_regex(rf"({QUOTED})|{COMMENT}").sub(lambda found: found[1] or " ", code), code[:200]
     for_c = _without_cpp_parts(code)
     has_cpp_header = any(_CPP_HEADER.fullmatch(found[2]) for found in _INCLUDE.finditer(for_c))
     return HeaderFacts(

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from ..tuning import lazy_regex
+from ..regexes import lazy_regex
 from .generated import build_folders, folders_above, is_generated_from, name_likeness
 
 _PATH_FLAGS = ("-isystem", "-iquote", "-idirafter", "-include", "-I")

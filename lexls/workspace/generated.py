@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from ..regexes import lazy_regex
 from ..spec.line_directives import named_files
-from ..tuning import lazy_regex
 
 _BUILD_FOLDER = lazy_regex(r"[._]?(?:cmake-)?(?:build|out|obj|gen)(?:[-_.\w]*)", re.IGNORECASE)
 _SCANNER_WORD = lazy_regex(r"lex|scan|token", re.IGNORECASE)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 from .characters import Mistake
 from .lines import NAME, after_blanks, content_end, indentation, line_start, next_line
 

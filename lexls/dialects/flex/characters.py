@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...automata.charset import CharSet
 from ...automata.regex import Regex, chars
+from ...regexes import lazy_regex
 from ...spec.pattern import ClassItem
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from .options import Mode
 
 ESCAPE = r"\\(?:[0-7]{1,3}|[xX][0-9A-Fa-f]{1,2}|[^\r\n])"

@@ -2,12 +2,12 @@
 
 import re
 
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Severity, error
 from ...spec.limits import MAX_PROBLEMS
 from ...spec.model import Condition, Directive, Name, Section, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from ..names import duplicate_name
 from ..slips import Slip
 from .definitions import Body

@@ -8,11 +8,11 @@ from bisect import bisect_right
 from itertools import pairwise
 from typing import NamedTuple
 
+from ...regexes import lazy_regex
 from ...spec.cache import Cache
 from ...spec.limits import MAX_RULES
 from ...spec.model import Name, Prefix, Rule
 from ...spec.source import shared_ends
-from ...tuning import lazy_regex
 from .actions import action_extent
 from .lexer import Lexed, pattern_end
 from .lines import NAME, after_blank_lines, after_blanks, next_line

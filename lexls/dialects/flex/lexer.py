@@ -6,9 +6,9 @@ from typing import Any
 
 from ...automata.charset import CharSet
 from ...automata.regex import EPSILON, Regex, chars, concat
+from ...regexes import lazy_regex
 from ...spec.limits import MAX_EXPANSION, MAX_NESTING
 from ...spec.pattern import ClassItem, Part, PartKind, PatternToken, TokenKind, Use, WrittenClass
-from ...tuning import lazy_regex
 from .characters import CLASS, ESCAPE, Mistake, bracket, literal_bytes
 from .lines import NAME
 from .options import Mode

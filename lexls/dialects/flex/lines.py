@@ -2,7 +2,7 @@
 
 import re
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 
 NAME = r"[A-Za-z_][A-Za-z0-9_-]*"
 SEPARATOR = lazy_regex(r"^%%", re.MULTILINE)

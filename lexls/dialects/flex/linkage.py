@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from ...hosts.c_family.standard import is_standard_header
+from ...regexes import lazy_regex
 from ...spec.code_search import Body, reads_of_constant, text_before
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity
 from ...spec.linkage import Linkage, ParserCode, directive_addition, mismatch
 from ...spec.model import Spec
 from ...spec.source import Span
 from ...spec.trees import Assign, Call, Constant, Identifier, Index, Member, Node, Opaque, Operation, walk
-from ...tuning import lazy_regex
 
 _STACK = ("yy_push_state", "yy_pop_state", "yy_top_state")
 _REMOVED_FROM_ALL = {"yymore": "yymore", "reject": "REJECT"}

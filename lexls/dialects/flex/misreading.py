@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ...hosts.c_family.tokens import located_tokens, tokens
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity
 from ...spec.mentions import named
 from ...spec.model import Rule, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from .lines import indentation
 from .slips import PLAIN_RULE
 

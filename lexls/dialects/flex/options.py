@@ -4,12 +4,12 @@ import re
 from typing import NamedTuple
 
 from ...hosts.c_family.tokens import words
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Related, error
 from ...spec.dialect import Unmatched
 from ...spec.model import Name, Option, Spec
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
-from ...tuning import lazy_regex
 
 _SWITCHES = """
     7bit 8bit align always-interactive array backup batch bison-bridge bison-locations c++ caseful

@@ -4,13 +4,13 @@ import re
 from copy import copy
 
 from ...automata.regex import Alt, Regex, Repeat, postorder
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.filled import Filled
 from ...spec.limits import MAX_NESTING, MAX_PROBLEMS
 from ...spec.model import Rule, Section, Spec
 from ...spec.pattern import Pattern, PatternToken, TokenKind
 from ...spec.source import Span
-from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer
 from .actions import action_extent, likely_end, unclosed_extent
 from .definitions import Definitions

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.model import Name, Prefix, Scope, Spec
 from ...spec.source import Span
-from ...tuning import lazy_regex
 from ..names import undefined_condition
 from .lines import NAME
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from ...regexes import lazy_regex
 from ...spec.model import Spec
-from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer, lost_line
 from .lines import NAME, line_start, next_line
 

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
+from ...regexes import lazy_regex
 from ...spec.limits import MAX_NESTING
 from ...spec.pattern import ClassItem, Use, WrittenClass
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from .notation import (
     ESCAPE,
     IDENTIFIER,

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.limits import MAX_PROBLEMS, SizeCounter
 from ...spec.model import Name, Prefix, Scope, Section, Spec
 from ...spec.source import Source, Span
-from ...tuning import lazy_regex
 from ..slips import Slip
 from .atoms import Mode
 from .extents import REST_OF_LINE, SPACES, skip

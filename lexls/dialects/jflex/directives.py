@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
+from ...regexes import compile_regex, lazy_regex
 from ...spec.diagnostic import Related, Severity, error
 from ...spec.dialect import Unmatched
 from ...spec.model import Condition, Directive, Name, Option
 from ...spec.source import Span
 from ...spec.wording import excerpt, listing, nearest
-from ...tuning import lazy_regex
 from ..names import duplicate_name
 from . import unicode
 from .cursor import TextReader
@@ -170,7 +170,7 @@ def _words(span: Span) -> tuple[Name, ...]:
 
 
 def _take_argument(cursor: TextReader, syntax: str) -> Span | None:
-    match = re.compile(f"{BLANK}++({syntax})").match(cursor.text, cursor.at)
+    match = compile_regex(f"{BLANK}++({syntax})").match(cursor.text, cursor.at)
     if match is None:
         return None
     cursor.at = match.end()

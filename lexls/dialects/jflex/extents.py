@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...hosts.c_family.tokens import COMMENT
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 from .classes import scan_class
 from .notation import (
     BLANK,

@@ -3,9 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
+from ...regexes import lazy_regex
 from ...spec.limits import MAX_EXPANSION
 from ...spec.pattern import PatternToken, TokenKind, Use, WrittenClass
-from ...tuning import lazy_regex
 from .classes import Bracket, NamedClass, class_uses, read_class, scan_class
 from .notation import (
     BLANK,

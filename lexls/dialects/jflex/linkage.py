@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from ...regexes import lazy_regex
 from ...spec.code_search import CodeSearch, reads_of_constant, text_before
 from ...spec.diagnostic import Diagnostic, Severity
 from ...spec.linkage import Linkage, ParserCode, directive_addition, mismatch
 from ...spec.model import Spec
 from ...spec.source import Span
 from ...spec.trees import Call, Constant, Leave, LeaveKind, Member, Node, last_name
-from ...tuning import lazy_regex
 
 _COUNTERS = {"yyline": "%line", "yycolumn": "%column", "yychar": "%char"}
 _RETURN_TYPES = frozenset({"%type", "%int", "%integer", "%intwrap", "%byaccj", "%standalone", "%cup2"})

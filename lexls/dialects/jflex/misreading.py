@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, Severity
 from ...spec.model import Spec
 from ...spec.pattern import TokenKind
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 
 _STATEMENT = lazy_regex(r"(?<=\s)(?:return|yybegin|System\.out)\b[^\r\n]*;[ \t]*(?=[\r\n])")
 

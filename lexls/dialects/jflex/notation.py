@@ -1,9 +1,9 @@
 """The smallest pieces of JFlex's notation, as regular expressions, and what goes wrong in them."""
 
 from ...automata.charset import UNICODE_SIZE
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity, error
 from ...spec.source import Span
-from ...tuning import lazy_regex
 
 LINE_ENDS = "\n\r\x0b\x0c\x85\u2028\u2029"
 """In a scanner's input."""

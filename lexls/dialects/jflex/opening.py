@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from ...regexes import lazy_regex
 from ...spec.source import Source
-from ...tuning import lazy_regex
 from ..slips import Slip
 from .extents import REST_OF_LINE, SPACES, skip
 from .notation import BLANK, IDENTIFIER, SPACE, comment_end

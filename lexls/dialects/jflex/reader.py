@@ -4,12 +4,12 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Fix, Severity, error
 from ...spec.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES
 from ...spec.model import Directive, Include, Name, Spec
 from ...spec.source import FileTooLarge, Source, Span, UnreadableFile
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from ..front_end import ParseOptions
 from ..slips import Slip
 from .atoms import Mode

@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...hosts.c_family.tokens import COMMENT
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.limits import MAX_NESTING
 from ...spec.model import Name, Prefix, Scope
 from ...spec.source import Span
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from .cursor import RuleDraft, SpecDraft, TextReader
 from .extents import FINAL_BAR, SPACES, Indentation, action_extent, is_pattern_brace, pattern_extent, skip
 from .notation import BLANK, IDENTIFIER, MACRO_USE, SPACE, STRING

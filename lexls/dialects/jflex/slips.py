@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ...regexes import lazy_regex
 from ...spec.model import Spec
-from ...tuning import lazy_regex
 from ..slips import Slip, damaged_lines, lost_closer
 from .notation import IDENTIFIER
 from .opening import find_opening

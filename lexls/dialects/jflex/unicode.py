@@ -12,7 +12,7 @@ from functools import cache, lru_cache, reduce
 from operator import or_
 
 from ...automata.charset import UNICODE_SIZE, CharSet
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 
 Version = tuple[int, int]
 

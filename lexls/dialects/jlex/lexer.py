@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ...automata.charset import CharSet
 from ...automata.regex import Regex, alt, chars, concat, literal
+from ...regexes import lazy_regex
 from ...spec.pattern import ClassItem, Part, PartKind, TokenKind, Use, WrittenClass
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from ..jflex.lexemes import MAX_TOKENS, LexedPattern, Lexeme, stray_brace, unclosed_string
 from ..jflex.notation import Mistake, must_escape
 

@@ -2,11 +2,11 @@
 
 import re
 
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Diagnostic, error
 from ...spec.model import Condition, Directive, Name, Option, Prefix
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
-from ...tuning import lazy_regex
 from ..jflex.cursor import MacroDraft, RuleDraft, TextReader
 from ..jflex.directives import skip_unopened_block
 from ..jflex.extents import REST_OF_LINE, SPACES, skip

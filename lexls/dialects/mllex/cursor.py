@@ -4,11 +4,11 @@ import re
 
 from ...hosts.ml.extents import STRING as SML_STRING
 from ...hosts.ml.extents import sml_comment_end
+from ...regexes import compile_regex, lazy_regex
 from ...spec.diagnostic import Diagnostic, Edit, Fix, Severity, error
 from ...spec.model import Spec
 from ...spec.pattern import Pattern
 from ...spec.source import Span
-from ...tuning import lazy_regex
 from ..ordered.reading import OrderedReader, StopReading
 from ..ordered.terminals import Remark
 from .differences import refused_by
@@ -21,7 +21,7 @@ _BLANKS = lazy_regex(r"[ \t-\r]*+")
 # A string or class that is left open runs to the action or to the end of its line.
 _LEFT_OPEN = r"(?:(?!=>\s*+\(|;[ \t\r]*+\n)[^\n])*+"
 _PATTERN = {
-    program: re.compile(
+    program: compile_regex(
         rf'(?:[^"\[\\;=]++|\\[\s\S]|=(?!>)|{STRING}|{CLASS[program]}|{opening}{_LEFT_OPEN})*+'
     )
     for program, opening in ((ML_LEX, '"'), (ML_ULEX, r'["\[]'))

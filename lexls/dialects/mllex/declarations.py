@@ -2,10 +2,10 @@
 
 import re
 
+from ...regexes import lazy_regex
 from ...spec.model import Condition, Directive, Name
 from ...spec.source import Span
 from ...spec.wording import excerpt, nearest
-from ...tuning import lazy_regex
 from ..ordered.reading import StopReading
 from ..ordered.terminals import Remark
 from .cursor import MllexCursor

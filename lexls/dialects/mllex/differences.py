@@ -8,10 +8,10 @@ from ...automata.budget import Budget, BudgetExceeded
 from ...automata.lazy import LazyDfa
 from ...automata.regex import Regex, charsets
 from ...automata.search import shortest
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Severity
 from ...spec.pattern import Part
 from ...spec.wording import excerpt, quoted
-from ...tuning import lazy_regex
 from ..ordered.terminals import RefusedPattern, Remark, Terminal
 from .lexer import MllexLexer
 from .programs import ML_LEX, ML_ULEX

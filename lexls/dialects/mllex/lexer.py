@@ -6,10 +6,10 @@ from typing import NamedTuple
 from ...automata.charset import CharSet
 from ...automata.regex import chars
 from ...hosts.ml.extents import sml_comment_end
+from ...regexes import compile_regex, lazy_regex
 from ...spec.diagnostic import Severity
 from ...spec.pattern import ClassItem, TokenKind, Use, WrittenClass
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from ..ordered.reading import as_bytes
 from ..ordered.terminals import CutPattern, Remark, Terminal
 from .programs import ML_LEX, ML_ULEX, Reading
@@ -26,7 +26,7 @@ NO_COMMENTS = "ML-Lex has no comments after the first `%%`, except inside action
 
 _BYTES, _HIGH_BYTES = CharSet.below(256), CharSet([(128, 255)])
 _STRING = lazy_regex(STRING)
-_CLASS = {program: re.compile(syntax) for program, syntax in CLASS.items()}
+_CLASS = {program: compile_regex(syntax) for program, syntax in CLASS.items()}
 _ESCAPE = {
     ML_LEX: re.compile(r"\\(?:[0-9]{1,3}|[\s\S])?"),
     ML_ULEX: re.compile(r"\\(?:[0-9]{3}|u[0-9A-Fa-f]{4}|.)?"),

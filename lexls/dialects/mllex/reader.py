@@ -1,9 +1,9 @@
 """Reads an ML-Lex spec as one of the two programs does, noting where the other would not agree."""
 
 from ...hosts.ml.tokens import SML, located_words
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Severity
 from ...spec.model import Condition, Name, Prefix, Rule, Section
-from ...tuning import lazy_regex
 from ..names import undefined_condition
 from ..ordered.reading import StopReading
 from ..ordered.terminals import Remark

@@ -5,9 +5,9 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ...regexes import lazy_regex
 from ...spec.pattern import PatternToken, TokenKind
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from ..ordered.terminals import Remark
 from .lexer import NAME, MllexLexer
 

@@ -7,6 +7,7 @@ from ...automata.regex import Alt, Chars, postorder
 from ...hosts.ml.ocaml import OcamlParser
 from ...hosts.ml.program import MlProgram
 from ...hosts.ml.scope import Vocabulary, spelling
+from ...regexes import lazy_regex
 from ...spec.model import Rule, Spec
 from ...spec.pattern import PartKind
 from ...spec.semantics import Semantics
@@ -25,7 +26,6 @@ from ...spec.trees import (
     Operation,
     last_name,
 )
-from ...tuning import lazy_regex
 from .entering import with_calls_first
 from .lexer import BYTES, NAME
 

@@ -5,9 +5,9 @@ import re
 from ...automata.charset import END_OF_INPUT, CharSet
 from ...automata.regex import char, chars, literal
 from ...hosts.ml.extents import STRING, ocaml_end
+from ...regexes import lazy_regex
 from ...spec.pattern import ClassItem, TokenKind, Use, WrittenClass
 from ...spec.wording import excerpt, quoted
-from ...tuning import lazy_regex
 from ..ordered.reading import as_bytes
 from ..ordered.terminals import CutPattern, Remark
 

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from ...hosts.ml.extents import STRING, ocaml_end
+from ...regexes import lazy_regex
 from ...spec.diagnostic import Severity, error
 from ...spec.model import Condition, Directive, Name, Rule, Section, Spec
 from ...spec.pattern import Pattern
 from ...spec.source import Span
 from ...spec.wording import excerpt
-from ...tuning import lazy_regex
 from ..names import duplicate_name
 from ..ordered.reading import OrderedReader, StopReading
 from .lexer import CHARACTER, LINE_DIRECTIVE, NAME, OcamllexLexer

@@ -2,8 +2,8 @@
 
 import re
 
+from ...regexes import lazy_regex
 from ...spec.reference import Expected, Glossary, Slot, Typed
-from ...tuning import lazy_regex
 
 _NAME = r"[\w']*"
 _LITERAL = lazy_regex(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^\\]|\\[^'][0-9A-Fa-f]*+|\\')'""")

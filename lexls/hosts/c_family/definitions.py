@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from ...regexes import lazy_regex
 from ...spec.semantics import Hooks
 from ...spec.trees import (
     Aggregate,
@@ -21,7 +22,6 @@ from ...spec.trees import (
     Opaque,
     OpaqueKind,
 )
-from ...tuning import lazy_regex
 from . import standard
 from .lexemes import Lexeme, cut, integer_value, is_directive, is_name
 from .naming import Naming

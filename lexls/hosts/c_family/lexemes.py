@@ -3,8 +3,8 @@
 import re
 from typing import TypeAlias
 
+from ...regexes import lazy_regex
 from ...spec.trees import Char
-from ...tuning import lazy_regex
 
 Lexeme: TypeAlias = tuple[str, int, int]
 """Its text, start and end."""

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from ...regexes import lazy_regex
 from ...spec.declared import DeclaredName, NameKind
-from ...tuning import lazy_regex
 from .declarators import Declarations, is_statement_word
 from .outline import FunctionText, Range, after_partner, masked, outline
 from .preprocessor import MacroTable

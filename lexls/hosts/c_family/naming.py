@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Protocol
 
+from ...regexes import lazy_regex
 from ...spec.trees import Call, Constant, Identifier, Member, Node, Op, Operation, last_name
-from ...tuning import lazy_regex
 from . import standard
 from .vocabulary import Vocabulary
 

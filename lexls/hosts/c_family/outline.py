@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 from .lexemes import COMMENT, DIRECTIVE, LITERAL
 from .preprocessor import Conditionals, MacroTable, Preprocessor, split_directive
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...regexes import lazy_regex
 from ...spec.pieces import CodePiece, PieceKind
 from ...spec.source import Span
-from ...tuning import lazy_regex
 from . import standard
 from .lexemes import Lexeme, cut, is_directive, is_name
 from .preprocessor import Conditionals, split_directive

@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import repeat
 from typing import NamedTuple, TypeAlias
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 from .lexemes import Lexeme, cut, integer_value, is_directive, is_name
 
 Position: TypeAlias = tuple[int, int]

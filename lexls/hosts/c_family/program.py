@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 
+from ...regexes import lazy_regex
 from ...spec.model import Spec
 from ...spec.pieces import CodePiece
 from ...spec.program import Program
 from ...spec.semantics import Hooks, Semantics
 from ...spec.trees import Call, Declare, Function, Node, Op, Opaque, OpaqueKind, last_name, walk
-from ...tuning import lazy_regex
 from .definitions import HostDefinitions
 from .standard import TRUTH_MACROS
 from .vocabulary import Role, Vocabulary

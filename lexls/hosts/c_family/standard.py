@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 
 
 def _table(**spellings: str) -> dict[str, str]:

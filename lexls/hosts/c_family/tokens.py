@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|//[^\r\n]*"
 QUOTED = r""""(?:[^"\\\n]|\\(?s:.))*+"?|'(?:[^'\\\n]|\\.)*+'"""

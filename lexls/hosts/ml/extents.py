@@ -1,6 +1,6 @@
 """Where ML's comments, strings and blocks end."""
 
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 
 STRING = r'"(?:[^"\\]|\\[\s\S])*+"'
 OCAML_CHARACTER = r"'(?:\\?\r*\n|[^\\'\r\n]|\\[\s\S]|\\[0-9]{3}|\\o[0-7]{3}|\\x[0-9A-Fa-f]{2})'"

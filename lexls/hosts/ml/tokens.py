@@ -3,10 +3,9 @@
 import re
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
-from functools import cache
 from typing import NamedTuple
 
-from ...tuning import lazy_regex
+from ...regexes import compile_regex, lazy_regex
 from .extents import OCAML_CHARACTER, OCAML_QUOTATION, STRING, ocaml_end, sml_comment_end
 
 
@@ -63,12 +62,10 @@ OCAML = MlLanguage(
     comment_end=ocaml_end,
 )
 
-_compiled = cache(re.compile)
-
 
 def ml_words(code: str, language: MlLanguage) -> Iterator[MlWord]:
     """Comments too. One that is never closed runs to the end."""
-    search, at = _compiled(language.syntax).search, 0
+    search, at = compile_regex(language.syntax).search, 0
     while match := search(code, at):
         kind, (start, at) = WordKind[match.lastgroup or "MARK"], match.span()
         if kind is WordKind.COMMENT:

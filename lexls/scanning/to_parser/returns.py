@@ -9,10 +9,10 @@ from ...analysis.liveness import verdicts
 from ...parser_grammars.derivations import Derivations
 from ...parser_grammars.header import token_numbers
 from ...parser_grammars.model import Grammar, Token
+from ...regexes import lazy_regex
 from ...spec.model import Rule
 from ...spec.source import Span
 from ...spec.trees import Op
-from ...tuning import lazy_regex
 from ..behaviour import behaviour_of
 from ..evaluator.deciding import Exit
 from ..evaluator.values import Named, Origin, Symbol, Unknown, Value

@@ -7,7 +7,7 @@ from ...hosts.c_family.standard import is_standard_header
 from ...parser_grammars.header import header_names
 from ...parser_grammars.model import Grammar
 from ...parser_grammars.pairing import includes_in, is_generated_header, is_scanner_code
-from ...tuning import lazy_regex
+from ...regexes import lazy_regex
 from ..host_code import linkage_of
 
 _FORWARDS = lazy_regex(r"\s*return\s[\w\s.:>()*-]*?(\w+)\s*\([^(){};]*\)\s*;\s*\}")

@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...analysis.analysis import Analysis
+from ...regexes import lazy_regex
 from ...spec.code_search import text_before
 from ...spec.misspelling import near_miss
 from ...spec.model import Rule
 from ...spec.source import Span
 from ...spec.wording import nearest
-from ...tuning import lazy_regex
 from ..evaluator.values import Symbol, is_constant_name
 from .returns import MAKER_PREFIX, Returned, Returns, returns_of
 from .surroundings import unseen_imports

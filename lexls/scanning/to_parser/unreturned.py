@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...analysis.analysis import Analysis
 from ...parser_grammars.model import Token
+from ...regexes import lazy_regex
 from ...spec.model import Rule
 from ...spec.source import Span
-from ...tuning import lazy_regex
 from ..evaluator.values import VALUE_VARIABLE, Items, Named, Symbol, Unknown, Value
 from ..outcomes import OutsideCall, Store
 from .returns import MAKER_PREFIX, Returns, returns_of, wraps_a_token

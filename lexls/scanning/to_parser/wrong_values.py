@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ...parser_grammars.derivations import Derivations
 from ...parser_grammars.model import Grammar, Token
 from ...parser_grammars.values import Read, value_reads
+from ...regexes import lazy_regex
 from ...spec.model import Rule
 from ...spec.source import Span
 from ...spec.trees import Op
-from ...tuning import lazy_regex
 from ..evaluator.deciding import Exit
 from ..evaluator.values import VALUE_VARIABLE, Origin, Unknown
 from ..outcomes import Outcome, Store, is_matched_text

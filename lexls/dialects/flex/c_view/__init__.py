@@ -9,10 +9,10 @@ from functools import cache
 from importlib.resources import files
 
 from ....hosts.c_family.tokens import without_text
+from ....regexes import lazy_regex
 from ....spec.code_view import CodeTraits, CodeView, CodeViewer, ViewOptions
 from ....spec.model import Rule, Spec
 from ....spec.source import Span
-from ....tuning import lazy_regex
 from .macros import BuildOptions, option_macros
 
 _START, _MIDDLE = "flex-start.h", "flex-middle.h"

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from ....regexes import lazy_regex
 from ....spec.model import Spec
-from ....tuning import lazy_regex
 
 _OPTION = lazy_regex(r'((?:no)*)([\w+-]+)(?:[ \t]*=[ \t]*"([^"]*)")?', re.IGNORECASE)
 _RENAMED_FUNCTIONS = """
