@@ -8,6 +8,7 @@ from .. import tuning
 from ..automata.budget import DEFAULT_MAX_STATES, Budget
 from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
+from ..spec.filled import Filled
 from ..spec.model import Rule, Spec
 from .fuel import SEARCH, TASK, Fuel, OutOfFuel, Proved
 from .matcher import RuleContent
@@ -50,7 +51,7 @@ class Analysis:
         """That of the parser which the scanner feeds, if it is known."""
         self.dfa = shared_dfa(spec) if dfa is None else dfa
         self._rule_sets: dict[str, RuleSet] = {}
-        self._shared: dict[Callable[[Analysis], Any], Any] = {}
+        self._shared: dict[Callable[[Analysis], Any], Any] = Filled(lambda task: task(self))
 
     def budget(self) -> Budget:
         """A full budget, for one construction that the user asked for. Past it, that raises an exception."""
@@ -62,8 +63,6 @@ class Analysis:
 
     def shared(self, task: Callable[["Analysis"], T]) -> T:
         """The result of a task that several others need. It speaks of places, and goes with this version."""
-        if task not in self._shared:
-            self._shared[task] = task(self)
         result: T = self._shared[task]
         return result
 

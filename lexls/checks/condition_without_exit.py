@@ -28,7 +28,7 @@ leave, and so might a parser that calls one of the spec's functions. Then nothin
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from ..analysis.analysis import Analysis
 from ..scanning.evaluator.deciding import Exit
@@ -67,24 +67,20 @@ def _may_come_back(outcome: Outcome) -> bool:
     return Change in events and (Doubt, Change) in pairwise(events[events.index(Change) :])
 
 
-def _may_leave(jumps: Jumps, rule: Rule, condition: str) -> bool:
-    return not jumps.behaviour.outcomes(rule, condition).is_complete or jumps.may_leave(rule, condition)
-
-
 def _is_trap(jumps: Jumps, condition: str, costs: dict[Rule, tuple[int, int]]) -> bool:
     rules = jumps.spec.rules_in(condition)
-    # One rule that leaves settles it.
+    # One rule that leaves settles it, and those that name a jump are the likeliest.
     jumping = sorted(jumps.jumping_in[condition], key=costs.__getitem__)
-    if any(_may_leave(jumps, rule, condition) for rule in jumping) or any(rule.is_broken for rule in rules):
-        return False
-    returns = False
     # To leave at the end of the input is too late.
-    for rule in sorted((rule for rule in rules if not rule.is_eof), key=lambda rule: len(rule.code)):
-        if _may_leave(jumps, rule, condition):
+    others = (rule for rule in rules if rule.regex and rule not in jumps.jumping)
+    returns = False
+    for rule in chain(jumping, others):
+        outcomes = jumps.behaviour.outcomes(rule, condition)
+        if not outcomes.is_complete or jumps.may_leave(rule, condition):
             return False
-        returns |= any(
-            outcome.exit is Exit.RETURNS for outcome in jumps.behaviour.outcomes(rule, condition).each
-        )
+        returns |= any(outcome.exit is Exit.RETURNS for outcome in outcomes.each)
+    if any(rule.is_broken for rule in rules):
+        return False
     on_call = jumps.behaviour.outcomes_on_call
     if returns and on_call is not None and any(outcome.changes for outcome in on_call.each):
         return False

@@ -44,8 +44,8 @@ def misread_layout(spec: Spec) -> Iterator[Diagnostic]:
     for rule in spec.rules:
         if rule.shares_action:
             yield from _text_after_bar(rule)
-    for rule in spec.rules_by_action(_MAY_BE_UNBALANCED.match):
-        if not rule.shares_action and not spec.has_errors and not _is_function(rule):
+    for rule in () if spec.has_errors else spec.rules_by_action(_MAY_BE_UNBALANCED.match):
+        if not rule.shares_action and not _is_function(rule):
             yield from _stray_brace(spec, rule)
 
 

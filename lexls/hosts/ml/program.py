@@ -88,14 +88,13 @@ class MlProgram(Program):
     @cached_property
     def _set_elsewhere(self) -> frozenset[str]:
         """A `ref` that the spec names once, apart from reading it, is there for other modules to set."""
-        return frozenset(
-            name
-            for name, declared in self._globals.variables.items()
-            if declared.is_static
-            and not declared.is_constant
-            and re.findall(rf"(!\s*)?(?<![\w']){re.escape(name)}(?![\w'])", self.spec.source.text).count("")
-            < 2
-        )
+        found = set()
+        for name, declared in self._globals.variables.items():
+            if declared.is_static and not declared.is_constant:
+                uses = re.findall(rf"(!\s*)?(?<![\w']){re.escape(name)}(?![\w'])", self.spec.source.text)
+                if uses.count("") < 2:
+                    found.add(name)
+        return frozenset(found)
 
     @cached_property
     def _globals(self) -> Globals:
