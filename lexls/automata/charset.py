@@ -77,3 +77,6 @@ class CharSet:
         firsts = [0, *(last + 1 for _, last in self.ranges)]
         lasts = [*(first - 1 for first, _ in self.ranges), UNICODE_SIZE - 1]
         return CharSet(zip(firsts, lasts, strict=True))
+
+
+SURROGATES = CharSet([(0xD800, 0xDFFF)])

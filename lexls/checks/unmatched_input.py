@@ -38,7 +38,7 @@ from functools import partial
 
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import OutOfFuel
-from ..automata.charset import CharSet
+from ..automata.charset import SURROGATES
 from ..automata.lazy import LazyDfa
 from ..edits.rules import layout
 from ..scanning.gaps import Gap, gap_of
@@ -54,7 +54,6 @@ from .undecided import undecided
 from .unused_ignore import is_silenced
 
 _CODE = "unmatched-input"
-_SURROGATES = CharSet([(0xD800, 0xDFFF)])
 _MOST_CONDITIONS_TRIED = 4
 
 
@@ -175,7 +174,7 @@ def _widened(analysis: Analysis, rule: Rule) -> tuple[Fix, ...]:
 
 def _written(dialect: Dialect, dfa: LazyDfa, gap: int) -> str:
     # No text holds a surrogate, and whether the gap does depends on earlier versions' patterns.
-    chars = dfa.alphabet.chars(gap) - _SURROGATES
+    chars = dfa.alphabet.chars(gap) - SURROGATES
     if 0xD7FF in chars and 0xE000 in chars:
-        chars |= _SURROGATES
+        chars |= SURROGATES
     return dialect.writer(dfa.alphabet.size).chars(chars, 40)

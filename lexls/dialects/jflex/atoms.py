@@ -5,7 +5,7 @@ from functools import lru_cache
 from operator import and_, sub, xor
 from typing import NamedTuple
 
-from ...automata.charset import UNICODE_SIZE, CharSet
+from ...automata.charset import SURROGATES, UNICODE_SIZE, CharSet
 from ...automata.regex import Chars, Regex, alt, chars, concat, literal
 from ...spec.pattern import Use
 from ...spec.wording import excerpt
@@ -14,7 +14,7 @@ from .classes import Bracket, NamedClass, Operand
 from .lexemes import Lexeme
 from .notation import LINE_ENDS, Mistake
 
-NOT_IN_DOT = CharSet.of(LINE_ENDS) | CharSet([(0xD800, 0xDFFF)])
+NOT_IN_DOT = CharSet.of(LINE_ENDS) | SURROGATES
 _OPERATORS = {"&&": and_, "--": sub, "~~": xor}
 _NOTHING = chars(CharSet())
 

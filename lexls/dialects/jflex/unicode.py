@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from functools import cache, lru_cache, reduce
 from operator import or_
 
-from ...automata.charset import UNICODE_SIZE, CharSet
+from ...automata.charset import SURROGATES, UNICODE_SIZE, CharSet
 from ...regexes import lazy_regex
 
 Version = tuple[int, int]
@@ -75,7 +75,6 @@ _RECATEGORISED = {
     ("Po", "So"): "166D",
 }
 _NEVER_CHANGED = ("any", "ascii", "whitespace", "wspace", "space", "blank", "xdigit")
-_SURROGATES = CharSet([(0xD800, 0xDFFF)])
 _OLDEST_COMPARED = (9, 0)
 _OFTEN_CHANGED = lazy_regex(r"(?!gc=|generalcategory=|sc=|script=|age=).*=")
 _NEVER_ASSIGNED = 0x50000
@@ -144,7 +143,7 @@ def unsettled(name: str, version: Version) -> CharSet:
         return CharSet([(0x80, UNICODE_SIZE - 1)]) | CharSet.of(
             " " if key.startswith(("wb", "wordb")) else ""
         )
-    return (members & _SURROGATES) | _runs(_changed_in(key, members, version))
+    return (members & SURROGATES) | _runs(_changed_in(key, members, version))
 
 
 def _changed_in(key: str, members: CharSet, version: Version) -> str:
