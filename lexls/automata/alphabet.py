@@ -98,28 +98,27 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def split_masks(masks: Sequence[int]) -> list[tuple[int, tuple[int, ...]]]:
-    """Cut overlapping masks into disjoint ones, each with the indices of the masks that hold it."""
-    blocks: list[int] = []
-    holders: list[tuple[int, ...]] = []
+def split_masks(masks: Sequence[int], labels: Sequence[int] = ()) -> list[tuple[int, tuple[int, ...]]]:
+    """Cut overlapping masks into disjoint ones, each with the labels of the masks that hold it.
+
+    By default, a mask's label is its index.
+    """
+    blocks: dict[int, tuple[int, ...]] = {}
     covered = 0
     for index, mask in enumerate(masks):
-        rest = mask & covered
-        for at, block in enumerate(blocks) if rest else ():
+        label, rest = labels[index] if labels else index, mask & covered
+        for block in list(blocks) if rest else ():
             if common := block & rest:
-                if common == block:
-                    holders[at] += (index,)
-                else:
-                    blocks[at] ^= common
-                    blocks.append(common)
-                    holders.append((*holders[at], index))
+                holders = blocks.pop(block)
+                blocks[common] = (*holders, label)
+                if common != block:
+                    blocks[block ^ common] = holders
                 if not (rest := rest ^ common):
                     break
         if fresh := mask & ~covered:
-            blocks.append(fresh)
-            holders.append((index,))
+            blocks[fresh] = (label,)
             covered |= fresh
-    return sorted(zip(blocks, holders, strict=True), key=lambda entry: entry[0] & -entry[0])
+    return [(block, blocks[block]) for block in sorted(blocks, key=lowest_bit)]
 
 
 def pair_masks(first: Sequence[int], second: Sequence[int]) -> list[tuple[int, int, int]]:

@@ -5,7 +5,7 @@ state, so all the ends of an alternation meet, and `x{1,1000}` costs only the co
 Parts that match nothing are never entered, so every state can reach its pattern's end.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from .alphabet import Alphabet
 from .budget import Budget
@@ -14,6 +14,7 @@ from .regex import Alt, Chars, Complement, Concat, Regex, Repeat, repeat
 
 Moves = dict[int, list[int]]
 """For each mask, the states that it leads to. The masks may overlap."""
+_STEPS_FOR_MOVES = 30
 
 
 class _DfaState:
@@ -63,13 +64,22 @@ class Continuations:
         else:
             self._void[node] = (all if isinstance(node, Alt) else any)(map(self.is_void, node.children))
 
+    def only_move(self, states: Sequence[int], budget: Budget) -> tuple[int, int] | None:
+        """The mask and the target, for a lone state inside a literal text. Most are, and this is quick."""
+        node, then = self._pairs[states[0]]
+        if len(states) > 1 or type(node) is not Chars or not (mask := self._masks.get(node)):
+            return None
+        budget.spend(_STEPS_FOR_MOVES + 2)
+        return mask, then
+
     def moves(self, states: Iterable[int], budget: Budget) -> tuple[bool, Moves]:
         """Whether the pattern may end in one of these states, and where characters lead from them."""
         pairs, masks = self._pairs, self._masks
         stack = [*map(pairs.__getitem__, states)]
         seen = set()
-        accepting, moves = False, Moves()
-        steps = 30
+        accepting = False
+        moves: Moves = {}
+        steps = _STEPS_FOR_MOVES
         while stack:
             pair = stack.pop()
             node, then = pair
@@ -99,11 +109,11 @@ class Continuations:
 
     def _unfold(self, node: Regex, then: int, budget: Budget) -> list[tuple[Regex | _DfaState | None, int]]:
         """The pairs that together mean the same as this one, each with a smaller regex."""
-        if isinstance(node, Concat):
+        if type(node) is Concat:
             for item in reversed(node.children):
                 then = self._state(item, then)
             return [self._pairs[then]]
-        if isinstance(node, Repeat):
+        if type(node) is Repeat:
             # Copies of a body that may be empty need not all be used, so none is required.
             least = 0 if node.body.nullable else node.least
             if node.most == 1:

@@ -13,11 +13,10 @@ whether a search ends in time does not depend on the searches before it. `make_f
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
 
 from .alphabet import Alphabet, pair_masks, split_masks
 from .budget import Budget
-from .continuations import Continuations
+from .continuations import Continuations, Moves
 from .dfa import Dfa, Edge, negate
 from .minimize import minimize
 from .regex import Complement, Regex, postorder
@@ -48,6 +47,8 @@ class LazyDfa:
         self._contents: list[_Row] = [()]
         self._owners: list[int] = [_PRODUCT]
         self._simple: dict[_Row, int] = {}
+        self._simple_edges: dict[int, dict[int, int]] = {}
+        """For each expanded simple state, the mask of the edge to each target."""
         self._products: dict[_Row, int] = {(): DEAD}
         self._patterns: dict[Regex, int] = {}
         self._patterns_in: dict[int, frozenset[int]] = {}
@@ -57,7 +58,7 @@ class LazyDfa:
         self._shape_of: dict[int, _Row] = {DEAD: ()}
         self._shapes: dict[_Row, _Row] = {(): ()}
         """One copy of each, which lives as long as the DFA. So a shape can go by its id."""
-        self._splits: dict[_Row, tuple[_Row, tuple[_Row, ...]]] = {}
+        self._splits: dict[_Row, tuple[_Row, list[tuple[int, _Row]]]] = {}
         self._pairings: dict[tuple[int, int], list[tuple[int, int, int]]] = {}
 
     def __len__(self) -> int:
@@ -138,11 +139,12 @@ class LazyDfa:
         for character in text:
             if state not in targets or state in self._costs:
                 self._expand(state, budget)
-            bit = bit_of(character)
-            for index, mask in enumerate(self._shape_of[state]):
+            bit, index = bit_of(character), 0
+            for mask in self._shape_of[state]:
                 if mask & bit:
                     state = targets[state][index]
                     break
+                index += 1  # noqa: SIM113, since `enumerate` is slow to start
             else:
                 return DEAD
         return state
@@ -210,7 +212,7 @@ class LazyDfa:
             return
         is_product = self._owners[state] == _PRODUCT
         for member in self._contents[state] if is_product else ():
-            if member not in paid and (member not in targets or member in costs):
+            if (member in costs and member not in paid) or member not in targets:
                 self._expand(member, budget)
         if state in targets:
             budget.spend(costs[state])
@@ -222,51 +224,68 @@ class LazyDfa:
         paid.add(state)
 
     def _expand_simple(self, state: int, budget: Budget) -> None:
-        owner = self._owners[state]
-        accepting, moves = self._nfa.moves(self._contents[state], budget)
-        masks, groups = tuple(moves), list(moves.values())
-        if len(masks) > 1:
-            blocks, holders = self._split(masks, budget)
-            moved = [{target for index in indexes for target in groups[index]} for indexes in holders]
-            budget.spend(40 + 20 * len(moved) + sum(map(len, moved)))
-            merged: dict[int, int] = {}  # The blocks are in order, so these are too.
-            for block, nfa_states in zip(blocks, moved, strict=True):
-                target = self._simple_state(tuple(sorted(nfa_states)), owner)
-                merged[target] = merged.get(target, 0) | block
-            masks, targets = tuple(merged.values()), tuple(merged)
+        owner, nfa_states = self._owners[state], self._contents[state]
+        if edge := self._nfa.only_move(nfa_states, budget):
+            accepting, edges = False, {self._simple_state(edge[1:], owner): edge[0]}
         else:
-            targets = (self._simple_state(tuple(sorted(set(groups[0]))), owner),) if masks else ()
+            accepting, moves = self._nfa.moves(nfa_states, budget)
+            edges = self._determinized(moves, owner, budget)
+        masks = tuple(edges.values())
         self._shape_of[state] = self._shapes.setdefault(masks, masks)
+        self._simple_edges[state] = edges
         self.accepts[state] = (owner,) if accepting else ()
-        self.targets[state] = targets
+        self.targets[state] = tuple(edges)
+
+    def _determinized(self, moves: Moves, owner: int, budget: Budget) -> dict[int, int]:
+        """For each simple state that the moves lead to, its mask. They are in the order of the masks."""
+        edges: dict[int, int] = {}
+        if len(moves) < 2:
+            for mask, group in moves.items():
+                edges[self._simple_state(tuple(sorted(set(group))), owner)] = mask
+            return edges
+        masks = tuple(moves)
+        for block, holders in self._split(masks, budget)[1]:
+            moved: set[int] = set()
+            for mask in holders:
+                moved.update(moves[mask])
+            budget.spend(30 + len(moved))
+            target = self._simple_state(tuple(sorted(moved)), owner)
+            edges[target] = edges.get(target, 0) | block
+        return edges
 
     def _expand_product(self, state: int, budget: Budget) -> None:
-        members, shape_of, targets = self._contents[state], self._shape_of, self.targets
+        members, accepts, simple_edges = self._contents[state], self.accepts, self._simple_edges
         moves: dict[int, list[int]] = {}
+        accepted: list[int] = []
         for member in members:
-            for mask, target in zip(shape_of[member], targets[member]):  # noqa: B905
+            accepted += accepts[member]
+            for target, mask in simple_edges[member].items():
                 if mask in moves:
                     moves[mask].append(target)
                 else:
                     moves[mask] = [target]
-        blocks, holders = self._split(tuple(moves), budget)
-        budget.spend(50 + 5 * len(blocks) + len(members) * (3 + len(blocks) // 6))
-        groups, row = list(moves.values()), []
-        for indexes in holders:
+        shape, blocks = self._split(tuple(sorted(moves)), budget)
+        budget.spend(50 + 5 * len(shape) + len(members) * (3 + len(shape) // 6))
+        products, row = self._products, []
+        for _, holders in blocks:
             following: list[int] = []
-            for index in indexes:
-                following += groups[index]
-            following.sort()
-            row.append(following[0] if len(following) == 1 else self._product(tuple(following)))
-        shape_of[state] = blocks
-        self.accepts[state] = tuple(chain.from_iterable(map(self.accepts.__getitem__, members)))
-        targets[state] = tuple(row)
+            for mask in holders:
+                following += moves[mask]
+            if len(following) == 1:
+                row += following
+            else:
+                following.sort()
+                row.append(products.get(key := tuple(following)) or self._product(key))
+        self._shape_of[state] = shape
+        accepts[state] = tuple(accepted)
+        self.targets[state] = tuple(row)
 
-    def _split(self, masks: _Row, budget: Budget) -> tuple[_Row, tuple[_Row, ...]]:
-        """The shape that cuts the masks into blocks, and for each block the indexes of those that hold it."""
+    def _split(self, masks: _Row, budget: Budget) -> tuple[_Row, list[tuple[int, _Row]]]:
+        """The shape that cuts the masks into blocks, and each block with the masks that hold it."""
         found = self._splits.get(masks)
         if found is None:
             budget.spend_on_tables(10 + len(masks) ** 2 // 4)
-            blocks, holders = zip(*split_masks(masks), strict=True) if masks else ((), ())
-            found = self._splits[masks] = (self._shapes.setdefault(blocks, blocks), holders)
+            blocks = split_masks(masks, masks)
+            shape = tuple([block for block, _ in blocks])
+            found = self._splits[masks] = (self._shapes.setdefault(shape, shape), blocks)
         return found

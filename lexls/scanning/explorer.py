@@ -84,6 +84,8 @@ class Explorer(Evaluator):
         """`exact` has the tests in quiet code that are taken both ways. None allows none."""
         super().__init__(script, footprints)
         self.path: list[Choice] = []
+        self.steps_to_choices: list[int] = []
+        """For each of `path`, the steps before it."""
         self.is_covered = True
         self.depends_on_condition = False
         self._setting, self._prefix, self._exact = setting, prefix, exact
@@ -178,6 +180,7 @@ class Explorer(Evaluator):
     def choose(self, likely: Choice, value: Value) -> bool:
         self._used(value)
         at = len(self.path)
+        self.steps_to_choices.append(self._setting.fuel - self.fuel)
         self.path.append(likely._replace(holds=self._prefix[at]) if at < len(self._prefix) else likely)
         return self.path[-1].holds
 
