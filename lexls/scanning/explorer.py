@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..spec.trees import Call, Declare, ForEach, Function, Loop, Node, Op, Operation
+from ..spec.trees import Call, Declare, ForEach, Function, Loop, Node, Op, Operation, from_fields
 from .evaluator.arithmetic import Bounds, apply_operator
 from .evaluator.deciding import Exit, Finished
 from .evaluator.footprint import Footprint, Footprints
@@ -89,6 +89,7 @@ class Explorer(Evaluator):
         self.is_covered = True
         self.depends_on_condition = False
         self._setting, self._prefix, self._exact = setting, prefix, exact
+        self._has_asked_condition = False
         self._events: list[Event] = []
         self._stack: list[Value] = []
         self._assigning: Node | None = None
@@ -149,7 +150,7 @@ class Explorer(Evaluator):
             )
             if start is not None and start.is_fixed:
                 return self.initial(start.value, declared)
-        return Unknown(Origin.OUTSIDE if declared is None else Origin.VARIABLE, spelling, identity=spelling)
+        return _unknown_variable(spelling, declared is not None)
 
     def static_cell(self, node: Declare) -> Cell:
         if node.is_constant:
@@ -163,15 +164,15 @@ class Explorer(Evaluator):
         return not sets_value and super().is_quiet(footprint)
 
     def decide(self, test: Node, value: Value, likely: bool | None = None) -> bool:
-        self.depends_on_condition |= _holds_condition(value)
+        self._note_condition_in(value)
         return super().decide(test, value, likely)
 
     def decide_open(self, test: Node, value: Value, likely: bool | None) -> bool:
-        self.depends_on_condition |= _holds_condition(value)
+        self._note_condition_in(value)
         return super().decide_open(test, value, likely)
 
     def part(self, owner: Value, step: Value) -> Value:
-        self.depends_on_condition |= _holds_condition(step)
+        self._note_condition_in(step)
         return super().part(owner, step)
 
     def must_choose(self, place: Place) -> bool:
@@ -181,8 +182,9 @@ class Explorer(Evaluator):
         self._used(value)
         at = len(self.path)
         self.steps_to_choices.append(self._setting.fuel - self.fuel)
-        self.path.append(likely._replace(holds=self._prefix[at]) if at < len(self._prefix) else likely)
-        return self.path[-1].holds
+        holds = self._prefix[at] if at < len(self._prefix) else likely.holds
+        self.path.append(likely if holds == likely.holds else Choice(likely.test, holds, likely.place))
+        return holds
 
     def repeat(self, node: Loop | ForEach, rounds: int) -> bool:
         """The second round starts with nothing known, and so stands for all later ones."""
@@ -207,9 +209,8 @@ class Explorer(Evaluator):
         pass
 
     def called_outside(self, node: Call, result: Unknown) -> None:
-        self._events.append(
-            OutsideCall(result.name, result.parts, self.place(node), not self.guesses, bool(node.routine))
-        )
+        fields = (result.name, result.parts, self.place(node), not self.guesses, bool(node.routine))
+        self._events.append(from_fields(OutsideCall, fields))
 
     def assign(self, node: Node, location: Location, value: Value) -> Value:
         self._assigning = node
@@ -229,7 +230,9 @@ class Explorer(Evaluator):
             name = name if is_part else ".".join([name, *members])
         value = self.facts.settled(self._added[0] if self._added else value)
         place = None if self._assigning is None else self.place(self._assigning)
-        self._events.append(Store(name, value, place, is_certain and not self.guesses, is_part))
+        self._events.append(
+            from_fields(Store, (name, value, place, is_certain and not self.guesses, is_part))
+        )
 
     def doubt_variables(
         self, assigned: Set[str], written_through: Set[str], choices: tuple[Choice, ...]
@@ -257,6 +260,7 @@ class Explorer(Evaluator):
         if op is Op.LENGTH:
             return self._length
         if op is Op.CONDITION:
+            self._has_asked_condition = True
             return self._named(self._condition)
         if op in (Op.MATCH_START, Op.MATCH_END):
             start = Unknown(identity="<start>")
@@ -277,6 +281,7 @@ class Explorer(Evaluator):
     def _use(self, node: Operation, argument: Value) -> Value:
         self._events.append(Use(node.op, argument, self.place(node)))
         if node.op is Op.TOP:
+            self._has_asked_condition = True
             return self._stack[-1] if self._stack else Unknown(Origin.TOP)
         if node.op in (Op.KEEP_FIRST, Op.GIVE_BACK):
             length = (
@@ -308,9 +313,13 @@ class Explorer(Evaluator):
         target = value.name if isinstance(value, Named) and value.is_condition else None
         self._events.append(Change(kind, target, value, self.place(node), node.presumed))
 
+    def _note_condition_in(self, value: Value) -> None:
+        if self._has_asked_condition and not self.depends_on_condition:
+            self.depends_on_condition = _holds_condition(value)
+
     def _used(self, value: Value) -> Value:
         """For a value that steers."""
-        self.depends_on_condition |= _holds_condition(value)
+        self._note_condition_in(value)
         if isinstance(value, Unknown) and self._exact is not None:
             fresh = {choice.place for choice in value.choices} - self._exact
             if fresh:
@@ -325,6 +334,11 @@ def _bounds_of(conditions: tuple[str, ...], every: tuple[str, ...], step: int) -
     numbering = numbered(every, step)
     numbers = {int(numbering[name]) for name in conditions or every}
     return Bounds(min(numbers), max(numbers), frozenset(range(min(numbers), max(numbers))) - numbers)
+
+
+@lru_cache(maxsize=4096)
+def _unknown_variable(spelling: str, is_declared: bool) -> Unknown:
+    return Unknown(Origin.VARIABLE if is_declared else Origin.OUTSIDE, spelling, identity=spelling)
 
 
 @lru_cache(maxsize=4096)

@@ -4,11 +4,11 @@ Values are the evaluator's: see `evaluator.values`. `Behaviour.span` turns a pla
 """
 
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import auto
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from ..spec.trees import Op
+from ..spec.trees import Op, QuickEnum
 from .evaluator.deciding import Exit
 from .evaluator.footprint import Footprint
 from .evaluator.values import TEXT_VARIABLE, Choice, Location, Origin, Place, Pointer, Unknown, Value
@@ -16,7 +16,7 @@ from .evaluator.values import TEXT_VARIABLE, Choice, Location, Origin, Place, Po
 _STOPPING = (Exit.TERMINATES, Exit.THROWS, Exit.FATAL)
 
 
-class ChangeKind(Enum):
+class ChangeKind(QuickEnum):
     BEGIN = auto()
     PUSH = auto()
     POP = auto()

@@ -52,9 +52,9 @@ class Body(NamedTuple):
         waiting = [self.tree]
         while waiting:
             node = waiting.pop()
-            if not (isinstance(node, If) and _is_setting(node.test)):
+            if not (type(node) is If and _is_setting(node.test)):
                 yield node
-                waiting += reversed(list(children(node)))
+                waiting += children(node)[::-1]
 
     def statements(self) -> Iterator[Node]:
         """Of `compiled_nodes`, those that stand as a statement."""

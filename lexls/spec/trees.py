@@ -7,7 +7,7 @@ macro put there has the offsets of the macro's use.
 `lexls generate` copies this module into scanners, so it imports nothing from lexls.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, dataclass_transform
 
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 
 else:
     _Record = NamedTuple
+
+
+from_fields = tuple.__new__
+"""`from_fields(Kind, (a, b))` is `Kind(a, b)` for a named tuple, in half the time. It takes no defaults."""
 
 
 class Char(int):
@@ -162,7 +166,7 @@ class Assign(_Record):
     end: int = 0
 
 
-class Scalar(Enum):
+class Scalar(QuickEnum):
     """What a type does to a value that is put into it."""
 
     ANY = auto()
@@ -393,7 +397,7 @@ MAX_TREE_DEPTH = 100
 """Hosts put an `Opaque` for what is nested deeper, so that code can recurse on a tree."""
 
 
-_CHILDREN: dict[type, Callable[[Any], Iterable[Node | None]]] = {
+_CHILDREN: dict[type, Callable[[Any], Sequence[Node]]] = {
     Member: lambda node: (node.owner,),
     Index: lambda node: (node.owner, node.position),
     Unary: lambda node: (node.operand,),
@@ -403,22 +407,26 @@ _CHILDREN: dict[type, Callable[[Any], Iterable[Node | None]]] = {
     Call: lambda node: (node.function, *node.arguments),
     Aggregate: lambda node: node.items,
     Operation: lambda node: node.arguments,
-    Declare: lambda node: (node.value,),
+    Declare: lambda node: _present(node.value),
     Block: lambda node: node.items,
-    If: lambda node: (node.test, node.then, node.otherwise),
+    If: lambda node: (node.test, node.then, *_present(node.otherwise)),
     Case: lambda node: (*node.values, node.body),
     Switch: lambda node: (node.subject, *node.cases),
-    Loop: lambda node: (node.test, node.body, node.step),
+    Loop: lambda node: (node.test, node.body, *_present(node.step)),
     ForEach: lambda node: (node.source, node.body),
-    Try: lambda node: (node.body, *node.handlers, node.cleanup),
-    Leave: lambda node: (node.value,),
+    Try: lambda node: (node.body, *node.handlers, *_present(node.cleanup)),
+    Leave: lambda node: _present(node.value),
 }
 
 
-def children(node: Node) -> list[Node]:
+def _present(node: Node | None) -> tuple[Node, ...]:
+    return () if node is None else (node,)
+
+
+def children(node: Node) -> Sequence[Node]:
     """The nodes directly inside, in the order of the fields."""
     inside = _CHILDREN.get(type(node))
-    return [*filter(None, inside(node))] if inside else []
+    return inside(node) if inside else ()
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -427,13 +435,13 @@ def walk(node: Node) -> Iterator[Node]:
     while waiting:
         node = waiting.pop()
         yield node
-        if type(node) in _CHILDREN:
-            waiting += children(node)[::-1]
+        if inside := _CHILDREN.get(type(node)):
+            waiting += inside(node)[::-1]
 
 
 def last_name(node: Node) -> str:
     """`c` for `c`, `a.b.c` and `a::c`. Otherwise empty."""
-    return node.name.removeprefix("::") if isinstance(node, (Identifier, Member)) else ""
+    return node.name.removeprefix("::") if type(node) is Identifier or type(node) is Member else ""
 
 
 def with_ends(node: Node, change: Callable[[Node], Node]) -> Node:

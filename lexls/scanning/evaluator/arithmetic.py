@@ -27,7 +27,7 @@ def _quotient(left: int, right: int) -> int:
     return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
 
 
-COMPARISONS: dict[str, Callable[[int, int], bool]] = {
+COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "==": operator.eq,
     "!=": operator.ne,
     "<": operator.lt,
@@ -55,6 +55,8 @@ _INT_LIMIT = 2**31
 
 def apply_operator(name: str, left: Value, right: Value, has_pointers: bool) -> Value:
     """For any binary operator but `&&` and `||`. What would overflow or trap is unknown."""
+    if type(left) is Unknown or type(right) is Unknown:
+        return _with_unknown(name, left, right, has_pointers)
     if isinstance(left, int) and isinstance(right, int):
         if name in COMPARISONS:
             return int(COMPARISONS[name](left, right))
@@ -63,8 +65,6 @@ def apply_operator(name: str, left: Value, right: Value, has_pointers: bool) -> 
         except (ArithmeticError, ValueError, KeyError):
             return UNKNOWN
         return result if -_INT_LIMIT <= result < _INT_LIMIT else UNKNOWN
-    if isinstance(left, Unknown) or isinstance(right, Unknown):
-        return _with_unknown(name, left, right, has_pointers)
     if isinstance(left, Symbol) or isinstance(right, Symbol):
         return _with_symbol(name, left, right)
     if has_pointers and (result_of_pointers := _with_pointer(name, left, right)) is not None:
@@ -104,13 +104,13 @@ def _test(name: str, guess: Value, *parts: Value) -> Unknown:
 
 def _with_unknown(name: str, left: Value, right: Value, has_pointers: bool) -> Value:
     guess = apply_operator(name, guess_of(left), guess_of(right), has_pointers)
-    if isinstance(left, Unknown) and isinstance(right, Unknown):
+    if type(right) is Unknown and type(left) is Unknown:
         if left.identity and left.identity == right.identity and (name == "-" or name in COMPARISONS):
             return apply_operator(name, left.offset, right.offset, has_pointers)
         if name in ("==", "!=") and (left.is_blind or right.is_blind):
             guess = int(name == "!=")
     if name in COMPARISONS:
-        return _test(name, guess, left, right)
+        return computed(TEST, name, (left, right), guess, (left, right))
     if name == "+" and isinstance(left, int):
         left, right = right, left
     if name in ("+", "-") and isinstance(left, Unknown) and isinstance(right, int):
@@ -163,8 +163,8 @@ class Bounds(NamedTuple):
             if not self.low <= number <= self.high or number in self.excluded:
                 return name == "!="
             return name == "==" if self.low == self.high else None
-        ends = {COMPARISONS[name](end, number) for end in (self.low, self.high)}  # type: ignore[arg-type]
-        return ends.pop() if len(ends) == 1 else None
+        holds = COMPARISONS[name](self.low, number)
+        return holds if holds == COMPARISONS[name](self.high, number) else None
 
     def within(self, name: str, number: int) -> "Bounds":
         """Those of the values for which the comparison holds."""
@@ -182,6 +182,9 @@ class Bounds(NamedTuple):
         return Bounds(low, high, excluded)
 
 
+_UNBOUNDED = Bounds()
+
+
 class Facts:
     """It keeps one run of an action from going both ways on the same question."""
 
@@ -191,22 +194,21 @@ class Facts:
 
     def settled(self, value: Value) -> Value:
         """The number, if only one is left."""
-        if (
-            isinstance(value, Unknown)
-            and (known := self.bounds.get(value.identity))
-            and known.low == known.high
-        ):
+        if type(value) is Unknown and (known := self.bounds.get(value.identity)) and known.low == known.high:
             return int(known.low) + value.offset
         return value
 
     def truth(self, value: Value) -> bool | None:
-        if type(value) is not Unknown and type(value) is not Symbol:
-            return value is not None and value != 0
-        if isinstance(value, Symbol) or value.origin is not TEST:
-            return self._verdict("!=", value, 0)
+        if type(value) is not Unknown:
+            return (
+                self._verdict("!=", value, 0) if type(value) is Symbol else value is not None and value != 0
+            )
+        if value.origin is not TEST:
+            known = self.bounds.get(value.identity)
+            return known.verdict("!=", -value.offset) if known else None
         if value.name in COMPARISONS:
             return self._verdict(value.name, *value.parts)
-        truths = [self.truth(part) for part in value.parts]
+        truths = [*map(self.truth, value.parts)]
         if value.name == "!":
             return None if truths[0] is None else not truths[0]
         decisive = value.name == "||"
@@ -247,7 +249,7 @@ class Facts:
             if left.origin is TEST and name in ("==", "!=") and right in (0, 1):
                 self.learn(left, (name == "==") == bool(right))
             elif left.identity:
-                self.bounds[left.identity] = self.bounds.get(left.identity, Bounds()).within(
+                self.bounds[left.identity] = self.bounds.get(left.identity, _UNBOUNDED).within(
                     name, right - left.offset
                 )
         elif key := _claim(name, left, right):

@@ -2,10 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, repeat
 
-from ...spec.trees import Call, Declare, Function, Identifier, LeaveKind, Member, Node, Scalar, last_name
+from ...spec.trees import (
+    Call,
+    Declare,
+    Function,
+    Identifier,
+    LeaveKind,
+    Member,
+    Node,
+    Scalar,
+    from_fields,
+    last_name,
+)
 from .arithmetic import apply_operator
 from .deciding import Exit, Finished, Leaving
 from .expressions import STEERING_LAMBDA, ExpressionEvaluator
@@ -31,9 +42,6 @@ from .values import (
 
 _DEEPEST_CALL = 16
 _NO_PARAMETER = Declare("")
-_MOVES_THE_SCANNER = re.compile(
-    r"pushback|unread|roll_?back|backtrack|(?:pop|restore)_?(?:lex\w*)?(?:state|mode)", re.I
-)
 _NUMBERS = (Scalar.INTEGER, Scalar.UNSIGNED, Scalar.TRUTH, Scalar.CHARACTER, Scalar.SIGNED_BYTE)
 _LIKELY_RESULTS: dict[str, Value] = {
     "compare": 1,
@@ -60,9 +68,9 @@ class CallEvaluator(ExpressionEvaluator):
 
     def on_call(self, node: Call) -> Value:
         callee, functions = node.function, self.script.functions[function_key(node)]
-        is_method = isinstance(callee, Member) and callee.separator != "::"
-        is_variable = isinstance(callee, Identifier) and callee.name in self.scope and not functions
-        if is_variable or not isinstance(callee, (Identifier, Member)):
+        is_method = type(callee) is Member and callee.separator != "::"
+        is_function = type(callee) is Identifier and (functions or callee.name not in self.scope)
+        if not is_function and type(callee) is not Member:
             return self._outside(node, self.locate(callee))
         if functions and not (is_method and node.routine):
             footprint = self.footprints.whole(node)
@@ -73,24 +81,28 @@ class CallEvaluator(ExpressionEvaluator):
         elif node.routine:
             return self._routine(node)
         return self._outside(
-            node, self.locate(callee.owner) if isinstance(callee, Member) and is_method else None
+            node, self.locate(callee.owner) if type(callee) is Member and is_method else None
         )
 
-    def bind(self, declared: Declare, location: Location) -> Location:
-        """The variable for a parameter or a declaration that is given what is at `location`."""
-        value = self.read(location)
-        if declared.is_reference and location.cell.name:
-            return location
-        cell = Cell(declared.name, self.identified(self.as_declared(value, declared)), declared.scalar)
-        return Location(cell)
+    def bind(self, declared: Declare, given: Location | Value) -> Location:
+        """The variable for a parameter or a declaration that is given what `argument` gave."""
+        if declared.is_reference and isinstance(given, Location) and given.cell.name:
+            return given
+        value = self.identified(self.as_declared(self._given_value(given), declared))
+        return from_fields(Location, (Cell(declared.name, value, declared.scalar), ()))
 
-    def argument(self, declared: Declare, node: Node) -> Location:
-        return self.locate(node) if declared.is_reference else Location(Cell("", self.run(node)))
+    def argument(self, declared: Declare, node: Node) -> Location | Value:
+        return self.locate(node) if declared.is_reference else self.run(node)
+
+    def _given_value(self, given: Location | Value) -> Value:
+        return self.read(given) if isinstance(given, Location) else given
 
     def _call_function(self, functions: Sequence[Function], node: Call) -> Value:
         count = len(node.arguments)
-        fitting = [f for f in functions if len(f.parameters) == count]
-        fitting = fitting or [f for f in functions if len(f.parameters) > count] or list(functions)
+        fitting = functions
+        if len(functions) > 1:
+            fitting = [f for f in functions if len(f.parameters) == count]
+            fitting = fitting or [f for f in functions if len(f.parameters) > count] or functions
         given = [*map(self.argument, chain(fitting[0].parameters, repeat(_NO_PARAMETER)), node.arguments)]
         if len(fitting) > 1:
             fitting = [f for f in fitting if self._suits(f, given)] or fitting
@@ -102,25 +114,25 @@ class CallEvaluator(ExpressionEvaluator):
             else:
                 self.doubt_variables(footprint.assigned, footprint.written_through, ())
             if self.depth >= _DEEPEST_CALL or not footprint.steers:
-                return self._result(node, [self.read(location) for location in given])
+                return self._result(node, [*map(self._given_value, given)])
         return self._enter(fitting[0], given)
 
-    def _suits(self, function: Function, given: Sequence[Location]) -> bool:
-        for parameter, location in zip(function.parameters, given, strict=False):
-            value = self.read(location)
+    def _suits(self, function: Function, given: Sequence[Location | Value]) -> bool:
+        for parameter, value in zip(function.parameters, map(self._given_value, given), strict=False):
             is_number = parameter.scalar in _NUMBERS
             if isinstance(value, (str, Pointer, Items)) if is_number else isinstance(value, int) and value:
                 return False
         return True
 
-    def _enter(self, function: Function, given: list[Location]) -> Value:
+    def _enter(self, function: Function, given: list[Location | Value]) -> Value:
         scope, block = self.scope, self.block
         self.scope, self.block = {}, function.block
         self.depth += 1
         try:
-            defaults = function.parameters[len(given) :]
-            given += [Location(Cell("", UNKNOWN if p.value is None else self.run(p.value))) for p in defaults]
-            self.scope = {p.name: self.bind(p, at) for p, at in zip(function.parameters, given, strict=False)}
+            for parameter in function.parameters[len(given) :]:
+                given.append(UNKNOWN if parameter.value is None else self.run(parameter.value))
+            for index, parameter in enumerate(function.parameters):
+                self.scope[parameter.name] = self.bind(parameter, given[index])
             self.run(function.body)
         except Leaving as leaving:
             if leaving.node.kind is LeaveKind.THROW:
@@ -135,26 +147,23 @@ class CallEvaluator(ExpressionEvaluator):
 
     def _outside(self, node: Call, owner: Location | None) -> Value:
         """It returns and leaves the scanner alone, but may change what it is handed."""
-        arguments = [self.run(argument) for argument in node.arguments]
+        arguments = [*map(self.run, node.arguments)]
         held = None if owner is None else self.read(owner)
         name = last_name(node.function)
-        if (
-            owner is not None
-            and isinstance(guess_of(held), (Items, str))
-            and isinstance(node.function, Member)
-        ):
+        if owner is not None and type(node.function) is Member and isinstance(guess_of(held), (Items, str)):
             self.doubt_cell(owner.cell)
         for value in (held, *arguments):
-            if isinstance(value, Unknown) and value.name == STEERING_LAMBDA:
+            if type(value) is Unknown and value.name == STEERING_LAMBDA:
                 self.doubt(node, name, "may run a lambda that moves the scanner")
-            elif (
-                isinstance(target := getattr(value, "target", None), Location)
-                and target.cell.name != TEXT_VARIABLE
-            ):
-                self.doubt_cell(target.cell)
-        if not node.constructs and any(map(_is_condition_name, node.arguments, arguments)):
+            elif type(value) is Pointer and (cell := self.pointee(value).cell).name != TEXT_VARIABLE:
+                self.doubt_cell(cell)
+        if (
+            Named in map(type, arguments)
+            and not node.constructs
+            and any(map(_is_condition_name, node.arguments, arguments))
+        ):
             self.given_condition(node, arguments)
-        elif owner is None and not node.constructs and _MOVES_THE_SCANNER.search(name):
+        elif owner is None and not node.constructs and _may_move_the_scanner(name):
             self.doubt(node, name, "is not defined in the spec, and may move the scanner")
         result = self._result(node, arguments)
         self.called_outside(node, result)
@@ -164,7 +173,7 @@ class CallEvaluator(ExpressionEvaluator):
         # The arguments of arguments are dropped, or results could nest without end.
         parts = tuple(map(_shallow, arguments))
         guess = int(node.constructs or node.routine == "allocate")
-        return Unknown(CALL, last_name(node.function), 0, parts, "", guess)
+        return from_fields(Unknown, (CALL, last_name(node.function), 0, parts, "", guess, True, ()))
 
     def _routine(self, node: Call) -> Value:
         name, given = node.routine, operands(node)
@@ -197,9 +206,13 @@ class CallEvaluator(ExpressionEvaluator):
 
     def _apply(self, node: Call, name: str, arguments: Sequence[Value]) -> Value:
         routine = ROUTINES.get(name) or SEARCHES.get(name)
-        unknowns = [value for value in arguments if isinstance(value, Unknown)]
+        unknowns, can_guess = [], True
+        for value in arguments:
+            if type(value) is Unknown:
+                unknowns.append(value)
+                can_guess &= not value.is_blind
         try:
-            if routine is not None and not any(value.is_blind for value in unknowns):
+            if routine is not None and can_guess:
                 self.fuel -= sum(len(value) >> 10 for value in arguments if isinstance(value, str))
                 result = routine(*map(guess_of, arguments))
                 return derived(result, *unknowns) if unknowns else result
@@ -277,8 +290,14 @@ class CallEvaluator(ExpressionEvaluator):
         return location
 
 
+@lru_cache(maxsize=4096)
+def _may_move_the_scanner(name: str) -> bool:
+    verbs = r"pushback|unread|roll_?back|backtrack|(?:pop|restore)_?(?:lex\w*)?(?:state|mode)"
+    return re.search(verbs, name, re.IGNORECASE) is not None
+
+
 def _shallow(value: Value) -> Value:
-    if not isinstance(value, Unknown) or value.origin is not CALL:
+    if type(value) is not Unknown or value.origin is not CALL or not value.parts:
         return value
     return value._replace(
         parts=tuple(UNKNOWN if isinstance(p, Unknown) and p.parts else p for p in value.parts)

@@ -7,10 +7,10 @@ steer, that is when the choice counts.
 """
 
 from collections.abc import Callable, Sequence
-from enum import Enum, auto
+from enum import auto
 from typing import TypeVar
 
-from ...spec.trees import Leave, Node, Operation
+from ...spec.trees import Leave, Node, Operation, QuickEnum, from_fields
 from .arithmetic import Facts
 from .footprint import STEERING, Footprint, Footprints
 from .memory import Memory
@@ -20,7 +20,7 @@ from .values import Choice, Place, Unknown, Value, doubted, is_true
 SomeNode = TypeVar("SomeNode", bound=Node)
 
 
-class Exit(Enum):
+class Exit(QuickEnum):
     """How an action ends."""
 
     SCANS_ON = auto()
@@ -81,7 +81,7 @@ class Decider(Memory):
         return not footprint.leaves and not footprint.is_wild and footprint.ops.isdisjoint(STEERING)
 
     def place(self, node: Node) -> Place:
-        return Place(self.block, node.start, node.end)
+        return from_fields(Place, (self.block, node.start, node.end))
 
     def decide(self, test: Node, value: Value, likely: bool | None = None) -> bool:
         truth = self.facts.truth(value)
@@ -90,10 +90,13 @@ class Decider(Memory):
     def decide_open(self, test: Node, value: Value, likely: bool | None) -> bool:
         """As `decide`, for a value whose truth the facts do not give."""
         self.choices_made += 1
-        choice = Choice(test, is_true(value) if likely is None else likely, self.place(test))
-        if self.guesses is not None and not self.must_choose(choice.place):
-            self.guesses += (*(value.choices if isinstance(value, Unknown) else ()), choice)
-            return choice.holds
+        holds, place = is_true(value) if likely is None else likely, self.place(test)
+        choice = from_fields(Choice, (test, holds, place))
+        if self.guesses is not None and not self.must_choose(place):
+            if type(value) is Unknown:
+                self.guesses += value.choices
+            self.guesses.append(choice)
+            return holds
         truth = self.choose(choice, value)
         self.facts.learn(value, truth)
         return truth
@@ -102,14 +105,14 @@ class Decider(Memory):
         """Run a node that may branch. If it is quiet, its choices only cast doubt."""
         if not self.is_quiet(footprint):
             return run(node)
-        outer, guesses = self.guesses, list[Choice]()
-        self.guesses = guesses
+        guesses: list[Choice] = []
+        outer, self.guesses = self.guesses, guesses
         try:
             value = run(node)
         finally:
             self.guesses = outer
         if not guesses:
             return value
-        choices = tuple({choice.place: choice for choice in guesses}.values())
+        choices = tuple({choice.place: choice for choice in guesses}.values() if guesses[1:] else guesses)
         self.doubt_variables(footprint.assigned, footprint.written_through, choices)
         return doubted(value, choices)

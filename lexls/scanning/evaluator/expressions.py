@@ -21,6 +21,7 @@ from ...spec.trees import (
     Operation,
     Scalar,
     Unary,
+    from_fields,
     last_name,
 )
 from .arithmetic import apply_operator, connected, joined, negation
@@ -83,12 +84,14 @@ class ExpressionEvaluator(Decider):
 
     def locate(self, node: Node) -> Location:
         """What is no variable gets a cell of its own."""
-        if isinstance(node, Identifier):
+        if type(node) is Identifier:
             name = node.name
-            return self.scope.get(name) or Location(self.globals.get(name) or self.cell(last_name(node)))
-        if isinstance(node, Member):
+            if name in self.scope:
+                return self.scope[name]
+            return from_fields(Location, (self.globals.get(name) or self.cell(last_name(node)), ()))
+        if type(node) is Member:
             return self._locate_member(node)
-        if isinstance(node, Index):
+        if type(node) is Index:
             return self._locate_item(node.owner, node.position)
         if isinstance(node, Unary) and node.operator == "*":
             return self._locate_item(node.operand, None)
@@ -103,12 +106,13 @@ class ExpressionEvaluator(Decider):
             is_declared = self.script.declarations[node.name] is not None
             return Location(self.cell(node.name) if is_declared else Cell("", Symbol(node.name)))
         location = self.locate(node.owner)
-        owner = self.read(location)
-        if isinstance(owner, Pointer):
+        owner = self.read(location) if location.path else location.cell.value
+        if type(owner) is Pointer:
             location = self.pointee(owner)
             owner = self.read(location)
-        if isinstance(owner, Symbol) or (isinstance(owner, Unknown) and owner.origin in _ALIASES):
-            return Location(self.cell(f"{owner.name}.{node.name}"))
+        if (type(owner) is Unknown and owner.origin in _ALIASES) or type(owner) is Symbol:
+            spelling = f"{owner.name}.{node.name}"
+            return from_fields(Location, (self.globals.get(spelling) or self.cell(spelling), ()))
         is_made_here = isinstance(owner, Items) or (
             isinstance(owner, Unknown) and owner.origin is Origin.CALL
         )
@@ -136,9 +140,9 @@ class ExpressionEvaluator(Decider):
     def on_variable(self, node: Identifier | Member | Index) -> Value:
         location = self.locate(node)
         value = self.read(location) if location.path else location.cell.value
-        if isinstance(value, int) or (type(value) is Unknown and type(value.guess) is not Items):
+        if (type(value) is Unknown and type(value.guess) is not Items) or isinstance(value, int):
             return value
-        if isinstance(value, Symbol) and value.place is None:
+        if type(value) is Symbol and value.place is None:
             return Symbol(value.name, self.place(node))
         array = guess_of(value)
         if self.has_pointers and isinstance(array, Items) and array.shape is Shape.ARRAY:
@@ -194,7 +198,7 @@ class ExpressionEvaluator(Decider):
 
     def on_assign(self, node: Assign) -> Value:
         target = node.target
-        if isinstance(target, Operation) and (target.op in SETTERS or target.op is Op.INTERNAL):
+        if type(target) is Operation and (target.op in SETTERS or target.op is Op.INTERNAL):
             return self._assign_operation(node, target)
         value = self.run(node.value)
         location = self.locate(target)
@@ -225,12 +229,12 @@ class ExpressionEvaluator(Decider):
 
     def on_cast(self, node: Cast) -> Value:
         value = self.run(node.operand)
-        if node.scalar is Scalar.INTEGER and isinstance(value, Char) and not self.has_pointers:
+        if not self.has_pointers and node.scalar is Scalar.INTEGER and isinstance(value, Char):
             return int(value)
-        return self.copied(value) if node.scalar is Scalar.TEXT else narrowed(value, node.scalar)
+        return self.copied(value) if node.scalar is TEXT_SCALAR else narrowed(value, node.scalar)
 
     def on_aggregate(self, node: Aggregate) -> Value:
-        values = tuple(self.run(item) for item in node.items)
+        values = tuple(map(self.run, node.items))
         return Items(
             Shape.RECORD if node.names else Shape.ARRAY, values[: len(node.names) or None], node.names
         )
@@ -255,7 +259,7 @@ class ExpressionEvaluator(Decider):
         return self.operate(node, self._settled_arguments(node))
 
     def _settled_arguments(self, node: Operation) -> Sequence[Value]:
-        return [self.facts.settled(self.run(argument)) for argument in node.arguments]
+        return [*map(self.facts.settled, map(self.run, node.arguments))] if node.arguments else ()
 
     def on_opaque(self, node: Opaque) -> Value:
         if node.kind is OpaqueKind.SETTING:

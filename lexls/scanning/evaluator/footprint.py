@@ -29,6 +29,7 @@ from ...spec.trees import (
     Try,
     Unary,
     children,
+    from_fields,
     last_name,
     walk,
 )
@@ -98,7 +99,7 @@ def _joined(values: Sequence[Any]) -> Any:
 
 def name_key(node: Node) -> str:
     """How footprints and scripts name a variable or a function."""
-    return f".{node.name}" if isinstance(node, Member) and node.separator != "::" else last_name(node)
+    return f".{node.name}" if type(node) is Member and node.separator != "::" else last_name(node)
 
 
 def function_key(call: Call) -> str:
@@ -108,7 +109,7 @@ def function_key(call: Call) -> str:
 def operands(call: Call) -> tuple[Node, ...]:
     """The arguments of a routine: a method's owner is the first."""
     callee = call.function
-    return (callee.owner, *call.arguments) if isinstance(callee, Member) else call.arguments
+    return (callee.owner, *call.arguments) if type(callee) is Member else call.arguments
 
 
 class Footprints:
@@ -222,18 +223,12 @@ class _Tally:
                 self._note(node)
                 waiting += children(node)
         caught = _CAUGHT.get(type(root), ())
-        return Footprint(
-            _frozen(self.ops),
-            self.is_wild,
-            _frozen(self.leaves and [kind for kind in self.leaves if kind not in caught]),
-            _frozen(self.assigned),
-            _frozen(self.written_through),
-            _frozen(self.read),
-            _frozen(self.called),
-            _frozen(self.labels),
-            _frozen(self.declared),
-            _frozen(self.never_local),
-        )
+        leaves = self.leaves and [kind for kind in self.leaves if kind not in caught]
+        names = (self.assigned, self.written_through, self.read, self.called, self.labels, self.declared)
+        ops, *rest = [
+            frozenset(each) if each else _NO_NAMES for each in (self.ops, leaves, *names, self.never_local)
+        ]
+        return from_fields(Footprint, (ops, self.is_wild, *rest))
 
     def _add(self, inner: Footprint) -> None:
         self.ops += inner.ops
@@ -312,10 +307,6 @@ class _Tally:
             self.written_through.append(root)
         if name or root:
             self.assigned.append(name or root)
-
-
-def _frozen(items: list[Any]) -> frozenset[Any]:
-    return frozenset(items) if items else _NO_NAMES
 
 
 def _names_error(node: Node) -> bool:

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Set
 from functools import lru_cache
 
-from ...spec.trees import Char, Declare, Node, Scalar
+from ...spec.trees import Char, Declare, Node, from_fields
 from .script import Script
 from .values import (
+    ANY_SCALAR,
     MOST_ITEMS,
     TEST,
     TEXT,
@@ -72,32 +73,35 @@ class Memory:
         return doubted(value)._replace(origin=Origin.VARIABLE, name=spelling, identity=spelling)
 
     def cell(self, spelling: str) -> Cell:
-        if spelling not in self.globals:
-            key = variable_key(spelling)
-            declared = None if spelling[0] == "<" else self.script.declarations[key]
-            # It is there before its value, in case the initializer names it.
-            found = self.globals[spelling] = Cell(
-                spelling, UNKNOWN, declared.scalar if declared else Scalar.ANY, True
-            )
-            if spelling in self.conditions:
-                found.value = self.conditions[spelling]
-            elif declared is not None and declared.is_constant:
-                found.value = self._constant(declared)
-            else:
-                found.value = self.start_value(spelling, declared)
-                choices = self._doubts.get(key)
-                if choices is not None and not isinstance(found.value, Symbol):
-                    found.value = doubted(found.value, choices, self._new_identity())
-        return self.globals[spelling]
+        found = self.globals.get(spelling)
+        if found is not None:
+            return found
+        key = variable_key(spelling)
+        declared = None if spelling[0] == "<" else self.script.declarations[key]
+        # It is there before its value, in case the initializer names it.
+        found = self.globals[spelling] = Cell(
+            spelling, UNKNOWN, declared.scalar if declared else ANY_SCALAR, True
+        )
+        if spelling in self.conditions:
+            found.value = self.conditions[spelling]
+        elif declared is not None and declared.is_constant:
+            found.value = self._constant(declared)
+        else:
+            found.value = self.start_value(spelling, declared)
+            if key in self._doubts and type(found.value) is not Symbol:
+                found.value = doubted(found.value, self._doubts[key], self._new_identity())
+        return found
 
     def identified(self, value: Value) -> Value:
         """An unknown that is kept gets an identity, so that two tests on it agree."""
-        if not isinstance(value, Unknown) or value.identity:
+        if type(value) is not Unknown or value.identity:
             return value
         if value.origin is TEST and any(isinstance(part, Unknown) and part.parts for part in value.parts):
             value = derived(value)  # Or tests could nest without end.
         origin, name, offset, parts, _, guess, is_blind, choices = value
-        return Unknown(origin, name, offset, parts, self._new_identity(), guess, is_blind, choices)
+        return from_fields(
+            Unknown, (origin, name, offset, parts, self._new_identity(), guess, is_blind, choices)
+        )
 
     def read(self, location: Location) -> Value:
         value = location.cell.value
@@ -107,15 +111,14 @@ class Memory:
 
     def write(self, location: Location, value: Value) -> Value:
         """Gives the value as the variable holds it."""
-        cell = location.cell
-        if not location.path:
+        cell, path = location
+        if not path:
             value = self.copied(value) if cell.scalar is TEXT_SCALAR else narrowed(value, cell.scalar)
-        elif not any(isinstance(step, str) for step in location.path):
-            value = narrowed(value, cell.scalar)
-        value = self.identified(value)
-        cell.value = (
-            self.identified(self._replaced(cell.value, location.path, value)) if location.path else value
-        )
+            value = cell.value = self.identified(value)
+        else:
+            is_member = any(isinstance(step, str) for step in path)
+            value = self.identified(value if is_member else narrowed(value, cell.scalar))
+            cell.value = self.identified(self._replaced(cell.value, path, value))
         if cell.is_global:
             self.stored(location, value, True)
         return value
@@ -159,9 +162,9 @@ class Memory:
 
     def copied(self, value: Value) -> Value:
         """For a pointer to characters, the string that it points to. For one to an array, the array."""
-        if isinstance(value, Unknown):
+        if type(value) is Unknown:
             return derived(value) if value.origin is TEXT else value
-        if not isinstance(value, Pointer):
+        if type(value) is not Pointer:
             return value
         whole = value.target if isinstance(value.target, str) else self.read(value.target)
         if value.offset is None:
@@ -199,7 +202,7 @@ class Memory:
         if not is_constant:
             cell.value = doubted(cell.value, choices, self._new_identity())
             if cell.is_global:
-                self.stored(Location(cell), cell.value, False)
+                self.stored(from_fields(Location, (cell, ())), cell.value, False)
 
     def _new_identity(self) -> str:
         self._identities += 1
@@ -218,7 +221,7 @@ class Memory:
         if not isinstance(whole, Items) or offset < 0:
             return UNKNOWN
         values = whole.values[offset:]
-        if values and not any(isinstance(item, Char) for item in values) and any(values):
+        if Char not in map(type, values) and any(values):
             return whole._replace(values=values)
         values = values[: values.index(0)] if 0 in values else values
         codes = [item for item in values if isinstance(item, int)]

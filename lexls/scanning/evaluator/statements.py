@@ -179,7 +179,7 @@ class Evaluator(CallEvaluator):
             return self.run(
                 node.then if self._holds_label(node.then, self._sought) else node.otherwise or node
             )
-        return self._branching(self._if, node)
+        return self.quietly(self._if, node, self.footprints.whole(node))
 
     def _if(self, node: If) -> Value:
         value = self.run(node.test)

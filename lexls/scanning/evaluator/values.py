@@ -1,10 +1,10 @@
 """What the evaluator computes with. Every value is immutable; only a `Cell` changes."""
 
-from enum import Enum, auto
+from enum import auto
 from functools import lru_cache
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from ...spec.trees import Char, Node, Scalar
+from ...spec.trees import Char, Node, QuickEnum, Scalar, from_fields
 
 LINE_VARIABLE, VALUE_VARIABLE, TEXT_VARIABLE = "<line>", "<value>", "<text>"
 """The names under which the store has the generator's line number, token value and matched text."""
@@ -51,7 +51,7 @@ class Symbol(NamedTuple):
     place: Place | None = None
 
 
-class Origin(Enum):
+class Origin(QuickEnum):
     """What is known of where an `Unknown` came from."""
 
     OTHER = auto()
@@ -83,7 +83,7 @@ class Origin(Enum):
 
 # These are asked for at nearly every step, and Python 3.11 is slow to find a member of an enumeration.
 OTHER, TEST, TEXT, CALL = Origin.OTHER, Origin.TEST, Origin.TEXT, Origin.CALL
-ANY_SCALAR, TEXT_SCALAR = Scalar.ANY, Scalar.TEXT
+ANY_SCALAR, TEXT_SCALAR, _INTEGER = Scalar.ANY, Scalar.TEXT, Scalar.INTEGER
 
 
 class Unknown(NamedTuple):
@@ -101,7 +101,7 @@ class Unknown(NamedTuple):
     """The value would be known if these were."""
 
 
-class Shape(Enum):
+class Shape(QuickEnum):
     ARRAY = auto()
     """What lies past its items is zero."""
     LIST = auto()
@@ -165,7 +165,7 @@ _NO_CHOICES: tuple[Choice, ...] = ()
 
 
 def guess_of(value: Value) -> Value:
-    return value.guess if isinstance(value, Unknown) else value
+    return value.guess if type(value) is Unknown else value
 
 
 def derived(guess: Value, *sources: Value) -> Unknown:
@@ -177,24 +177,25 @@ def computed(
     origin: Origin, name: str, parts: tuple[Value, ...], guess: Value, sources: tuple[Value, ...]
 ) -> Unknown:
     """As `derived`, with what is known of where it came from."""
-    is_blind, choices = False, _NO_CHOICES
-    for source in (guess, *sources):
+    is_blind, choices, likeliest = False, _NO_CHOICES, guess
+    if type(guess) is Unknown:
+        is_blind, choices, likeliest = guess.is_blind, guess.choices, guess.guess
+    for source in sources:
         if type(source) is Unknown:
             is_blind |= source.is_blind
             if source.choices:
-                choices = _united(choices, source.choices)
+                choices = _united(choices, source.choices) if choices else source.choices
         elif type(source) is Symbol and source is not guess:
             is_blind = True
-    return Unknown(origin, name, 0, parts, "", guess_of(guess), is_blind, choices)
+    return from_fields(Unknown, (origin, name, 0, parts, "", likeliest, is_blind, choices))
 
 
 def doubted(value: Value, choices: tuple[Choice, ...] = (), identity: str = "") -> Unknown:
     """The same value, as no more than a guess."""
     if type(value) is Unknown:
-        return Unknown(
-            OTHER, "", 0, (), identity, value.guess, value.is_blind, _united(value.choices, choices)
-        )
-    return Unknown(OTHER, "", 0, (), identity, value, False, choices)
+        choices = _united(value.choices, choices)
+        return from_fields(Unknown, (OTHER, "", 0, (), identity, value.guess, value.is_blind, choices))
+    return from_fields(Unknown, (OTHER, "", 0, (), identity, value, False, choices))
 
 
 def _united(first: tuple[Choice, ...], second: tuple[Choice, ...]) -> tuple[Choice, ...]:
@@ -217,7 +218,7 @@ def as_character(code: int) -> str:
 
 def narrowed(value: Value, scalar: Scalar) -> Value:
     """A number as a variable of that type holds it."""
-    if scalar is ANY_SCALAR or scalar is TEXT_SCALAR or (scalar is Scalar.INTEGER and type(value) is int):
+    if scalar is ANY_SCALAR or scalar is TEXT_SCALAR or scalar is _INTEGER:
         return value
     if isinstance(value, Unknown):
         if scalar is Scalar.UNSIGNED_BYTE and value.origin is Origin.CHARACTER:
@@ -236,6 +237,7 @@ def narrowed(value: Value, scalar: Scalar) -> Value:
     return value % 2**32 if scalar is Scalar.UNSIGNED and value < 0 else value
 
 
+@lru_cache(maxsize=4096)
 def is_constant_name(name: str) -> bool:
     """`NUMBER`, `Number`, `K_module` and `tPLUS` are. `depth` and `lastToken` are not."""
     rest = name.lstrip("abcdefghijklmnopqrstuvwxyz_")
