@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from .. import tuning
-from ..automata.budget import DEFAULT_MAX_STATES, Budget
+from ..automata.budget import DEFAULT_MAX_STATES, Budget, BudgetExceeded
 from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
 from ..spec.filled import Filled
@@ -130,6 +130,14 @@ class Analysis:
         if condition not in self._rule_sets:
             self._rule_sets[condition] = RuleSet(self.spec, condition, self.dfa, self._contents)
         return self._rule_sets[condition]
+
+    def full_rule_set(self, condition: str) -> RuleSet:
+        """One that lacks no rule but broken ones. It may raise `BudgetExceeded`."""
+        rules = self.rule_set(condition)
+        for rule in () if rules.is_whole else self.spec.rules_in(condition):
+            if rule.regex is not None and rule not in self.patterns:
+                raise BudgetExceeded(f"too many states for the complement in the rule on line {rule.line}")
+        return rules
 
     def rule_sets(self) -> list[RuleSet]:
         return list(self._every_rule_set)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ..automata.budget import Budget, BudgetExceeded
 from ..automata.dfa import Dfa
-from ..automata.minimize import minimize
+from ..automata.hopcroft import minimize
 from ..automata.nfa import Nfa
 from ..automata.regex import Regex
 from ..automata.subset import determinize
-from ..automata.thompson import thompson
+from ..automata.to_nfa import thompson
 from ..spec.model import Rule
 from .analysis import Analysis
 from .fuel import Fuel, OutOfFuel, Proved

@@ -18,6 +18,7 @@ from .matcher import Matcher
 FREE_TEXT = "x y"
 """What only a string, a comment or the rest of a line would take."""
 
+_PUNCTUATION = CharSet.of(punctuation)
 _MOST_STATES = 80
 # An edge with more classes than this stands for "anything else", and is no part of a delimiter.
 _MOST_CHOICES = 4
@@ -35,7 +36,7 @@ class Delimiters(NamedTuple):
 def delimiters(dfa: LazyDfa, pattern: int, budget: Budget) -> list[Delimiters]:
     """One for each way into free text that is no match until it is closed."""
     alphabet = dfa.alphabet
-    marks = alphabet.mask(CharSet.of(punctuation))
+    marks = alphabet.mask(_PUNCTUATION)
     found = []
     waiting, seen = [(pattern, "", False)], {pattern}
     for state, opener, is_marked in waiting:

@@ -9,6 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar, TypeVarTuple
 
 from ..automata.budget import Budget, BudgetExceeded, steps_for
 from ..spec.cache import Cache
+from ..spec.trees import from_fields
 
 T = TypeVar("T")
 Default = TypeVar("Default")
@@ -119,7 +120,7 @@ class Fuel:
             return OutOfFuel(spent=budget.spent, passed_states=budget.passed_states)
         if budget.passed_states or budget.spent > steps:
             return OutOfFuel(spent=budget.spent, passed_states=budget.passed_states, partial=value)
-        return Proved(value, budget.spent)
+        return from_fields(Proved, (value, budget.spent))
 
 
 class _LastAnswer:

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from ..automata.budget import Budget
-from ..automata.dfa import Dfa
 from ..automata.lazy import LazyDfa
 from ..automata.regex import Regex
 from .endings import match_at_end
+
+if TYPE_CHECKING:
+    from ..automata.dfa import Dfa
 
 
 class RuleContent:
@@ -129,7 +132,7 @@ class Matcher:
             length, longest = len(text), at_end
         return length, list(self.selectable(longest, at_line_start))
 
-    def freeze(self, at_line_start: bool, budget: Budget) -> Dfa:
+    def freeze(self, at_line_start: bool, budget: Budget) -> "Dfa":
         """The whole DFA from one start, accepting ranks. It may raise `BudgetExceeded`."""
         return self.dfa.freeze(
             [self.starts[at_line_start]], lambda accepted: self.matching(accepted, at_line_start)[0], budget

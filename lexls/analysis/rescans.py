@@ -6,14 +6,13 @@ so that after falling back to a short token the scanner runs down the same loop 
 """
 
 from collections.abc import Iterator
-from functools import cache
-from itertools import islice
+from itertools import chain, filterfalse, islice
 from typing import NamedTuple
 
 from ..automata.alphabet import lowest_bit
 from ..automata.budget import Budget
 from ..automata.cycles import components
-from ..automata.dfa import Edge, merge_edges
+from ..automata.edges import Edge, merge_edges
 from ..automata.lazy import DEAD, LazyDfa
 from ..automata.regex import fixed_length
 from ..automata.search import shortest, walk
@@ -45,18 +44,19 @@ class Loops:
 
     def __init__(self, dfa: LazyDfa) -> None:
         self._dfa = dfa
-        self.of_state: dict[int, Loop | None] = {}
+        self._seen: set[int] = set()
+        self._loop_of: dict[int, Loop] = {}
 
     def among(self, states: set[int]) -> set[Loop]:
         """`states` must hold all that they lead to."""
         # A cycle through a new state lies wholly among the new ones, or an earlier walk would have met it.
-        dfa, new = self._dfa, states.difference(self.of_state)
-        self.of_state.update(dict.fromkeys(new))
-        silent = {state for state in new if not dfa.accepts[state] and not dfa.is_bounded(state)}
+        dfa, new = self._dfa, states - self._seen
+        self._seen |= new
+        silent = set(filterfalse(dfa.is_bounded, filterfalse(dfa.accepts.__getitem__, new)))
         for component in components(silent, lambda state: silent.intersection(dfa.targets[state])):
             if len(component) > 1 or component[0] in dfa.targets[component[0]]:
-                self.of_state.update(dict.fromkeys(component, frozenset(component)))
-        return set(filter(None, map(self.of_state.__getitem__, states)))
+                self._loop_of.update(dict.fromkeys(component, frozenset(component)))
+        return set(map(self._loop_of.__getitem__, filter(self._loop_of.__contains__, states)))
 
 
 def suspects(matcher: Matcher, exploration: Exploration, loops: Loops) -> list[Suspect]:
@@ -89,23 +89,18 @@ def _first_rule(matcher: Matcher, loop: Loop, at_line_start: bool) -> int:
 def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str]:
     """Step the start together with every state of the loop until the two meet, then go round."""
     needed = dfa.patterns_in(next(iter(loop)))
+    inside = {state: [edge for edge in dfa.edges(state, budget) if edge[1] in loop] for state in loop}
+    known: dict[int, list[Edge]] = {}
 
-    @cache
-    def inside(state: int) -> list[Edge]:
-        return [edge for edge in dfa.edges(state, budget) if edge[1] in loop]
-
-    @cache
     def towards_loop(state: int) -> list[Edge]:
-        found = list(dfa.edges(state, budget))
-        budget.spend(10 * len(found))
-        return [edge for edge in found if may_join(edge[1])]
-
-    @cache
-    def may_join(state: int) -> bool:
-        return len(dfa.members(state)) >= len(needed) and needed <= dfa.patterns_in(state)
+        if state not in known:
+            found = list(dfa.edges(state, budget))
+            budget.spend(10 * len(found))
+            known[state] = [edge for edge in found if dfa.has_patterns(edge[1], needed)]
+        return known[state]
 
     def edges(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
-        fresh, onward = towards_loop(pair[0]), inside(pair[1]) if pair[1] != DEAD else from_anywhere
+        fresh, onward = towards_loop(pair[0]), inside.get(pair[1], from_anywhere)
         budget.spend(len(fresh) * len(onward) // 2)
         return [
             (mask & other, (target, state))
@@ -115,13 +110,15 @@ def _units(dfa: LazyDfa, start: int, loop: Loop, budget: Budget) -> Iterator[str
         ]
 
     # Sorted by label, not by state: the unit must not depend on the order in which states were built.
-    from_anywhere = sorted(merge_edges(edge for state in loop for edge in inside(state)), key=_by_label)
+    from_anywhere = sorted(merge_edges(chain(*inside.values())), key=_by_label)
     for (fresh, looping), path in walk(dfa.alphabet, (start, DEAD), edges, budget):
         if fresh != looping:
             continue
         approach = path.text(dfa.alphabet)
         origins = _origins(dfa, loop, approach, budget).get(fresh, set())
-        unit = approach + (shortest(dfa.alphabet, fresh, inside, origins.__contains__, budget) or "")
+        unit = approach + (
+            shortest(dfa.alphabet, fresh, inside.__getitem__, origins.__contains__, budget) or ""
+        )
         yield unit[: (unit * 2).index(unit, 1)]  # "abab" repeated is "ab" repeated.
 
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 
 from ..automata.budget import Budget, BudgetExceeded
+from ..automata.hopcroft import minimize
 from ..automata.lazy import LazyDfa
-from ..automata.minimize import minimize
 from ..automata.regex import Regex
 
 # One explosive pattern may use only this part of the budget.

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..automata.budget import BudgetExceeded
-from ..automata.dfa import Dfa, Edge
-from ..automata.minimize import minimize
+from ..automata.dfa import Dfa
+from ..automata.edges import Edge
+from ..automata.hopcroft import minimize
 from ..automata.regex import EPSILON, Regex, alt, difference
 from ..spec.model import Rule
 from .analysis import Analysis
@@ -17,15 +17,6 @@ def regex_dfa(analysis: Analysis, regex: Regex, label: int = 0) -> Dfa:
     budget = analysis.budget()
     start = analysis.dfa.pattern(regex, budget)
     return minimize(analysis.dfa.freeze([start], lambda _: label, budget), budget)
-
-
-def full_rule_set(analysis: Analysis, condition: str) -> RuleSet:
-    """One that lacks no rule but broken ones."""
-    rules = analysis.rule_set(condition)
-    for rule in () if rules.is_whole else analysis.spec.rules_in(condition):
-        if rule.regex is not None and rule not in analysis.patterns:
-            raise BudgetExceeded(f"too many states for the complement in the rule on line {rule.line}")
-    return rules
 
 
 def condition_dfa(
@@ -52,7 +43,7 @@ def wins_regex(analysis: Analysis, rule: Rule, conditions: Sequence[str]) -> Reg
             and not spec.may_reject(rival)
             and (rule.pattern.at_line_start or not rival.pattern.at_line_start)
         ]
-        rules = full_rule_set(analysis, condition)
+        rules = analysis.full_rule_set(condition)
         if not empty_match_input(rules.matcher, rules.rank(rule), analysis.budget()):
             rivals.append(EPSILON)
         contests.append(difference(rule.regex, alt(rivals)))

@@ -75,7 +75,7 @@ class Alphabet:
                 if first < self.size:
                     low, high = bisect_right(self._starts, first) - 1, bisect_right(self._starts, last)
                     touched.update(self._class_of_interval[low:high])
-            mask = self._masks[charset] = sum(1 << index for index in touched)
+            mask = self._masks[charset] = sum([1 << index for index in touched])
         return mask
 
     def chars(self, mask: int) -> CharSet:

@@ -6,11 +6,14 @@ Parts that match nothing are never entered, so every state can reach its pattern
 """
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from .alphabet import Alphabet
 from .budget import Budget
-from .dfa import Dfa
 from .regex import Alt, Chars, Complement, Concat, Regex, Repeat, repeat
+
+if TYPE_CHECKING:
+    from .dfa import Dfa
 
 Moves = dict[int, list[int]]
 """For each mask, the states that it leads to. The masks may overlap."""
@@ -51,7 +54,7 @@ class Continuations:
     def is_resolved(self, node: Regex) -> bool:
         return not node.has_complement or node in self._void
 
-    def resolve(self, node: Regex, dfa: Dfa | None) -> None:
+    def resolve(self, node: Regex, dfa: "Dfa | None") -> None:
         """Learn about a node at or above a complement, children first. A complement brings its DFA."""
         if dfa is not None:
             states = [_DfaState(rule is not None) for rule in dfa.accepts]

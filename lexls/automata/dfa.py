@@ -1,13 +1,9 @@
 """A deterministic automaton, written out in full."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .alphabet import Alphabet, lowest_bit
-
-Edge = tuple[int, int]
-"""A mask of the alphabet's classes, and the state that it leads to."""
+from .alphabet import Alphabet
+from .edges import Edge
 
 
 @dataclass(frozen=True)
@@ -46,14 +42,6 @@ class Dfa:
         """The rule that accepts all of `text`, or None."""
         states = self.trace(text, start)
         return self.accepts[states[-1]] if len(states) > len(text) else None
-
-
-def merge_edges(edges: Iterable[Edge]) -> list[Edge]:
-    """One edge for each target, the most readable first."""
-    masks: defaultdict[int, int] = defaultdict(int)
-    for mask, target in edges:
-        masks[target] |= mask
-    return sorted(((mask, target) for target, mask in masks.items()), key=lambda edge: lowest_bit(edge[0]))
 
 
 def negate(dfa: Dfa) -> Dfa:

@@ -13,13 +13,16 @@ whether a search ends in time does not depend on the searches before it. `make_f
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from .alphabet import Alphabet, pair_masks, split_masks
 from .budget import Budget
 from .continuations import Continuations, Moves
-from .dfa import Dfa, Edge, negate
-from .minimize import minimize
+from .edges import Edge
 from .regex import Complement, Regex, postorder
+
+if TYPE_CHECKING:  # It is loaded on use: see the package.
+    from .dfa import Dfa
 
 DEAD = 0
 _PRODUCT = -1
@@ -78,7 +81,7 @@ class LazyDfa:
                 self._bounded.add(start)
         return start
 
-    def complement_dfa(self, node: Complement, budget: Budget) -> Dfa:
+    def complement_dfa(self, node: Complement, budget: Budget) -> "Dfa":
         self._resolve_complements(node, budget)
         return self._complements[node]
 
@@ -104,6 +107,11 @@ class LazyDfa:
             # Many states have the same set, so one copy of it is kept.
             found = self._patterns_in[state] = self._pattern_sets.setdefault(found, found)
         return found
+
+    def has_patterns(self, state: int, patterns: frozenset[int]) -> bool:
+        """Whether all of them can still match."""
+        is_large_enough = len(self._contents[state]) >= len(patterns)
+        return is_large_enough and patterns <= self.patterns_in(state)
 
     def masks(self, state: int) -> _Row:
         """The labels of an expanded state's edges, in the order of its `targets`."""
@@ -135,12 +143,12 @@ class LazyDfa:
         return self.accepts[state]
 
     def run(self, state: int, text: str, budget: Budget) -> int:
-        targets, bit_of = self.targets, self.alphabet.bit
-        for character in text:
-            if state not in targets or state in self._costs:
+        targets, costs, shape_of = self.targets, self._costs, self._shape_of
+        for bit in map(self.alphabet.bit, text):
+            if state not in targets or state in costs:
                 self._expand(state, budget)
-            bit, index = bit_of(character), 0
-            for mask in self._shape_of[state]:
+            index = 0
+            for mask in shape_of[state]:
                 if mask & bit:
                     state = targets[state][index]
                     break
@@ -170,8 +178,10 @@ class LazyDfa:
         self._costs.clear()
         self._paid.clear()
 
-    def freeze(self, starts: Sequence[int], label: Callable[[_Row], int | None], budget: Budget) -> Dfa:
+    def freeze(self, starts: Sequence[int], label: Callable[[_Row], int | None], budget: Budget) -> "Dfa":
         """Write out the part that `starts` reach. `label` picks a state's rule from what it accepts."""
+        from .dfa import Dfa
+
         states = list(dict.fromkeys([*starts, *sorted(self.reachable(starts, budget))]))
         number = {state: index for index, state in enumerate(states)}
         edges = [[(mask, number[target]) for mask, target in self.edges(state, budget)] for state in states]
@@ -179,6 +189,9 @@ class LazyDfa:
         return Dfa(self.alphabet, tuple(number[start] for start in starts), edges, accepts)
 
     def _resolve_complements(self, regex: Regex, budget: Budget) -> None:
+        from .dfa import negate
+        from .hopcroft import minimize
+
         for node in postorder([regex], lambda node: not self._nfa.is_resolved(node)):
             if isinstance(node, Complement):
                 body = self.freeze([self.pattern(node.body, budget)], lambda _: 0, budget)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .alphabet import Alphabet
 from .budget import Budget
-from .dfa import Edge, merge_edges
+from .edges import Edge, merge_edges
 
 
 @dataclass(frozen=True)

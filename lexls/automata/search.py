@@ -1,12 +1,14 @@
 """Searches for example strings, on any graph whose edges carry masks."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from .alphabet import Alphabet
 from .budget import Budget
-from .dfa import Dfa
 from .regex import Alt, Chars, Concat, Regex, Repeat
+
+if TYPE_CHECKING:
+    from .dfa import Dfa
 
 Node = TypeVar("Node", bound=Hashable)
 Edges = Callable[[Node], Iterable[tuple[int, Node]]]
@@ -56,7 +58,9 @@ def walk(
             if steps > 30:
                 budget.check_states(len(seen) + len(following))
         seen.update(following)
-        layer = sorted(following.items(), key=lambda entry: entry[1].unreadable)
+        layer = list(following.items())
+        if len(layer) > 1:
+            layer.sort(key=lambda entry: entry[1].unreadable)
         yield from layer
 
 
@@ -76,7 +80,7 @@ def shortest(
     return None
 
 
-def shortest_accepted(dfa: Dfa, rule: int | None = None, budget: Budget | None = None) -> str | None:
+def shortest_accepted(dfa: "Dfa", rule: int | None = None, budget: Budget | None = None) -> str | None:
     """A shortest string that `rule` wins (any rule, by default), printable where there is a choice."""
 
     def wanted(state: int) -> bool:

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from .alphabet import split_masks
 from .budget import Budget
-from .dfa import Dfa, merge_edges
+from .dfa import Dfa
+from .edges import merge_edges
 from .nfa import Nfa
 
 

@@ -13,7 +13,6 @@ No check's findings depend on which others run, or in what order, short of the b
 import os
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from pkgutil import iter_modules
 from types import ModuleType
 
 from ..analysis.analysis import Analysis
@@ -24,7 +23,10 @@ from ..spec.model import Spec
 from ..workspace.settings import Settings
 from .unused_ignore import apply_suppressions
 
-CODES = tuple(sorted(module.name.replace("_", "-") for module in iter_modules(__path__)))
+_FILES = [
+    name for name in os.listdir(os.path.dirname(__file__)) if name.endswith(".py") and name[0].isalpha()
+]
+CODES = tuple(sorted(name.removesuffix(".py").replace("_", "-") for name in _FILES))
 
 
 def module_of(code: str) -> ModuleType:

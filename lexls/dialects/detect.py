@@ -5,8 +5,6 @@ import re
 from collections.abc import Callable
 from functools import lru_cache, partial
 from importlib import import_module
-from importlib.util import find_spec
-from pkgutil import iter_modules
 from typing import NamedTuple
 
 from ..regexes import lazy_regex
@@ -15,10 +13,9 @@ from ..spec.source import Source
 from .foreign import other_format, other_generator
 from .signs import CLEAR, Sample, Signs, has
 
+_HERE = os.path.dirname(__file__)
 DIALECT_NAMES = tuple(
-    folder.name
-    for folder in iter_modules([os.path.dirname(__file__)])
-    if folder.ispkg and find_spec(f"{__package__}.{folder.name}.signs")
+    name for name in sorted(os.listdir(_HERE)) if os.path.exists(os.path.join(_HERE, name, "signs.py"))
 )
 """The folders here that have a `signs.py`, in alphabetical order."""
 

@@ -6,7 +6,7 @@ beside each grammar, and lark runs only if the grammar has changed since: see `p
 
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, Protocol
 
@@ -30,17 +30,31 @@ class Parser:
         """`builder` has a method for each rule and alias that makes a node, from a list of children."""
         tables = _tables(os.path.join(grammar_folder(), name))
         self._states, self._final = tables["states"], tables["final"]
-        self._rules: list[tuple[str, int, Callable[[list[Any]], Any] | None, bool, list[tuple[str, int]]]] = [
-            (symbol, length, getattr(builder, method, None) if method else None, is_inlined, handed_on)
+        self._rules = [
+            (
+                symbol,
+                length,
+                getattr(builder, method, None) if method else None,
+                is_inlined,
+                None if _keeps_all(handed_on, length) else handed_on,
+            )
             for symbol, length, method, is_inlined, handed_on in tables["rules"]
         ]
 
     def parse(self, tokens: Sequence[Token]) -> Any:
         """What the builder makes of them. Raises `UnexpectedToken`."""
-        table, states, values = self._states, [0], list[Any]()
-        for index, terminal in enumerate([*(token.type for token in tokens), END]):
+        table, rules, states = self._states, self._rules, [0]
+        values: list[Any] = []
+        for index, terminal in enumerate([*[token.type for token in tokens], END]):
             while (action := table[states[-1]].get(terminal)) is not None and action < 0:
-                self._reduce(~action, states, values)
+                symbol, length, build, is_inlined, handed_on = rules[~action]
+                first = len(values) - length
+                children = values[first:] if handed_on is None else _children(values, first, handed_on)
+                if is_inlined and len(children) == 1:
+                    values[first:] = children
+                else:
+                    values[first:] = [build(children) if build else children]
+                states[first + 1 :] = [table[states[first]][symbol]]
                 if terminal == END and states[-1] == self._final:
                     return values[-1]
             if action is None:
@@ -49,21 +63,21 @@ class Parser:
             values.append(tokens[index])
         raise UnexpectedToken(index)
 
-    def _reduce(self, rule: int, states: list[int], values: list[Any]) -> None:
-        symbol, length, build, is_inlined, handed_on = self._rules[rule]
-        first, children = len(values) - length, list[Any]()
-        for how, index in handed_on:
-            if how == SPLICE and not children:
-                children = values[first + index]  # With no copy, so that a long repeat takes linear time.
-            elif how == SPLICE:
-                children += values[first + index]
-            else:
-                children.append(values[first + index] if how == KEEP else None)
-        if is_inlined and len(children) == 1:
-            values[first:] = children
+
+def _keeps_all(handed_on: list[tuple[str, int]], length: int) -> bool:
+    return len(handed_on) == length and all(how == KEEP for how, _ in handed_on)
+
+
+def _children(values: list[Any], first: int, handed_on: list[tuple[str, int]]) -> list[Any]:
+    children: list[Any] = []
+    for how, index in handed_on:
+        if how == SPLICE and not children:
+            children = values[first + index]  # With no copy, so that a long repeat takes linear time.
+        elif how == SPLICE:
+            children += values[first + index]
         else:
-            values[first:] = [build(children) if build else children]
-        states[first + 1 :] = [self._states[states[first]][symbol]]
+            children.append(values[first + index] if how == KEEP else None)
+    return children
 
 
 def _tables(path: str) -> Tables:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from ..regexes import lazy_regex
 from ..spec.pattern import TokenKind
@@ -17,24 +18,24 @@ _OPEN_DIRECTIVE = lazy_regex(r"(?:^|\s)%[\w-]*\Z")
 _OPENING_IN_PATTERN = lazy_regex(r"(\\[pP]\{|\[:\^?|\{ *)[\w-]*\Z")
 _LOOK_BACK = 200
 _DEFINITION = Slot(Expected.DEFINITION, closer="}")
+_NONE: Mapping[str, Any] = MappingProxyType({})
 
 
-@dataclass(frozen=True, kw_only=True)
-class LexSlots:
-    """Call it as `Reference.slots`."""
+class LexSlots(NamedTuple):
+    """Its `at` serves as `Reference.slots`."""
 
     directives: Glossary
-    arguments: Mapping[str, Glossary] = field(default_factory=dict)
-    named_classes: Glossary = field(default_factory=dict)
+    arguments: Mapping[str, Glossary] = _NONE
+    named_classes: Glossary = _NONE
     bare_named_classes: bool = False
-    properties: Glossary = field(default_factory=dict)
+    properties: Glossary = _NONE
     has_eof_rules: bool = False
     names_in_classes: bool = False
     """A definition may be used between brackets."""
     blank_ends_pattern: bool = False
     """If not, a `{` after a blank may open a name as well as an action."""
 
-    def __call__(self, typed: Typed) -> list[Slot]:
+    def at(self, typed: Typed) -> list[Slot]:
         line = typed.before
         # Until its brace is closed, a name that starts a rule reads as code.
         opens_name = typed.section != "code" and _RULE_THAT_OPENS_A_NAME.fullmatch(line) is not None

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.counts import patterns_of, textbook_nfa
-from ..analysis.whole import condition_dfa, full_rule_set, regex_dfa
+from ..analysis.whole import condition_dfa, regex_dfa
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
+from ..automata.hopcroft import minimize
 from ..automata.lazy import DEAD
-from ..automata.minimize import minimize
 from ..automata.nfa import Nfa, remove_epsilon
 from ..automata.regex import Regex
 from ..automata.subset import determinize
-from ..automata.thompson import thompson
+from ..automata.to_nfa import thompson
 from ..automata.to_regex import to_regex
 from ..scanning.behaviour import behaviour_of
 from ..scanning.evaluator.deciding import Exit
@@ -164,7 +164,7 @@ def condition_graph(analysis: Analysis, condition: str, stage: str) -> Graph:
     number = {rule: index for index, rule in enumerate(rules)}
 
     def minimal() -> Dfa:
-        rule_set = full_rule_set(analysis, condition)
+        rule_set = analysis.full_rule_set(condition)
         positions = rule_set.matcher.line_positions if rule_set.matcher.starts[False] != DEAD else (True,)
         return condition_dfa(analysis, rule_set, positions, number.__getitem__)
 

@@ -8,10 +8,10 @@ from functools import partial
 from .. import __version__
 from ..analysis.analysis import Analysis
 from ..analysis.ruleset import RuleSet
-from ..analysis.whole import full_rule_set, regex_dfa, side_by_side
+from ..analysis.whole import regex_dfa, side_by_side
 from ..automata.budget import Budget
 from ..automata.dfa import Dfa
-from ..automata.minimize import minimize
+from ..automata.hopcroft import minimize
 from ..automata.regex import Regex
 from ..scanning.actions import action_number, cut_of, eof_actions
 from ..scanning.behaviour import behaviour_of
@@ -121,7 +121,7 @@ def _automaton(
 ) -> tuple[Dfa, dict[str, tuple[int, int]], list[Cut | None], dict[int, tuple[int, ...]]]:
     """One DFA whose state 0 is dead, each condition's starts in it, each rule's cut, and `Code.rivals`."""
     spec = analysis.spec
-    rule_sets = [full_rule_set(analysis, name) for name in spec.conditions]
+    rule_sets = [analysis.full_rule_set(name) for name in spec.conditions]
     parts = [Dfa(analysis.dfa.alphabet, (0,), [[]], [None])]
     # A state is labelled with all the actions that may run there, by their place in this list.
     labels: dict[tuple[int, ...], int] = {}

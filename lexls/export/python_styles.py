@@ -8,7 +8,8 @@ from operator import itemgetter
 
 from ..automata.alphabet import split_masks
 from ..automata.charset import UNICODE_SIZE, CharSet
-from ..automata.dfa import Dfa, Edge
+from ..automata.dfa import Dfa
+from ..automata.edges import Edge
 
 _WIDTH = 100
 # Python needs about a kilobyte to compile each number, so a larger table is written as text.

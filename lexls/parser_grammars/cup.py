@@ -13,7 +13,8 @@ _END_TOKEN = "EOF"
 
 
 def read_cup(source: Source) -> Grammar:
-    grammar = Grammar(source, "cup", builtin_constants=frozenset({_END_TOKEN, "error"}))
+    grammar = Grammar(source, "cup")
+    grammar.builtin_constants = frozenset({_END_TOKEN, "error"})
     if len(source.text) > MOST_CHARACTERS:
         grammar.add_fault(Span(source, 0, 0), "it is too long")
     else:

@@ -1,7 +1,6 @@
 """A grammar: its tokens and productions, and where each stands. Nothing changes it once it is read."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -82,32 +81,31 @@ class Fault(NamedTuple):
     message: str
 
 
-@dataclass(eq=False)
 class Grammar:
-    source: Source
-    format: Literal["bison", "cup"]
-    tokens: dict[str, Token] = field(default_factory=dict)
-    """By name, in order of appearance, without those that the generator supplies, such as `error`."""
-    productions: list[Production] = field(default_factory=list)
-    starts: list[str] = field(default_factory=list)
-    """The start symbol. bison allows several."""
-    fault: Fault | None = None
-    """The first reason why the generator would refuse it. The other fields then hold what could be read."""
-    builtin_constants: frozenset[str] = frozenset()
-    """What a scanner may return besides the tokens: the end of the input, an error."""
-    code: list[Span] = field(default_factory=list)
-    """Host code outside the productions, without its brackets."""
-    header_code: list[tuple[str, Span]] = field(default_factory=list)
-    """The part of `code` that goes into the header, each with "requires" or "provides"."""
-    settings: dict[str, str] = field(default_factory=dict)
-    """Each `%define`, and each other directive with one argument or none, by its name with the `%`."""
-    parameters: list[Span] = field(default_factory=list)
-    """Those of the parsing function."""
-    unions: list[Span] = field(default_factory=list)
-    """The body of each `%union`, without its braces."""
-    members: dict[str, Member] = field(default_factory=dict)
-    value_type: str | None = None
-    """The one type of all values, where the grammar names one."""
+    def __init__(self, source: Source, format: Literal["bison", "cup"]) -> None:
+        self.source, self.format = source, format
+        self.tokens: dict[str, Token] = {}
+        """By name, in order of appearance, without those that the generator supplies, such as `error`."""
+        self.productions: list[Production] = []
+        self.starts: list[str] = []
+        """The start symbol. bison allows several."""
+        self.fault: Fault | None = None
+        """The first reason why the generator would refuse it. The rest then holds what could be read."""
+        self.builtin_constants: frozenset[str] = frozenset()
+        """What a scanner may return besides the tokens: the end of the input, an error."""
+        self.code: list[Span] = []
+        """Host code outside the productions, without its brackets."""
+        self.header_code: list[tuple[str, Span]] = []
+        """The part of `code` that goes into the header, each with "requires" or "provides"."""
+        self.settings: dict[str, str] = {}
+        """Each `%define`, and each other directive with one argument or none, by its name with the `%`."""
+        self.parameters: list[Span] = []
+        """Those of the parsing function."""
+        self.unions: list[Span] = []
+        """The body of each `%union`, without its braces."""
+        self.members: dict[str, Member] = {}
+        self.value_type: str | None = None
+        """The one type of all values, where the grammar names one."""
 
     @property
     def is_whole(self) -> bool:

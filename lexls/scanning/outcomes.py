@@ -3,7 +3,6 @@
 Values are the evaluator's: see `evaluator.values`. `Behaviour.span` turns a place into a span.
 """
 
-from dataclasses import dataclass, replace
 from enum import auto
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -153,28 +152,39 @@ class Outcome(NamedTuple):
         return self.exit in _STOPPING
 
 
-@dataclass(eq=False)
 class Outcomes:
     """Every real run of the action is like one of `each`, if `is_complete`.
 
     It is the same object from one version to the next, and is compared by identity, so it can be in a key.
     """
 
-    each: tuple[Outcome, ...]
-    is_exhaustive: bool
-    """Every way through the action was followed to its end."""
-    footprint: Footprint
-    """All that the action, its hooks and the functions that they call may do."""
-    is_rough: bool
-    """There were too many ways for exact values, so what quiet code assigns is unknown."""
-    depends_on_condition: bool
-    """It tests the condition in which it starts, or steers by it. To save that in a variable is neither."""
-    spent: int
-    """The evaluator's steps."""
+    def __init__(
+        self,
+        each: tuple[Outcome, ...],
+        is_exhaustive: bool,
+        footprint: Footprint,
+        is_rough: bool,
+        depends_on_condition: bool,
+        spent: int,
+    ) -> None:
+        self.each = each
+        self.is_exhaustive = is_exhaustive
+        """Every way through the action was followed to its end."""
+        self.footprint = footprint
+        """All that the action, its hooks and the functions that they call may do."""
+        self.is_rough = is_rough
+        """There were too many ways for exact values, so what quiet code assigns is unknown."""
+        self.depends_on_condition = depends_on_condition
+        """It tests the condition in which it starts, or steers by it. To save that is neither."""
+        self.spent = spent
+        """The evaluator's steps."""
 
     def keeping(self, length: int) -> "Outcomes":
         """For an action that never looks at its match, once the length of that is known."""
-        return replace(self, each=tuple([outcome._replace(kept=length) for outcome in self.each]))
+        each = tuple([outcome._replace(kept=length) for outcome in self.each])
+        return Outcomes(
+            each, self.is_exhaustive, self.footprint, self.is_rough, self.depends_on_condition, self.spent
+        )
 
     @cached_property
     def is_complete(self) -> bool:

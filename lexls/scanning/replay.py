@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from .. import tuning
 from ..analysis.analysis import Analysis
-from ..analysis.whole import full_rule_set
 from ..automata.budget import BudgetExceeded
 from ..spec.filled import Filled
 from ..spec.model import Rule
@@ -126,7 +125,7 @@ def _conditions(analysis: Analysis) -> Mapping[str, object]:
     """For each, all that decides which rule runs there, and with which arguments."""
 
     def choice_in(name: str) -> object:
-        rules, at_end = full_rule_set(analysis, name), analysis.spec.eof_rule(name)
+        rules, at_end = analysis.full_rule_set(name), analysis.spec.eof_rule(name)
         indexes = [rule.index for rule in rules.rules]
         return (
             rules.matcher,

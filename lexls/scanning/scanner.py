@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..analysis.analysis import Analysis
 from ..analysis.ruleset import RuleSet
-from ..analysis.whole import full_rule_set
 from ..automata.charset import END_OF_INPUT
 from ..automata.regex import Regex
 from ..spec.dialect import Unmatched
@@ -128,7 +127,7 @@ def _machine(analysis: Analysis, table: "_LazyTable", action_of: _ActionMaker) -
         run=table.run,
         accepts=table.accepts,
         actions=Filled(partial(table.action, action_of)),
-        starts={name: table.starts(full_rule_set(analysis, name)) for name in spec.conditions},
+        starts={name: table.starts(analysis.full_rule_set(name)) for name in spec.conditions},
         at_end=eof_actions(spec),
         line_ends=spec.dialect.line_ends,
         empty_match_wins=spec.empty_match_wins,

@@ -206,7 +206,10 @@ def _seems_set(key: str, code: str, is_declared: bool) -> bool:
     word, is_member = key.lstrip("."), key.startswith(".")
     start = -1
     while (start := code.find(word, start + 1)) >= 0:
-        before, end = code[max(start - 40, 0) : start], start + len(word)
+        end = start + len(word)
+        if not is_declared and code.startswith("->", end):  # The commonest case of the test below.
+            continue
+        before = code[max(start - 40, 0) : start]
         is_longer_name = _is_in_name(before[-1:]) or _is_in_name(code[end : end + 1])
         if is_longer_name or (not is_member and before.endswith("->") and not before.endswith("this->")):
             continue

@@ -312,7 +312,7 @@ REFERENCE = Reference(
         named_classes=_NAMED_CLASSES,
         has_eof_rules=True,
         blank_ends_pattern=True,
-    ),
+    ).at,
     signature=_signature,
     token_values=("yylval", "yylval_param"),
     needed_options={

@@ -258,7 +258,7 @@ REFERENCE = Reference(
         properties=_PROPERTIES,
         has_eof_rules=True,
         names_in_classes=True,
-    ),
+    ).at,
     signature=lambda name, options: _DECLARATIONS.get(name),
     pattern_language="jflex-pattern",
     code_language="java",

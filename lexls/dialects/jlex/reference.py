@@ -77,5 +77,5 @@ REFERENCE = JFLEX._replace(
     blank_ends_pattern=True,
     new_spec=Snippet("JLex scanner", "A whole spec to start from.", _NEW_SPEC),
     rule_snippets=_RULE_SNIPPETS,
-    slots=LexSlots(directives=_DIRECTIVES, names_in_classes=True, blank_ends_pattern=True),
+    slots=LexSlots(directives=_DIRECTIVES, names_in_classes=True, blank_ends_pattern=True).at,
 )

@@ -97,7 +97,7 @@ REFERENCE = Reference(
     token_qualifier=r"(?:\w+\.)+",
     new_spec=Snippet("ML-Lex spec", "A small scanner to start from.", _escaped(_NEW_SPEC)),
     rule_snippets=tuple(Snippet(label, summary, _escaped(body)) for label, summary, body in _RULES),
-    slots=LexSlots(directives=_DIRECTIVES),
+    slots=LexSlots(directives=_DIRECTIVES).at,
     signature=lambda name, options: f"val {name} : {_TYPES[name]}" if name in _TYPES else None,
     pattern_language="mllex-pattern",
     code_language="sml",

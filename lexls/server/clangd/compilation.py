@@ -6,7 +6,7 @@ This reads many files, so it runs in the worker.
 import hashlib
 import os
 import re
-from dataclasses import replace
+from copy import copy
 from typing import NamedTuple
 
 from ...dialects import front_end_named
@@ -157,7 +157,10 @@ def _grammar_for(spec: Spec, search: GrammarSearch) -> Grammar | None:
     prefix = next(
         (each for each in sorted(prefixes - {"yy"}) if f'prefix="{each}"' in spec.source.text), None
     )
-    return replace(grammar, settings={**grammar.settings, "%name-prefix": prefix}) if prefix else grammar
+    if prefix:
+        grammar = copy(grammar)
+        grammar.settings = {**grammar.settings, "%name-prefix": prefix}
+    return grammar
 
 
 def _with_language(flags: tuple[str, ...], is_cpp: bool) -> tuple[str, ...]:

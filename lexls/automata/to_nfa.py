@@ -6,7 +6,8 @@ from itertools import pairwise
 from .alphabet import Alphabet
 from .budget import Budget
 from .charset import UNICODE_SIZE
-from .dfa import Dfa, Edge
+from .dfa import Dfa
+from .edges import Edge
 from .lazy import LazyDfa
 from .nfa import Nfa
 from .regex import Alt, Chars, Complement, Concat, Regex, Repeat, charsets

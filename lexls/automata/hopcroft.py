@@ -3,7 +3,8 @@
 from collections import defaultdict
 
 from .budget import Budget
-from .dfa import Dfa, Edge, merge_edges
+from .dfa import Dfa
+from .edges import Edge, merge_edges
 
 
 def minimize(dfa: Dfa, budget: Budget | None = None) -> Dfa:
