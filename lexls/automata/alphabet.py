@@ -103,22 +103,27 @@ def split_masks(masks: Sequence[int], labels: Sequence[int] = ()) -> list[tuple[
 
     By default, a mask's label is its index.
     """
-    blocks: dict[int, tuple[int, ...]] = {}
+    blocks: list[int] = []
+    holders: list[tuple[int, ...]] = []
     covered = 0
     for index, mask in enumerate(masks):
         label, rest = labels[index] if labels else index, mask & covered
-        for block in list(blocks) if rest else ():
-            if common := block & rest:
-                holders = blocks.pop(block)
-                blocks[common] = (*holders, label)
-                if common != block:
-                    blocks[block ^ common] = holders
-                if not (rest := rest ^ common):
-                    break
-        if fresh := mask & ~covered:
-            blocks[fresh] = (label,)
-            covered |= fresh
-    return [(block, blocks[block]) for block in sorted(blocks, key=lowest_bit)]
+        if rest != mask:
+            blocks.append(mask ^ rest)
+            holders.append((label,))
+            covered |= mask
+        at = 0
+        while rest:
+            if common := blocks[at] & rest:
+                if common == blocks[at]:
+                    holders[at] += (label,)
+                else:
+                    blocks[at] ^= common
+                    blocks.append(common)
+                    holders.append((*holders[at], label))
+                rest ^= common
+            at += 1
+    return sorted(zip(blocks, holders, strict=True), key=lambda entry: entry[0] & -entry[0])
 
 
 def pair_masks(first: Sequence[int], second: Sequence[int]) -> list[tuple[int, int, int]]:

@@ -16,8 +16,23 @@ if TYPE_CHECKING:
     from .dfa import Dfa
 
 Moves = dict[int, list[int]]
-"""For each mask, the states that it leads to. The masks may overlap."""
+"""For each label, the states that it leads to. The labels' masks may overlap."""
 _STEPS_FOR_MOVES = 30
+
+
+class Labels:
+    """Gives each mask a small number. Masks make slow keys: they are long, and their hashes collide."""
+
+    def __init__(self) -> None:
+        self.masks = [0]
+        """By label. That of the empty mask is 0."""
+        self._labels = {0: 0}
+
+    def of(self, mask: int) -> int:
+        label = self._labels.setdefault(mask, len(self.masks))
+        if label == len(self.masks):
+            self.masks.append(mask)
+        return label
 
 
 class _DfaState:
@@ -28,14 +43,15 @@ class _DfaState:
     def __init__(self, accepting: bool) -> None:
         self.accepting = accepting
         self.edges: list[tuple[int, _DfaState]] = []
+        """With labels for masks."""
 
 
 class Continuations:
-    def __init__(self, alphabet: Alphabet) -> None:
-        self._alphabet = alphabet
+    def __init__(self, alphabet: Alphabet, labels: Labels) -> None:
+        self._alphabet, self._labels = alphabet, labels
         self._pairs: list[tuple[Regex | _DfaState | None, int]] = []
         self._numbers: dict[tuple[Regex | _DfaState, int], int] = {}
-        self._masks: dict[Regex, int] = {}
+        self._label_of: dict[Regex, int] = {}
         self._complements: dict[Regex, _DfaState] = {}
         self._void: dict[Regex, bool] = {}
 
@@ -59,7 +75,7 @@ class Continuations:
         if dfa is not None:
             states = [_DfaState(rule is not None) for rule in dfa.accepts]
             for state, row in zip(states, dfa.edges, strict=True):
-                state.edges = [(mask, states[target]) for mask, target in row]
+                state.edges = [(self._labels.of(mask), states[target]) for mask, target in row]
             self._complements[node] = states[dfa.starts[0]]
             self._void[node] = not any(state.accepting for state in states)
         elif isinstance(node, Repeat):
@@ -68,16 +84,16 @@ class Continuations:
             self._void[node] = (all if isinstance(node, Alt) else any)(map(self.is_void, node.children))
 
     def only_move(self, states: Sequence[int], budget: Budget) -> tuple[int, int] | None:
-        """The mask and the target, for a lone state inside a literal text. Most are, and this is quick."""
+        """The label and the target, for a lone state inside a literal text. Most are, and this is quick."""
         node, then = self._pairs[states[0]]
-        if len(states) > 1 or type(node) is not Chars or not (mask := self._masks.get(node)):
+        if len(states) > 1 or type(node) is not Chars or not (label := self._label_of.get(node)):
             return None
         budget.spend(_STEPS_FOR_MOVES + 2)
-        return mask, then
+        return label, then
 
     def moves(self, states: Iterable[int], budget: Budget) -> tuple[bool, Moves]:
         """Whether the pattern may end in one of these states, and where characters lead from them."""
-        pairs, masks = self._pairs, self._masks
+        pairs, label_of = self._pairs, self._label_of
         stack = [*map(pairs.__getitem__, states)]
         seen = set()
         accepting = False
@@ -88,20 +104,20 @@ class Continuations:
             node, then = pair
             steps += 2
             if type(node) is Chars:
-                mask = masks.get(node)
-                if mask is None:
-                    mask = masks[node] = self._alphabet.mask(node.charset)
-                if mask in moves:
-                    moves[mask].append(then)
-                elif mask:
-                    moves[mask] = [then]
+                label = label_of.get(node)
+                if label is None:
+                    label = label_of[node] = self._labels.of(self._alphabet.mask(node.charset))
+                if label in moves:
+                    moves[label].append(then)
+                elif label:
+                    moves[label] = [then]
             elif node is None:
                 accepting = True
             elif pair not in seen:
                 seen.add(pair)
                 if isinstance(node, _DfaState):
-                    for mask, target in node.edges:
-                        moves.setdefault(mask, []).append(self._state(target, then))
+                    for label, target in node.edges:
+                        moves.setdefault(label, []).append(self._state(target, then))
                     if node.accepting:
                         stack.append(pairs[then])
                 elif not self.is_void(node):

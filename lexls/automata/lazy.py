@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 
 from .alphabet import Alphabet, pair_masks, split_masks
 from .budget import Budget
-from .continuations import Continuations, Moves
+from .continuations import Continuations, Labels, Moves
 from .edges import Edge
 from .regex import Complement, Regex, postorder
 
@@ -29,6 +29,8 @@ _PRODUCT = -1
 # States are walked this many at a time, so that the set operations run in bulk.
 _BATCH = 256
 _Row = tuple[int, ...]
+_Edges = tuple[tuple[int, int], ...]
+"""Each is a label and a target."""
 
 
 class LazyDfa:
@@ -46,12 +48,13 @@ class LazyDfa:
         self._payer: Budget | None = None
         self._paid: set[int] = set()
         """The states that `_payer`, the budget last seen, has been charged for."""
-        self._nfa = Continuations(alphabet)
+        self._labels = Labels()
+        self._nfa = Continuations(alphabet, self._labels)
         self._contents: list[_Row] = [()]
         self._owners: list[int] = [_PRODUCT]
         self._simple: dict[_Row, int] = {}
-        self._simple_edges: dict[int, dict[int, int]] = {}
-        """For each expanded simple state, the mask of the edge to each target."""
+        self._simple_edges: dict[int, _Edges] = {}
+        """Those of each expanded simple state."""
         self._products: dict[_Row, int] = {(): DEAD}
         self._patterns: dict[Regex, int] = {}
         self._patterns_in: dict[int, frozenset[int]] = {}
@@ -61,7 +64,8 @@ class LazyDfa:
         self._shape_of: dict[int, _Row] = {DEAD: ()}
         self._shapes: dict[_Row, _Row] = {(): ()}
         """One copy of each, which lives as long as the DFA. So a shape can go by its id."""
-        self._splits: dict[_Row, tuple[_Row, list[tuple[int, _Row]]]] = {}
+        self._splits: dict[_Row, tuple[_Row, list[_Row]]] = {}
+        self._shapes_by_labels: dict[_Row, _Row] = {}
         self._pairings: dict[tuple[int, int], list[tuple[int, int, int]]] = {}
 
     def __len__(self) -> int:
@@ -238,52 +242,54 @@ class LazyDfa:
 
     def _expand_simple(self, state: int, budget: Budget) -> None:
         owner, nfa_states = self._owners[state], self._contents[state]
-        if edge := self._nfa.only_move(nfa_states, budget):
-            accepting, edges = False, {self._simple_state(edge[1:], owner): edge[0]}
+        labels: _Row
+        targets: _Row
+        if move := self._nfa.only_move(nfa_states, budget):
+            accepting, labels, targets = False, move[:1], (self._simple_state(move[1:], owner),)
         else:
             accepting, moves = self._nfa.moves(nfa_states, budget)
-            edges = self._determinized(moves, owner, budget)
-        masks = tuple(edges.values())
-        self._shape_of[state] = self._shapes.setdefault(masks, masks)
-        self._simple_edges[state] = edges
+            labels, targets = self._determinized(moves, owner, budget)
+        shape = self._shapes_by_labels.get(labels)
+        if shape is None:
+            shape = self._shapes_by_labels[labels] = self._shape(map(self._labels.masks.__getitem__, labels))
+        self._shape_of[state] = shape
+        self._simple_edges[state] = tuple(zip(labels, targets))  # noqa: B905
         self.accepts[state] = (owner,) if accepting else ()
-        self.targets[state] = tuple(edges)
+        self.targets[state] = targets
 
-    def _determinized(self, moves: Moves, owner: int, budget: Budget) -> dict[int, int]:
-        """For each simple state that the moves lead to, its mask. They are in the order of the masks."""
-        edges: dict[int, int] = {}
+    def _determinized(self, moves: Moves, owner: int, budget: Budget) -> tuple[_Row, _Row]:
+        """The labels and the targets of a simple state's edges."""
         if len(moves) < 2:
-            for mask, group in moves.items():
-                edges[self._simple_state(tuple(sorted(set(group))), owner)] = mask
-            return edges
-        masks = tuple(moves)
-        for block, holders in self._split(masks, budget)[1]:
+            targets = [self._simple_state(tuple(sorted(set(group))), owner) for group in moves.values()]
+            return tuple(moves), tuple(targets)
+        masks: dict[int, int] = {}  # The blocks are in order, so these are too.
+        for block, holders in zip(*self._split(tuple(moves), budget)):  # noqa: B905
             moved: set[int] = set()
-            for mask in holders:
-                moved.update(moves[mask])
+            for label in holders:
+                moved.update(moves[label])
             budget.spend(30 + len(moved))
             target = self._simple_state(tuple(sorted(moved)), owner)
-            edges[target] = edges.get(target, 0) | block
-        return edges
+            masks[target] = masks[target] | block if target in masks else block
+        return tuple(map(self._labels.of, masks.values())), tuple(masks)
 
     def _expand_product(self, state: int, budget: Budget) -> None:
         members, accepts, simple_edges = self._contents[state], self.accepts, self._simple_edges
-        moves: dict[int, list[int]] = {}
+        moves: Moves = {}
         accepted: list[int] = []
         for member in members:
             accepted += accepts[member]
-            for target, mask in simple_edges[member].items():
-                if mask in moves:
-                    moves[mask].append(target)
+            for label, target in simple_edges[member]:
+                if label in moves:
+                    moves[label].append(target)
                 else:
-                    moves[mask] = [target]
+                    moves[label] = [target]
         shape, blocks = self._split(tuple(sorted(moves)), budget)
         budget.spend(50 + 5 * len(shape) + len(members) * (3 + len(shape) // 6))
         products, row = self._products, []
-        for _, holders in blocks:
+        for holders in blocks:
             following: list[int] = []
-            for mask in holders:
-                following += moves[mask]
+            for label in holders:
+                following += moves[label]
             if len(following) == 1:
                 row += following
             else:
@@ -293,12 +299,16 @@ class LazyDfa:
         accepts[state] = tuple(accepted)
         self.targets[state] = tuple(row)
 
-    def _split(self, masks: _Row, budget: Budget) -> tuple[_Row, list[tuple[int, _Row]]]:
-        """The shape that cuts the masks into blocks, and each block with the masks that hold it."""
-        found = self._splits.get(masks)
+    def _split(self, labels: _Row, budget: Budget) -> tuple[_Row, list[_Row]]:
+        """The shape that cuts the labels' masks into blocks, and for each block the labels that hold it."""
+        found = self._splits.get(labels)
         if found is None:
-            budget.spend_on_tables(10 + len(masks) ** 2 // 4)
-            blocks = split_masks(masks, masks)
-            shape = tuple([block for block, _ in blocks])
-            found = self._splits[masks] = (self._shapes.setdefault(shape, shape), blocks)
+            budget.spend_on_tables(10 + len(labels) ** 2 // 4)
+            blocks = split_masks([*map(self._labels.masks.__getitem__, labels)], labels)
+            shape = self._shape([block for block, _ in blocks])
+            found = self._splits[labels] = (shape, [holders for _, holders in blocks])
         return found
+
+    def _shape(self, masks: Iterable[int]) -> _Row:
+        shape = tuple(masks)
+        return self._shapes.setdefault(shape, shape)
