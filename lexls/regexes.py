@@ -15,7 +15,8 @@ _ESCAPE_CLASS_OR_BRACKET = r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(|\)(?:([*+?]|\
 
 @lru_cache(maxsize=512)
 def compile_regex(pattern: str, flags: int = 0) -> re.Pattern[str]:
-    return re.compile(with_atomic_groups(pattern) if _HAS_FAULTY_REPEATS else pattern, flags)
+    is_at_risk = _HAS_FAULTY_REPEATS and any(end in pattern for end in (")*+", ")++", ")?+", "}+"))
+    return re.compile(with_atomic_groups(pattern) if is_at_risk else pattern, flags)
 
 
 def lazy_regex(pattern: str, flags: int = 0) -> re.Pattern[str]:

@@ -3,7 +3,6 @@
 It is decided on a pattern's own automaton, so the spelling does not matter.
 """
 
-from string import punctuation
 from typing import NamedTuple
 
 from ..automata.budget import Budget
@@ -18,7 +17,8 @@ from .matcher import Matcher
 FREE_TEXT = "x y"
 """What only a string, a comment or the rest of a line would take."""
 
-_PUNCTUATION = CharSet.of(punctuation)
+_PUNCTUATION = "".join(c for c in map(chr, range(33, 127)) if not c.isalnum())
+_MARKS = CharSet.of(_PUNCTUATION)
 _MOST_STATES = 80
 # An edge with more classes than this stands for "anything else", and is no part of a delimiter.
 _MOST_CHOICES = 4
@@ -36,7 +36,7 @@ class Delimiters(NamedTuple):
 def delimiters(dfa: LazyDfa, pattern: int, budget: Budget) -> list[Delimiters]:
     """One for each way into free text that is no match until it is closed."""
     alphabet = dfa.alphabet
-    marks = alphabet.mask(_PUNCTUATION)
+    marks = alphabet.mask(_MARKS)
     found = []
     waiting, seen = [(pattern, "", False)], {pattern}
     for state, opener, is_marked in waiting:
@@ -61,7 +61,7 @@ def _completion(dfa: LazyDfa, state: int, budget: Budget) -> str | None:
 
 
 def is_punctuation(text: str) -> bool:
-    return bool(text) and not text.strip(punctuation)
+    return bool(text) and not text.strip(_PUNCTUATION)
 
 
 def delimited_rules(analysis: Analysis) -> dict[Rule, list[Delimiters]]:

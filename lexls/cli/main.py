@@ -3,8 +3,9 @@
 import argparse
 import os
 import sys
+from functools import partial
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .. import __version__, tuning
 from .terminal import Failure, describe_fault, prepare_streams, print_error
@@ -24,8 +25,19 @@ COMMANDS = {
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 
+class _Parser(argparse.ArgumentParser):
+    """Leaves the terminal's width until there is help to print: to ask for it loads several modules."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options, formatter_class=partial(argparse.HelpFormatter, width=80))
+
+    def format_help(self) -> str:
+        self.formatter_class = argparse.HelpFormatter
+        return super().format_help()
+
+
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="lexls", description="Check and explore lexer specs.")
+    parser = _Parser(prog="lexls", description="Check and explore lexer specs.")
     parser.add_argument("--version", action="version", version=f"lexls {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():

@@ -1,10 +1,8 @@
 """Runs a function over files on every core."""
 
 import os
-import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
 
 from .. import tuning
@@ -26,7 +24,9 @@ def run_jobs(
     if workers < 2 or sum(sizes) - max(sizes) < _BYTES_WORTH_WORKERS:
         finished: Iterator[tuple[int, FileReport]] = enumerate(map(partial(_collected, work), jobs))
     else:
-        finished = _in_workers(work, jobs, sizes, workers)
+        from .workers import in_workers
+
+        finished = in_workers(partial(_collected, work), jobs, sizes, workers)
     reports = {}
     shows_progress = len(jobs) > 1 and sys.stderr.isatty()
     try:
@@ -38,63 +38,6 @@ def run_jobs(
         if shows_progress:
             print("\r" + " " * 40 + "\r", end="", file=sys.stderr, flush=True)
     return [reports[index] for index in range(len(jobs))]
-
-
-def _in_workers(
-    work: Callable[[FileToCheck], FileReport], jobs: Sequence[FileToCheck], sizes: list[int], workers: int
-) -> Iterator[tuple[int, FileReport]]:
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor, as_completed
-    from concurrent.futures.process import BrokenProcessPool
-
-    # The largest first, so that no worker is left alone with one at the end.
-    order = sorted(range(len(jobs)), key=lambda index: -sizes[index])
-    lost = []
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker)
-    try:
-        with _interrupt_held():
-            futures = {pool.submit(_collected, work, jobs[index]): index for index in order}
-        for future in as_completed(futures):
-            try:
-                yield futures[future], future.result()
-            except BrokenProcessPool:
-                lost.append(futures[future])
-    except BaseException:
-        for child in multiprocessing.active_children():
-            child.kill()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-    # A worker was killed, perhaps for memory that they used together.
-    yield from ((index, _collected(work, jobs[index])) for index in lost)
-
-
-@contextmanager
-def _interrupt_held() -> Iterator[None]:
-    """Python drops a Ctrl-C that comes during a fork, and a worker that is just starting would print it."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _start_worker() -> None:
-    import multiprocessing
-    import threading
-
-    def exit_with_parent() -> None:
-        parent = multiprocessing.parent_process()
-        if parent is not None:
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    tuning.pause_collector()
-    threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
 def _collected(work: Callable[[FileToCheck], FileReport], job: FileToCheck) -> FileReport:

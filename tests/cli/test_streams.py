@@ -80,7 +80,7 @@ def test_a_parallel_check_ends_cleanly_however_workers_start(method, tmp_path):
 def test_there_are_never_more_workers_than_windows_allows(monkeypatch):
     monkeypatch.setattr(parallel, "file_size", lambda _: 100_000)
     monkeypatch.setattr(
-        parallel, "_in_workers", lambda work, jobs, sizes, workers: enumerate([workers] * len(jobs))
+        "lexls.cli.workers.in_workers", lambda work, jobs, sizes, workers: enumerate([workers] * len(jobs))
     )
     jobs = [FileToCheck(f"{n}.l", Settings(), was_named=True) for n in range(100)]
     assert set(parallel.run_jobs(None, jobs, 200)) == {61}

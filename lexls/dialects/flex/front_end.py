@@ -1,12 +1,12 @@
 """How a flex scanner behaves, how its specs are written, and the steps of reading one."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from ...automata.charset import CharSet
 from ...hosts.c_family.languages import C
 from ...spec.cache import Cache
 from ...spec.code_search import CodeSearch
-from ...spec.code_view import CodeViewer
 from ...spec.diagnostic import Diagnostic, Edit, Fix, error
 from ...spec.dialect import Unmatched
 from ...spec.limits import MAX_PROBLEMS
@@ -28,6 +28,9 @@ from .options import INERT_SETTINGS, Mode, Options
 from .reference import REFERENCE
 from .rules import read_rules
 from .slips import likely_slips
+
+if TYPE_CHECKING:
+    from ...spec.code_view import CodeViewer
 
 
 class Flex(FrontEnd):
@@ -85,7 +88,7 @@ class Flex(FrontEnd):
     def pattern_tokens(self, text: str) -> Sequence[PatternToken]:
         return Lexed(text, Mode()).tokens
 
-    def code_viewer(self) -> CodeViewer:
+    def code_viewer(self) -> "CodeViewer":
         from .c_view import VIEWER  # Only the server has a use for it.
 
         return VIEWER

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...spec.trees import (
@@ -43,7 +44,6 @@ STEERING = frozenset(
 SETTERS = {Op.CONDITION: Op.BEGIN, Op.AT_LINE_START: Op.SET_LINE_START, Op.MATCH_END: Op.KEEP_FIRST}
 """What it is to assign to an operation."""
 OPERATION_VARIABLES = {Op.LINE: LINE_VARIABLE, Op.TOKEN_VALUE: VALUE_VARIABLE, Op.TEXT: TEXT_VARIABLE}
-_ERROR_WORDS = re.compile(r"err(?!no)|fail|fatal|warn|illegal|invalid|unexpected|(?<![a-z])bad", re.I)
 _NO_NAMES = frozenset[str]()
 _BRANCHING = frozenset({If, Switch, Loop, ForEach, Try})
 _CAUGHT: dict[type, tuple[LeaveKind, ...]] = {
@@ -311,10 +311,15 @@ class _Tally:
 
 def _names_error(node: Node) -> bool:
     if isinstance(node, Leave):
-        return node.kind is LeaveKind.THROW or bool(node.value and _ERROR_WORDS.search(last_name(node.value)))
+        return node.kind is LeaveKind.THROW or bool(node.value and _is_error_name(last_name(node.value)))
     if isinstance(node, Call):
         names = [last_name(part) for part in (node.function, *node.arguments[:1])]
-        return bool(_ERROR_WORDS.search(names[0])) or (
-            names[-1].isupper() and bool(_ERROR_WORDS.search(names[-1]))
-        )
+        return _is_error_name(names[0]) or (names[-1].isupper() and _is_error_name(names[-1]))
     return isinstance(node, Operation) and node.op is Op.FATAL
+
+
+@lru_cache(maxsize=4096)
+def _is_error_name(name: str) -> bool:
+    return (
+        re.search(r"(?i)err(?!no)|fail|fatal|warn|illegal|invalid|unexpected|(?<![a-z])bad", name) is not None
+    )

@@ -31,7 +31,7 @@ from .values import (
 
 FUEL_FOR_A_CHARACTER = 60
 """An action gets so much more for each character that it matches or reads."""
-_MOVES = re.compile("begin|push|jump|switch|enter|goto|set_?(?:state|mode)", re.IGNORECASE)
+_MOVES = "(?i)begin|push|jump|switch|enter|goto|set_?(?:state|mode)"
 _MOST_UNREAD = 1 << 16
 
 
@@ -169,7 +169,7 @@ class Performer(Evaluator):
 
     def given_condition(self, node: Call, arguments: Sequence[Value]) -> None:
         name = last_name(node.function)
-        if len(arguments) > 1 or not _MOVES.search(name):
+        if len(arguments) > 1 or not re.search(_MOVES, name):
             super().given_condition(node, arguments)
             return
         op = Op.PUSH if "push" in name.lower() else Op.BEGIN
