@@ -154,11 +154,11 @@ class Analysis:
 
     @cached_property
     def _contents(self) -> dict[Rule, RuleContent]:
-        found, call, may_reject = {}, self.spec.cache.call, self.spec.may_reject
+        found, call, rejecting = {}, self.spec.cache.call, self.spec.rejecting
         for rule, pattern in self.patterns.items():
             head, tail, anchored = rule.pattern.head, rule.pattern.tail, rule.pattern.at_line_start
             assert rule.regex is not None and head is not None
-            context, rejects = tail.regex if tail else None, may_reject(rule)
+            context, rejects = tail.regex if tail else None, rule.index in rejecting
             found[rule] = call(
                 RuleContent, pattern, rule.regex, head.regex, context, anchored, rejects, rule.variable_split
             )

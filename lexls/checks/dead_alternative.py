@@ -30,7 +30,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.fuel import Fuel
 from ..analysis.liveness import can_win, live_rules
 from ..analysis.rivals import rivals
-from ..automata.regex import Chars, Regex, concat, factors
+from ..automata.regex import Alt, Chars, Regex, concat, factors
 from ..edits.rules import is_redundant, layout
 from ..spec.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ..spec.model import Rule
@@ -46,10 +46,11 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
     fuel = analysis.fuel()
     for rule in live_rules(analysis):
         root = rule.pattern.head
-        while root is not None and root.kind is PartKind.GROUP:
+        if root is None or type(root.regex) is not Alt or rule.pattern.pasted:
+            continue
+        while root.kind is PartKind.GROUP:
             root = root.children[0]
-        is_choice = root is not None and root.kind is PartKind.ALTERNATION and not rule.pattern.pasted
-        if root is not None and is_choice and not _is_catch_all(analysis, root):
+        if root.kind is PartKind.ALTERNATION and not _is_catch_all(analysis, root):
             yield from _check(analysis, rule, root.children, fuel)
 
 

@@ -37,8 +37,8 @@ from ..spec.wording import excerpt
 
 def run(analysis: Analysis) -> Iterator[Diagnostic]:
     fuel = analysis.fuel(each=1, total=1)
-    for rule in analysis.spec.rules:
-        if matches_nothing(analysis, rule):
+    for rule, pattern in analysis.patterns.items():
+        if pattern == DEAD and matches_nothing(analysis, rule):
             part = _empty_part(analysis, rule, fuel)
             whole = part == rule.pattern.span
             yield Diagnostic(

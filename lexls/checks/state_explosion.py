@@ -26,7 +26,7 @@ the whole DFA and are not run there. The budget is `max-states`.
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, filterfalse
 
 from ..analysis.analysis import Analysis
 from ..analysis.fuel import SEARCH, Fuel, Proved
@@ -63,7 +63,9 @@ def run(analysis: Analysis) -> Iterator[Diagnostic]:
             yield from _blame(analysis, rules, built, blamed, fuel)
         elif blamed.isdisjoint(rules.rules):
             yield undecided(spec.condition_span(rules.condition), f"how many states `{rules.condition}` has")
-    for rule in filter(analysis.has_explosive_complement, spec.rules):
+    for rule in filter(
+        analysis.has_explosive_complement, filterfalse(analysis.patterns.__contains__, spec.rules)
+    ):
         is_written = rule.pattern.regex is not None and rule.pattern.regex.has_complement
         message = f"{'the complement in ' * is_written}{named(rule)} needs a DFA that passes the state budget"
         yield _finding(rule, message, _multiplier(analysis, rule, analysis.max_states, fuel))

@@ -72,8 +72,10 @@ def _misreadings(spec: Spec) -> Iterator[Misreading]:
 def _escapes(spec: Spec, pattern: Pattern) -> Iterator[Misreading]:
     said_of_class = set()
     for escape in _ESCAPE.finditer(pattern.span.text):
+        if escape.lastgroup is None:
+            continue
         token = next((t for t in pattern.tokens if t.start <= escape.start() < t.end), None)
-        if token is None or token.kind is TokenKind.COMMENT or escape.lastgroup is None:
+        if token is None or token.kind is TokenKind.COMMENT:
             continue
         in_class = any(written.start < escape.start() < written.end for written in pattern.classes)
         found = _escape(spec, pattern.span.part(*escape.span()), escape.lastgroup, token.kind, in_class)

@@ -63,10 +63,10 @@ class RuleLayout:
     def __init__(self, spec: Spec) -> None:
         self._spec = spec
         self._comments = sorted(spec.comments, key=_end)
-        self._population: dict[Scope, int] = {}
-        for scope in [*(rule.scope for rule in spec.rules), *(scope.parent for scope in spec.scopes)]:
-            if scope is not None:
-                self._population[scope] = self._population.get(scope, 0) + 1
+        self._population = Counter(
+            [rule.scope for rule in spec.rules] + [scope.parent for scope in spec.scopes]
+        )
+        self._chains: dict[int, list[Rule]] = {}
 
     def lines_of(self, span: Span) -> Span | None:
         """The whole lines of something that has them to itself, with the comments straight above."""
@@ -102,7 +102,7 @@ class RuleLayout:
             line = source.line_span(after.span.line)
             edits.append(Edit(Span(source, line.start, after.span.start), ""))
         # Trailing context changes how its neighbours are cut.
-        chain = self._chains[rule.index]
+        chain = self._chain(rule)
         safe &= not any(near is not None and near.variable_split for near in (rule, after))
         safe &= len(chain) == 1 or chain[0] not in self._chains_with_context
         # A spec that ends its actions itself may let one run on into the next.
@@ -111,7 +111,7 @@ class RuleLayout:
         return Fix("Remove the rule", tuple(edits), safe and source is self._spec.source)
 
     def move_above(self, rule: Rule, rival: Rule) -> Fix | None:
-        chain, rival = self._chains[rule.index], self._chains[rival.index][0]
+        chain, rival = self._chain(rule), self._chain(rival)[0]
         if len(chain) > _LONGEST_CHAIN_TO_MOVE:
             return None
         source = rule.span.source
@@ -170,7 +170,7 @@ class RuleLayout:
     @cached_property
     def _chains_with_context(self) -> set[Rule]:
         """The first rule of each chain in which some rule has trailing context."""
-        return {self._chains[rule.index][0] for rule in self._spec.rules if rule.pattern.tail}
+        return {self._chain(rule)[0] for rule in self._spec.rules if rule.pattern.tail}
 
     @cached_property
     def _end_of_rules(self) -> int | None:
@@ -181,14 +181,16 @@ class RuleLayout:
                 return source.after_line(source.line_of(span.start + len(span.text.rstrip()) - 1))
         return None
 
-    @cached_property
-    def _chains(self) -> list[list[Rule]]:
-        """By a rule's index, the rules that share one action with it."""
-        chains: list[list[Rule]] = []
-        for rule in self._spec.rules:
-            chains.append(chains[-1] if chains and chains[-1][-1].shares_action else [])
-            chains[-1].append(rule)
-        return chains
+    def _chain(self, rule: Rule) -> list[Rule]:
+        """The rules that share one action with it."""
+        if rule.index not in self._chains:
+            rules, first, last = self._spec.rules, rule.index, rule.index
+            while first and rules[first - 1].shares_action:
+                first -= 1
+            while rules[last].shares_action and last + 1 < len(rules):
+                last += 1
+            self._chains.update(dict.fromkeys(range(first, last + 1), rules[first : last + 1]))
+        return self._chains[rule.index]
 
     def _rewritten(self, chain: list[Rule], lines: Span, margin: str, left: list[Scope]) -> str:
         """The chain's lines at a new margin, each rule naming the conditions of the scopes that it left."""

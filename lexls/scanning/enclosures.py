@@ -59,11 +59,10 @@ def _enclosures(analysis: Analysis) -> list[Enclosure]:
 
 
 def _ways_out(jumps: Jumps, condition: str) -> list[Rule]:
-    return [
-        rule
-        for rule in jumps.jumping_in[condition]
-        if not jumps.conditions_are_calls or jumps.may_leave(rule, condition)
-    ]
+    rules = jumps.jumping_in[condition]
+    return (
+        [rule for rule in rules if jumps.may_leave(rule, condition)] if jumps.conditions_are_calls else rules
+    )
 
 
 def _body(rules: RuleSet, ways_out: list[Rule], fuel: Fuel) -> list[Rule] | None:

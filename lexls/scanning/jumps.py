@@ -102,4 +102,6 @@ class Jumps:
         ]
 
     def _jumping_in(self, condition: str) -> list[Rule]:
-        return [rule for rule in self.spec.rules_in(condition) if rule in self.jumping and rule.regex]
+        return [
+            rule for rule in filter(self.jumping.__contains__, self.spec.rules_in(condition)) if rule.regex
+        ]

@@ -304,7 +304,7 @@ class Spec:
         return [pattern for pattern in (*named, *own) if pattern.head is not None]
 
     def may_reject(self, rule: Rule) -> bool:
-        return rule.index in self._rejecting
+        return rule.index in self.rejecting
 
     def to_units(self, text: str) -> str:
         """Text as the scanner reads it: in a dialect of bytes, one character for each byte."""
@@ -367,7 +367,8 @@ class Spec:
         return self.api.program(self)
 
     @cached_property
-    def _rejecting(self) -> frozenset[int]:
+    def rejecting(self) -> frozenset[int]:
+        """The indexes of the rules whose action may give its match up for the next best."""
         is_spelt = any(name in source.text for name in self.api.reject for source in self.sources)
         is_possible = is_spelt or self.api.unknown_calls_may_reject
         return frozenset(self.program.rules_that_may_reject() if is_possible else ())

@@ -25,7 +25,7 @@ def quoted(text: str, longest: int = 120) -> str:
 def excerpt(text: str, longest: int = 48) -> str:
     """A piece of the spec in backquotes, on one line."""
     line = " ".join(part.strip() for part in text[: 20 * longest].splitlines())
-    shown = "".join(c if c.isprintable() else escape(c) for c in line)
+    shown = line if line.isprintable() else "".join(c if c.isprintable() else escape(c) for c in line)
     return f"`{shown}`" if len(shown) <= longest else f"`{shown[: longest - 3]}...`"
 
 
