@@ -18,10 +18,12 @@ from types import ModuleType
 from ..analysis.analysis import Analysis
 from ..analysis.liveness import verdicts
 from ..automata.charset import CharSet
-from ..spec.diagnostic import Diagnostic
+from ..scanning.effort import Shortfall
+from ..spec.diagnostic import Diagnostic, Severity
 from ..spec.model import Spec
 from ..workspace.settings import Settings
-from .unused_ignore import apply_suppressions
+from .undecided import too_much_code
+from .unused_ignore import apply_suppressions, is_silenced
 
 _FILES = [
     name for name in os.listdir(os.path.dirname(__file__)) if name.endswith(".py") and name[0].isalpha()
@@ -70,8 +72,18 @@ def run_checks(analysis: Analysis, codes: Iterable[str]) -> Iterator[Diagnostic]
     if modules:
         # The conditions' DFAs are built first, so that every check finds the same states ready.
         verdicts(analysis)
+    shortfall = analysis.shared(Shortfall)
     for module in modules:
-        yield from (_with_its_spec(spec, finding) for finding in _under_every_reading(module, analysis))
+        before, found = shortfall.count, _under_every_reading(module, analysis)
+        if shortfall.count > before:
+            found = [*(each for each in found if _needs_no_more(analysis, each)), too_much_code(spec)]
+        yield from (_with_its_spec(spec, finding) for finding in found)
+
+
+def _needs_no_more(analysis: Analysis, finding: Diagnostic) -> bool:
+    """An action that was cut short might rule out an info or a hint. A silenced one keeps its comment used."""
+    is_proved = finding.severity <= Severity.WARNING
+    return is_proved or finding.code == "undecided" or is_silenced(analysis, finding.span, finding.code)
 
 
 def _under_every_reading(module: ModuleType, analysis: Analysis) -> list[Diagnostic]:

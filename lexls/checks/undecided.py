@@ -1,9 +1,12 @@
-r"""A check ran out of budget for a rule, so lexls does not know.
+r"""A check ran out of budget, so lexls does not know.
 
 Severity: info
 
 lexls neither guesses nor stays silent. This nearly always comes with a `state-explosion`: fix that
 first. Otherwise raise `max-states`.
+
+It is also reported once, at the start of the rules, if a spec has thousands of long actions. lexls then
+follows only some of them, and findings about the others are missing.
 
 ## Bad
 
@@ -22,7 +25,7 @@ first. Otherwise raise `max-states`.
 """
 
 from ..spec.diagnostic import Diagnostic, Severity
-from ..spec.model import Rule
+from ..spec.model import Rule, Spec
 from ..spec.source import Span
 
 
@@ -33,4 +36,14 @@ def undecided(place: Rule | Span, question: str) -> Diagnostic:
         place.pattern.span if isinstance(place, Rule) else place,
         f"the state budget ran out before lexls could decide {question}",
         help="simplify the patterns that multiply states, or raise `max-states`",
+    )
+
+
+def too_much_code(spec: Spec) -> Diagnostic:
+    return Diagnostic(
+        "undecided",
+        Severity.INFO,
+        spec.rules_start,
+        "this spec has too many long actions for lexls to follow them all, so some findings may be missing",
+        help="the findings that are shown still hold",
     )

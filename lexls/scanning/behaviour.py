@@ -34,7 +34,7 @@ def behaviour_of(analysis: Analysis) -> "Behaviour":
 
 
 def _behaviour(analysis: Analysis) -> "Behaviour":
-    return Behaviour(analysis.spec, analysis.shared(_scripter), Effort(_STEPS_IN_ALL, analysis.cancelled))
+    return Behaviour(analysis.spec, analysis.shared(_scripter), Effort(analysis, _STEPS_IN_ALL))
 
 
 def _scripter(analysis: Analysis) -> Scripter:
@@ -58,6 +58,7 @@ class Behaviour:
         self.spec, self.program, self.scripter = spec, spec.program, scripter
         self.script, self.footprints = self.scripter.script, self.scripter.footprints
         self._outcomes: dict[tuple[Rule, Setting], Outcomes] = Filled(lambda key: self._charged(*key))
+        self._cut_short: set[Outcomes] = set()
         self._settings: dict[Rule, Setting] = Filled(self._setting)
         self._steering: dict[frozenset[Hashable], set[str]] = {}
         self._naming: dict[tuple[str, ...], list[Rule]] = Filled(self._rules_naming)
@@ -78,10 +79,12 @@ class Behaviour:
             setting = setting._replace(text=text)
         if store:
             setting = setting._replace(store=tuple(sorted(store.items(), key=lambda item: item[0])))
-        anywhere = self._outcomes[rule, setting]
-        if condition is None or not anywhere.depends_on_condition or setting.conditions == (condition,):
-            return anywhere
-        return self._outcomes[rule, setting._replace(conditions=(condition,), is_rough=anywhere.is_rough)]
+        found = self._outcomes[rule, setting]
+        if condition is not None and found.depends_on_condition and setting.conditions != (condition,):
+            found = self._outcomes[rule, setting._replace(conditions=(condition,), is_rough=found.is_rough)]
+        if found in self._cut_short:
+            self._effort.note_shortfall()
+        return found
 
     @cached_property
     def outcomes_at_end(self) -> Outcomes | None:
@@ -218,8 +221,11 @@ class Behaviour:
         return Setting(rule.conditions, self.spec.cache.call(_only_text, head.regex), length, length)
 
     def _charged(self, rule: Rule, setting: Setting) -> Outcomes:
-        slot = self._recall(rule, setting._replace(fuel=_LEAST_FUEL) if self._effort.is_spent else setting)
+        is_spent = self._effort.is_spent
+        slot = self._recall(rule, setting._replace(fuel=_LEAST_FUEL) if is_spent else setting)
         self._effort.charge(slot.lookups, slot.outcomes.spent)  # Rules that share a search share these.
+        if is_spent and not slot.outcomes.is_exhaustive:
+            self._cut_short.add(slot.outcomes)
         return slot.outcomes
 
     def _recall(self, rule: Rule, setting: Setting) -> _Remembered:

@@ -86,6 +86,7 @@ def replay(
     spec, behaviour = analysis.spec, behaviour_of(analysis)
     effort = analysis.shared(_effort)
     if effort.is_spent:
+        effort.note_shortfall()
         raise BudgetExceeded(f"more than {_STEPS_IN_ALL:,} steps of actions")
     asked = (units, condition, most_steps, with_end)
     run = spec.cache.call(_Remembered, behaviour.context, analysis.dfa, *asked)
@@ -105,7 +106,7 @@ def replay(
 
 
 def _effort(analysis: Analysis) -> Effort:
-    return Effort(_STEPS_IN_ALL, analysis.cancelled)
+    return Effort(analysis, _STEPS_IN_ALL)
 
 
 def _basis(analysis: Analysis, run: _Remembered) -> object:

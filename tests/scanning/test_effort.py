@@ -2,11 +2,13 @@
 
 import pytest
 
+from lexls import checks
 from lexls.analysis.analysis import Analysis
 from lexls.automata.budget import BudgetExceeded, Cancelled
 from lexls.scanning import behaviour
 from lexls.scanning import replay as replaying
 from lexls.spec.cache import Cache
+from lexls.workspace.settings import Settings
 from tests.support import spec_of
 
 LONG = "".join(f"k{n} {{ int i; for (i = 0; i < 100; i++) total += {n}; return 1; }}\n" for n in range(6))
@@ -33,6 +35,33 @@ def test_replays_end_when_their_steps_are_used_up(monkeypatch):
     with pytest.raises(BudgetExceeded):
         for number in range(1, 6):
             replaying.replay(analysis, f"k{number}")
+
+
+MOVES_ON = "%x B\n%%\na*/b { int i; for (i = 0; i < 100; i++) total++; BEGIN(B); }\n<B>.|\\n BEGIN(0);\n"
+
+
+def codes_of(text):
+    return [finding.code for finding in checks.check(Analysis(spec_of(text)), Settings())]
+
+
+def test_a_check_that_is_cut_short_says_so_and_does_not_guess(monkeypatch):
+    assert not {"empty-match", "undecided"} & set(codes_of(MOVES_ON))
+    monkeypatch.setattr(behaviour, "_STEPS_IN_ALL", 0)
+    codes = codes_of(MOVES_ON)
+    assert codes.count("undecided") == 1
+    assert "empty-match" not in codes
+
+
+def test_replays_that_are_refused_are_told_of_too(monkeypatch):
+    monkeypatch.setattr(replaying, "_STEPS_IN_ALL", 0)
+    assert codes_of(MOVES_ON).count("undecided") == 1
+
+
+def test_short_actions_are_never_cut_short(monkeypatch):
+    monkeypatch.setattr(behaviour, "_STEPS_IN_ALL", 0)
+    codes = codes_of("%%\na*/b ;\n")
+    assert "empty-match" in codes
+    assert "undecided" not in codes
 
 
 def test_an_edit_stops_the_work_before_the_next_action():
