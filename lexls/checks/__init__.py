@@ -81,7 +81,7 @@ def run_checks(analysis: Analysis, codes: Iterable[str]) -> Iterator[Diagnostic]
 
 
 def _needs_no_more(analysis: Analysis, finding: Diagnostic) -> bool:
-    """An action that was cut short might rule out an info or a hint. A silenced one keeps its comment used."""
+    """An action that was cut short might rule out an info or a hint. A silenced one must still count."""
     is_proved = finding.severity <= Severity.WARNING
     return is_proved or finding.code == "undecided" or is_silenced(analysis, finding.span, finding.code)
 
