@@ -40,7 +40,7 @@ class Suspect(NamedTuple):
 
 
 class Loops:
-    """The loop of each state that has been looked at. It does not depend on the rule set."""
+    """The loop of each state that has been looked at, if it may have a unit. No rule set bears on that."""
 
     def __init__(self, dfa: LazyDfa) -> None:
         self._dfa = dfa
@@ -54,9 +54,20 @@ class Loops:
         self._seen |= new
         silent = set(filterfalse(dfa.is_bounded, filterfalse(dfa.accepts.__getitem__, new)))
         for component in components(silent, lambda state: silent.intersection(dfa.targets[state])):
-            if len(component) > 1 or component[0] in dfa.targets[component[0]]:
-                self._loop_of.update(dict.fromkeys(component, frozenset(component)))
+            is_cycle = len(component) > 1 or component[0] in dfa.targets[component[0]]
+            if is_cycle and _may_have_unit(dfa, loop := frozenset(component)):
+                self._loop_of.update(dict.fromkeys(loop, loop))
         return set(map(self._loop_of.__getitem__, filter(self._loop_of.__contains__, states)))
+
+
+def _may_have_unit(dfa: LazyDfa, loop: Loop) -> bool:
+    """A unit's first character starts each of the loop's patterns, and stays in the loop. Few have one."""
+    firsts = 0
+    for state in loop:
+        for mask, target in zip(dfa.masks(state), dfa.targets[state], strict=True):
+            if target in loop:
+                firsts |= mask
+    return all(any(mask & firsts for mask in dfa.masks(each)) for each in dfa.patterns_in(next(iter(loop))))
 
 
 def suspects(matcher: Matcher, exploration: Exploration, loops: Loops) -> list[Suspect]:
