@@ -3,7 +3,9 @@
 import os
 import signal
 import subprocess
+from functools import partial
 from pathlib import Path
+from subprocess import PIPE
 
 import pytest
 
@@ -55,7 +57,9 @@ def test_an_interrupt_leaves_no_traceback_and_no_worker(tmp_path):
     for name in "abcd":
         (tmp_path / f"{name}.l").write_text(f"/*{' ' * 50_000}*/\n%%\n[01]*1[01]{{40}} ;\n")
     command = [*LEXLS, "check", "-j", "2", tmp_path]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, process_group=0) as child:
+    # Tests that a script starts in the background ignore SIGINT, and lexls would inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, stdout=PIPE, stderr=PIPE, process_group=0, preexec_fn=heed) as child:
         while len(Path(f"/proc/{child.pid}/task/{child.pid}/children").read_text().split()) < 2:
             assert child.poll() is None
         os.killpg(child.pid, signal.SIGINT)
