@@ -90,6 +90,7 @@ def distinguishable_pairs(dfa):
     return apart
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(150))
 def test_every_stage_selects_the_rule_that_brute_force_does(seed):
     random = Random(seed)

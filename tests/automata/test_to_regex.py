@@ -42,6 +42,7 @@ def test_the_pattern_comes_back_simplified(pattern, simplified):
     assert written_back(pattern) == simplified
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dialect", ["flex", "jflex"])
 def test_a_random_pattern_comes_back_equivalent(dialect):
     random = Random(3)

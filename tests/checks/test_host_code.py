@@ -19,6 +19,7 @@ def built(text, folder):
     return done.returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "severity", "text"),
     [

@@ -47,6 +47,7 @@ def test_a_sound_scanner(tmp_path):
     assert build(tmp_path, SOUND, GRAMMAR)("show a <= 8-3") == "a 2\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("right", "wrong", "code", "line"),
     [

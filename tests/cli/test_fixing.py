@@ -122,6 +122,7 @@ def test_a_failed_write_leaves_the_file_whole(tmp_path, monkeypatch):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.l", "old")]
 
 
+@pytest.mark.slow
 def test_real_scanners_are_the_same_after_fixes(tmp_path):
     random, texts = Random(7), {}
     for number in range(12):

@@ -49,6 +49,7 @@ def test_a_rule_snippet_takes_its_token_and_no_more(dialect, label, token, rest)
     assert next(tokenize(Analysis(spec), token + rest)).text == token
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dialect", "commands"),
     [

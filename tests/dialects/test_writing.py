@@ -48,6 +48,7 @@ def test_any_set_is_read_back(dialect):
         assert read(dialect, front_end_named(dialect).writer(size).chars(charset)).charset == charset
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dialect", SIZES)
 def test_the_generator_reads_each_character_as_meant(dialect):
     writer = front_end_named(dialect).writer(SIZES[dialect])

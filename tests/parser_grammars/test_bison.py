@@ -217,6 +217,7 @@ CLIENTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CLIENTS)
 def test_code_that_compiles_with_bisons_header_compiles_with_ours(tmp_path, name):
     declarations, client = CLIENTS[name]

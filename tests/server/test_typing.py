@@ -72,6 +72,7 @@ async def test_typing_a_whole_spec(editor, name, text):
     assert dialects == {"flex" if name == "a.l" else "jflex"}
 
 
+@pytest.mark.slow
 @SPECS
 @pytest.mark.parametrize("seed", range(2))
 async def test_random_edits(editor, name, text, seed):

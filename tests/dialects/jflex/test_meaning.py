@@ -189,6 +189,7 @@ def test_dead_rules(row):
     assert [rule.index for rule in dead_rules(spec)] == dead
 
 
+@pytest.mark.slow
 def test_the_real_jflex_agrees():
     accepted = [language_text(*row) for row in LANGUAGES.values()]
     accepted += [spec_text(rules, *declarations) for rules, _, *declarations in DEAD.values()]

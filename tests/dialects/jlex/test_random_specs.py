@@ -2,6 +2,8 @@
 
 from random import Random
 
+import pytest
+
 from tests.support.jflex import REFUSED
 from tests.support.jlex import real_verdicts, spec_text, verdict
 
@@ -41,6 +43,7 @@ def random_spec(random):
     return spec_text("\n".join(rules), "\n".join(lines))
 
 
+@pytest.mark.slow
 def test_random_specs_agree_with_jlex():
     random = Random(12)
     texts = [random_spec(random) for _ in range(300)]

@@ -54,7 +54,7 @@ export interface Setup {
 }
 
 export function findChromium(): string | undefined {
-  return findProgram("chromium", "chromium-browser", "google-chrome");
+  return findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
 }
 
 function findProgram(...names: string[]): string | undefined {
