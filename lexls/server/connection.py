@@ -1,5 +1,6 @@
 """JSON-RPC and LSP's life cycle. pygls is given only the messages that are well formed and in turn."""
 
+import asyncio
 import json
 import logging
 from collections.abc import Callable
@@ -52,7 +53,7 @@ class Connection:
         stream = self._runtime.open_input()
         while (body := await read_body(stream)) is not None:
             try:
-                self._receive(body)
+                await self._receive(body)
             except Exception:
                 _log.exception("internal fault")
         self.close()
@@ -66,7 +67,7 @@ class Connection:
     def close(self) -> None:
         self._on_end(0 if self._phase is _Phase.SHUT_DOWN else 1)
 
-    def _receive(self, body: bytes) -> None:
+    async def _receive(self, body: bytes) -> None:
         try:
             data = json.loads(body.decode("utf-8", "surrogatepass"))
         except (ValueError, RecursionError) as fault:
@@ -84,6 +85,8 @@ class Connection:
                 self.server.protocol.handle_message(self.server.protocol.structure_message(fields))
         elif has_id:
             self._request(fields)
+            # An async handler must start before the next message is read, which may edit its text.
+            await asyncio.sleep(0)
         elif self._phase is _Phase.RUNNING or method == types.EXIT:
             self._notification(fields)
 

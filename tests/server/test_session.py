@@ -1,5 +1,6 @@
 """Documents, settings and slow builds."""
 
+import asyncio
 import os
 import signal
 from pathlib import Path
@@ -13,7 +14,7 @@ from pygls.uris import to_fs_path
 from lexls.export.documentation import explanation
 from lexls.spec.limits import MAX_FILE_BYTES
 from tests.support import run_lexls
-from tests.support.lsp import EXPLOSIVE_RULE, children_of, codes, with_code
+from tests.support.lsp import EXPLOSIVE_RULE, TIMEOUT, children_of, codes, with_code
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
@@ -25,6 +26,24 @@ ENDLESS = 50_000_000
 
 def has(expected):
     return lambda found: codes(found) == expected
+
+
+async def test_a_request_is_about_the_text_before_the_edits_sent_after_it(editor):
+    """A range in later text would make the editor overwrite what follows the cursor."""
+    uri = editor.open("untitled:hasty", "%{\nint line_count;\n%}\n%%\n\\n { l}\n")
+    await editor.diagnostics(uri)
+    asked = types.Range(editor.at(uri, "{ ▏l}"), editor.at(uri, "{ l▏}"))
+    params = types.CompletionParams(types.TextDocumentIdentifier(uri), asked.end)
+    # Stopped, it finds both messages waiting, as a busy server does.
+    editor.process.send_signal(signal.SIGSTOP)
+    try:
+        answer = editor.client.protocol.send_request(types.TEXT_DOCUMENT_COMPLETION, params)
+        editor.replace(uri, "l}", "line}")
+        await asyncio.sleep(0)
+    finally:
+        editor.process.send_signal(signal.SIGCONT)
+    items = (await asyncio.wait_for(asyncio.wrap_future(answer), TIMEOUT)).items
+    assert [item.text_edit.range for item in items if item.label == "line_count"] == [asked]
 
 
 async def test_an_untitled_buffer_is_checked_and_cleared(editor):
