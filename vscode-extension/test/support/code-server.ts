@@ -10,5 +10,5 @@ export function installedCodeServer(): { node: string; root: string } {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
   }).trim();
-  return { node: path.join(home, "bin/node"), root: path.join(home, "node_modules/code-server") };
+  return { node: path.join(home, "bin/node"), root: path.join(home, "share/code-server") };
 }
