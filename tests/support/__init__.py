@@ -17,6 +17,8 @@ from lexls.workspace.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[2]
 LEXLS = [sys.executable, "-m", "lexls"]
+# A short run ends before the optimizing compiler pays for itself.
+QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 
 
 def require(*tools):

@@ -9,7 +9,7 @@ from pathlib import Path
 from lexls.analysis.analysis import Analysis
 from lexls.analysis.liveness import is_live
 from lexls.spec.diagnostic import Severity
-from tests.support import require, spec_of
+from tests.support import QUICK_JVM, require, spec_of
 
 JAR = os.environ.get("JFLEX_JAR", "/usr/share/java/jflex.jar")
 REFUSED = "refused"
@@ -82,7 +82,7 @@ def real_verdicts(texts):
         command = [
             "java",
             "-Dfile.encoding=UTF-8",
-            "-XX:+UseSerialGC",
+            *QUICK_JVM,
             "-cp",
             JAR,
             "Driver.java",

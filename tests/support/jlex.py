@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from tests.support import require, spec_of
+from tests.support import QUICK_JVM, require, spec_of
 from tests.support.jflex import REFUSED, dead_rules, errors
 
 JAR = os.environ.get("JLEX_JAR", "/usr/share/java/JLex.jar")
@@ -54,7 +54,7 @@ def real_verdicts(texts):
         names = [f"{number}.jlex" for number in range(len(texts))]
         for name, text in zip([*names, "Driver.java"], [*texts, _DRIVER], strict=True):
             Path(folder, name).write_bytes(text.encode())
-        command = ["java", "-Dfile.encoding=UTF-8", "-XX:+UseSerialGC", "-cp", JAR, "Driver.java", *names]
+        command = ["java", "-Dfile.encoding=UTF-8", *QUICK_JVM, "-cp", JAR, "Driver.java", *names]
         run = subprocess.run(
             command, cwd=folder, capture_output=True, encoding="utf-8", check=True, timeout=120
         )

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from . import require
+from . import QUICK_JVM, require
 
 MOST_TOKENS = 200
 
@@ -96,7 +96,6 @@ public class Main {
   }
 }
 """
-_QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 
 
 def runnable(dialect, declarations, rules):
@@ -140,13 +139,13 @@ def _run_jflex(folder, jobs):
     (folder / "Main.java").write_text(_JAVA_MAIN)
     _call(folder, "jflex", "-q", "--encoding", "utf-8", *(f"{name}.flex" for name in names))
     sources = [f"{name}.java" for name in ["Main", *names]]
-    _call(folder, "javac", *(f"-J{flag}" for flag in _QUICK_JVM), "-nowarn", "-encoding", "utf-8", *sources)
+    _call(folder, "javac", *(f"-J{flag}" for flag in QUICK_JVM), "-nowarn", "-encoding", "utf-8", *sources)
     requests = [
         f"{name},{text.encode().hex()}\n"
         for name, (_, inputs) in zip(names, jobs, strict=True)
         for text in inputs
     ]
-    return _call(folder, "java", *_QUICK_JVM, "-cp", ".", "Main", input="".join(requests))
+    return _call(folder, "java", *QUICK_JVM, "-cp", ".", "Main", input="".join(requests))
 
 
 def _call(folder, *command, input=""):
