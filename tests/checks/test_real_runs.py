@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pytest
 
-from tests.support import require
+from tests.support import JAVAC, require
 from tests.support.flex import ask_flex
 from tests.support.marked import JFLEX, only
 from tests.support.ml import ml_string, ocamllex, run_ocaml
@@ -182,7 +182,7 @@ def test_jflex(tmp_path):
     for source in tmp_path.glob("*.java"):
         source.write_text(source.read_text().replace("zzAction = -1;", "zzAction = -1; Main.round();"))
     (tmp_path / "Main.java").write_text(JAVA_MAIN)
-    subprocess.run(["javac", "-J-XX:TieredStopAtLevel=1", "-nowarn", *tmp_path.glob("*.java")], check=True)
+    subprocess.run([*JAVAC, *tmp_path.glob("*.java")], check=True)
     inputs = [finding.example.encode().hex() for finding in found]
     done = subprocess.run(
         ["java", "-cp", tmp_path, "Main", *inputs], capture_output=True, text=True, check=True

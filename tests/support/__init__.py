@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 LEXLS = [sys.executable, "-m", "lexls"]
 # A short run ends before the optimizing compiler pays for itself.
 QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+JAVAC = ["javac", *(f"-J{flag}" for flag in QUICK_JVM), "-nowarn"]
 
 
 def require(*tools):

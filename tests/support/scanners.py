@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from . import QUICK_JVM, require
+from . import JAVAC, QUICK_JVM, require
 
 MOST_TOKENS = 200
 
@@ -139,7 +139,7 @@ def _run_jflex(folder, jobs):
     (folder / "Main.java").write_text(_JAVA_MAIN)
     _call(folder, "jflex", "-q", "--encoding", "utf-8", *(f"{name}.flex" for name in names))
     sources = [f"{name}.java" for name in ["Main", *names]]
-    _call(folder, "javac", *(f"-J{flag}" for flag in QUICK_JVM), "-nowarn", "-encoding", "utf-8", *sources)
+    _call(folder, *JAVAC, "-encoding", "utf-8", *sources)
     requests = [
         f"{name},{text.encode().hex()}\n"
         for name, (_, inputs) in zip(names, jobs, strict=True)
